@@ -1,0 +1,68 @@
+import path from 'node:path';
+
+export type Format = 'esm' | 'cjs' | 'iife';
+export type Level = 'advanced' | 'simple' | 'whitespace';
+
+/** What a caller may set. Paths are relative to `cwd`. */
+export interface Options {
+  cwd?: string;
+  entries?: string[];
+  outDir?: string;
+  tsconfig?: string;
+  format?: Format | Format[];
+  globalName?: string;
+  level?: Level;
+  external?: string[];
+  bundle?: string[];
+  define?: Record<string, string>;
+  types?: string;
+  keep?: (string | RegExp)[];
+  templates?: string[];
+  keepNames?: boolean;
+  check?: boolean;
+  sourcemap?: boolean;
+  debug?: boolean;
+  nameCache?: string;
+  legalComments?: 'inline' | 'none';
+  externs?: string[];
+  closureFlags?: string[];
+  /** Called as each phase of a build starts. */
+  onProgress?: (phase: string) => void;
+}
+
+type WithoutDefault = 'tsconfig' | 'globalName' | 'types' | 'nameCache';
+
+/** Options with every default filled in and every path absolute. */
+export interface ResolvedOptions
+  extends Required<Omit<Options, WithoutDefault | 'format'>>, Pick<Options, WithoutDefault> {
+  formats: Format[];
+}
+
+export function resolveOptions(options: Options): ResolvedOptions {
+  const cwd = path.resolve(options.cwd ?? '.');
+  const absolute = (file: string): string => path.resolve(cwd, file);
+  return {
+    cwd,
+    entries: (options.entries ?? []).map(absolute),
+    outDir: absolute(options.outDir ?? 'dist'),
+    tsconfig: options.tsconfig && absolute(options.tsconfig),
+    formats: [...new Set([options.format ?? 'esm'].flat())],
+    globalName: options.globalName,
+    level: options.level ?? 'advanced',
+    external: options.external ?? [],
+    bundle: options.bundle ?? [],
+    define: options.define ?? {},
+    types: options.types && absolute(options.types),
+    keep: options.keep ?? [],
+    templates: options.templates ?? [],
+    keepNames: options.keepNames ?? false,
+    check: options.check ?? true,
+    sourcemap: options.sourcemap ?? false,
+    debug: options.debug ?? false,
+    nameCache: options.nameCache && absolute(options.nameCache),
+    legalComments: options.legalComments ?? 'inline',
+    externs: (options.externs ?? []).map(absolute),
+    closureFlags: options.closureFlags ?? [],
+    onProgress: options.onProgress ?? (() => {}),
+  };
+}
