@@ -1,0 +1,57 @@
+import { partsOf, type ClosureType } from '../jsdoc/closure-type.js';
+import { printComment, type Tag } from '../jsdoc/comment.js';
+
+/** One declaration, such as `lib.Box.prototype.width;` and its comment. */
+export interface Statement {
+  tags: Tag[];
+  /** A qualified name. */
+  name: string;
+  /** The parameter names, if it declares a function or a type with members. */
+  parameters?: string[];
+  /** The code after `=`. */
+  value?: string;
+  /** The keys of the object literal in `value`. */
+  keys?: string[];
+}
+
+export interface TypeCounts {
+  /** Every type written, with those inside others. */
+  types: number;
+  /** Those that are `?`. */
+  unknown: number;
+  /** Those that are `?` because TypeScript says `any`. */
+  fromAny: number;
+}
+
+export function printCode({ name, parameters, value }: Statement, keyword = 'var'): string {
+  const isMember = name.includes('.');
+  if (parameters && !isMember) return `function ${name}(${parameters.join(', ')}) {}`;
+  const assigned = parameters ? `function(${parameters.join(', ')}) {}` : value;
+  return `${isMember ? '' : `${keyword} `}${name}${assigned ? ` = ${assigned}` : ''};`;
+}
+
+export function printStatement(statement: Statement): string {
+  return [printComment(statement.tags), printCode(statement)].filter(Boolean).join('\n');
+}
+
+function writtenTypes(statements: readonly Statement[]): ClosureType[] {
+  return statements
+    .flatMap((statement) => statement.tags)
+    .flatMap((tag) => tag.parameter?.type ?? tag.type ?? [])
+    .flatMap(partsOf);
+}
+
+export function countTypes(statements: readonly Statement[]): TypeCounts {
+  const types = writtenTypes(statements).filter((type) => type.kind !== 'union');
+  const unknown = types.filter((type) => type.kind === 'unknown');
+  return { types: types.length, unknown: unknown.length, fromAny: unknown.filter((type) => type.fromAny).length };
+}
+
+/** The property names that Closure keeps because of these statements. */
+export function declaredProperties(statements: readonly Statement[]): Set<string> {
+  const fields = writtenTypes(statements).flatMap((type) => (type.kind === 'record' ? type.fields : []));
+  return new Set([
+    ...statements.flatMap((statement) => [...statement.name.split('.').slice(1), ...(statement.keys ?? [])]),
+    ...fields.map((field) => field.name),
+  ]);
+}

@@ -1,0 +1,192 @@
+// The statements that declare one class, record, enum, typedef or value.
+import ts from 'typescript';
+import { isFromLibrary } from '../jsdoc/builtin-types.js';
+import { isPlain } from '../jsdoc/closure-type.js';
+import { deprecatedTags, templateTags, type Tag } from '../jsdoc/comment.js';
+import { enumMembersOf, enumValueType } from '../jsdoc/enums.js';
+import { heritageOf } from '../jsdoc/heritage.js';
+import { isIdentifierName } from '../jsdoc/identifiers.js';
+import { deprecationOf, modifiersOf, stringKeyOf } from '../jsdoc/members.js';
+import { TOP_SCOPE, templateNames, withTemplates, type Scope } from '../jsdoc/scope.js';
+import { classOrInterfaceOf, isCallable, shapeOf, typeParametersOf } from '../jsdoc/shape.js';
+import {
+  constructorParameters,
+  declaredSignature,
+  functionTypeOf,
+  parameterTags,
+  signatureTags,
+} from '../jsdoc/signature.js';
+import { isNominal } from '../jsdoc/structure.js';
+import type { Translator, UnnamedType } from '../jsdoc/translator.js';
+import type { Statement } from './statements.js';
+
+/** What holds a value, which decides how much Closure may assume about it. */
+type Owner = 'namespace' | 'class' | 'record';
+
+/** How far members of members of a function are spelled out, as in `$.Deferred.exceptionHook`. */
+const DEEPEST_STATIC = 2;
+
+function noticeTags(symbol: ts.Symbol): Tag[] {
+  const isProtected = modifiersOf(symbol) & ts.ModifierFlags.Protected;
+  return [...deprecatedTags(deprecationOf(symbol.declarations)), ...(isProtected ? [{ name: 'protected' }] : [])];
+}
+
+function isReadonly(symbol: ts.Symbol): boolean {
+  if (symbol.flags & ts.SymbolFlags.Accessor) return !(symbol.flags & ts.SymbolFlags.SetAccessor);
+  const node = symbol.valueDeclaration;
+  if (node && ts.isVariableDeclaration(node)) return (ts.getCombinedNodeFlags(node) & ts.NodeFlags.Const) !== 0;
+  return (modifiersOf(symbol) & ts.ModifierFlags.Readonly) !== 0;
+}
+
+function writable(translator: Translator, members: readonly ts.Symbol[]): ts.Symbol[] {
+  return members.filter((member) => isIdentifierName(stringKeyOf(member) ?? '') && translator.names.shows(member));
+}
+
+function declareFunction(
+  translator: Translator,
+  name: string,
+  symbol: ts.Symbol,
+  owner: Owner,
+  scope: Scope,
+): Statement {
+  const signatures = translator.checker.getTypeOfSymbol(symbol).getCallSignatures();
+  const signature = declaredSignature(translator, signatures, scope);
+  // Whoever implements a `void` method of an interface may return anything.
+  const isReturnFree = owner === 'record' && isPlain(signature.returns, 'undefined');
+  const isAbstract = owner === 'class' && modifiersOf(symbol) & ts.ModifierFlags.Abstract;
+  const tags = [
+    ...noticeTags(symbol),
+    ...(isAbstract ? [{ name: 'abstract' }] : []),
+    ...signatureTags(signature).filter((tag) => !(isReturnFree && tag.name === 'return')),
+  ];
+  return { tags, name, parameters: signature.parameters.map((parameter) => parameter.name) };
+}
+
+export function declareMembers(
+  translator: Translator,
+  typeName: string,
+  members: readonly ts.Symbol[],
+  owner: Exclude<Owner, 'namespace'>,
+  scope: Scope,
+): Statement[] {
+  return writable(translator, members).map((member) => {
+    const name = `${typeName}.prototype.${member.name}`;
+    const type = translator.checker.getTypeOfSymbol(member);
+    const signatures = type.isUnion() || member.flags & ts.SymbolFlags.Optional ? [] : type.getCallSignatures();
+    // Only a method can have templates of its own.
+    const isGeneric = signatures.length === 1 && signatures[0]!.typeParameters && !type.getProperties().length;
+    if (signatures.length && (member.flags & ts.SymbolFlags.Method || isGeneric)) {
+      return declareFunction(translator, name, member, owner, scope);
+    }
+    const tag = owner === 'class' && isReadonly(member) ? 'const' : 'type';
+    return { tags: [...noticeTags(member), { name: tag, type: translator.translateSymbol(member, scope) }], name };
+  });
+}
+
+/** The properties of a function or class, without those that it has as a namespace or from the environment. */
+export function declareStatics(translator: Translator, name: string, type: ts.Type, depth = 0): Statement[] {
+  const isNamespaceMember = (member: ts.Symbol): boolean =>
+    depth === 0 &&
+    !(member.flags & ts.SymbolFlags.ClassMember) &&
+    type.symbol?.exports?.get(member.escapedName) === member;
+  return writable(translator, type.getProperties())
+    .filter((member) => member.name !== 'prototype' && !isNamespaceMember(member))
+    .filter((member) => !isFromLibrary(translator.program, member))
+    .flatMap((member) => declareValue(translator, `${name}.${member.name}`, member, depth + 1));
+}
+
+/** A function, a variable or a static member. */
+export function declareValue(translator: Translator, name: string, symbol: ts.Symbol, depth = 0): Statement[] {
+  const { checker } = translator;
+  const type = checker.getTypeOfSymbol(symbol);
+  const isClass = !classOrInterfaceOf(type) && type.symbol?.flags & ts.SymbolFlags.Class;
+  const isFunction = !type.isUnion() && !(symbol.flags & ts.SymbolFlags.Optional) && !isClass && isCallable(type);
+  if (!isFunction || (depth > DEEPEST_STATIC && shapeOf(checker, type) === 'hybrid')) {
+    const tag = { name: isReadonly(symbol) ? 'const' : 'type', type: translator.translateSymbol(symbol, TOP_SCOPE) };
+    return [{ tags: [...noticeTags(symbol), tag], name }];
+  }
+  const head = type.getCallSignatures().length
+    ? declareFunction(translator, name, symbol, 'namespace', TOP_SCOPE)
+    : { tags: [...noticeTags(symbol), { name: 'type', type: functionTypeOf(translator, type, TOP_SCOPE) }], name };
+  const ownDepth = type.symbol === symbol ? depth : Math.max(depth, 1);
+  return [head, ...(depth > DEEPEST_STATIC ? [] : declareStatics(translator, name, type, ownDepth))];
+}
+
+function declareObjectType(
+  translator: Translator,
+  head: Statement,
+  { type, typeParameters }: Omit<UnnamedType, 'lineage'>,
+  isClass: boolean,
+  scope: Scope,
+): Statement[] {
+  const { tags, members } = heritageOf(translator, type, isClass, scope);
+  const kind = { name: isClass ? 'constructor' : 'record' };
+  return [
+    {
+      parameters: [],
+      ...head,
+      tags: [kind, ...templateTags(templateNames(scope, typeParameters)), ...tags, ...head.tags],
+    },
+    ...declareMembers(translator, head.name, members, isClass ? 'class' : 'record', scope),
+  ];
+}
+
+export function declareUnnamed(translator: Translator, name: string, unnamed: UnnamedType): Statement[] {
+  const { type, typeParameters, lineage } = unnamed;
+  const scope = withTemplates({ ...TOP_SCOPE, lineage }, typeParameters);
+  const isClass = type.isIntersection() && [type, ...type.types].some((part) => isNominal(translator, part));
+  return declareObjectType(translator, { tags: [], name }, unnamed, isClass, scope);
+}
+
+function declareEnum(translator: Translator, name: string, symbol: ts.Symbol): Statement {
+  const all = enumMembersOf(translator.checker, symbol);
+  const members = all.filter((member) => {
+    const found = symbol.exports?.get(ts.escapeLeadingUnderscores(member.name));
+    return !found || translator.names.shows(found);
+  });
+  const lines = members.map(({ name: key, value = 0 }) => {
+    const literal = typeof value === 'string' ? JSON.stringify(value) : String(value);
+    return `  ${isIdentifierName(key) ? key : JSON.stringify(key)}: ${literal},\n`;
+  });
+  return {
+    tags: [...noticeTags(symbol), { name: 'enum', type: enumValueType(all) }],
+    name,
+    value: `{\n${lines.join('')}}`,
+    keys: members.map((member) => member.name).filter(isIdentifierName),
+  };
+}
+
+function constructorOf(translator: Translator, name: string, symbol: ts.Symbol, scope: Scope): Statement {
+  const { checker } = translator;
+  const isVisible = ({ declaration }: ts.Signature): boolean =>
+    !declaration || !(ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Private);
+  const signatures = checker.getTypeOfSymbol(symbol).getConstructSignatures().filter(isVisible);
+  const parameters = signatures.length ? constructorParameters(translator, signatures, scope) : [];
+  const isAbstract = symbol.declarations?.some((node) => ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Abstract);
+  return {
+    tags: [...(isAbstract ? [{ name: 'abstract' }] : []), ...parameterTags(parameters), ...noticeTags(symbol)],
+    name,
+    parameters: parameters.map((parameter) => parameter.name),
+  };
+}
+
+/** A class, interface, alias or enum. */
+export function declareType(translator: Translator, name: string, symbol: ts.Symbol): Statement[] {
+  const { checker } = translator;
+  const kind = translator.kindOf(symbol);
+  if (kind === 'enum') return [declareEnum(translator, name, symbol)];
+  if (kind === 'typedef') {
+    return [{ tags: [...noticeTags(symbol), { name: 'typedef', type: translator.typedefOf(symbol) }], name }];
+  }
+  const typeParameters = typeParametersOf(checker, symbol);
+  const scope = withTemplates(TOP_SCOPE, typeParameters);
+  const declared = { type: checker.getDeclaredTypeOfSymbol(symbol), typeParameters };
+  if (kind === 'record' || !(symbol.flags & ts.SymbolFlags.Class)) {
+    return declareObjectType(translator, { tags: noticeTags(symbol), name }, declared, kind === 'class', scope);
+  }
+  return [
+    ...declareObjectType(translator, constructorOf(translator, name, symbol, scope), declared, true, scope),
+    // Closure does not pass statics on to a subclass that is written as a function, so each class lists all of them.
+    ...declareStatics(translator, name, checker.getTypeOfSymbol(symbol)),
+  ];
+}

@@ -1,0 +1,126 @@
+/** A Closure type. It stays a tree until `printType`, so that it can be compared, merged and counted. */
+export type ClosureType =
+  /** `?`. `fromAny` tells a faithful `any` from a type that Closure cannot express. */
+  | { kind: 'unknown'; fromAny: boolean }
+  /** A primitive, `*` or a typedef: a name that takes no `!`. */
+  | { kind: 'plain'; name: string }
+  | { kind: 'template'; name: string }
+  | { kind: 'typeof'; name: string }
+  | Instance
+  | { kind: 'union'; members: ClosureType[] }
+  | { kind: 'record'; fields: { name: string; type: ClosureType }[] }
+  | { kind: 'function'; parameters: Parameter[]; returns?: ClosureType; self?: ClosureType; constructs?: ClosureType };
+
+export interface Instance {
+  kind: 'instance';
+  name: string;
+  typeArguments: ClosureType[];
+}
+
+export interface Parameter {
+  name: string;
+  type: ClosureType;
+  arity: 'required' | 'optional' | 'rest';
+}
+
+export const ANY: ClosureType = { kind: 'unknown', fromAny: true };
+export const INEXPRESSIBLE: ClosureType = { kind: 'unknown', fromAny: false };
+export const ALL: ClosureType = plain('*');
+export const UNDEFINED: ClosureType = plain('undefined');
+
+export function plain(name: string): ClosureType {
+  return { kind: 'plain', name };
+}
+
+export function instance(name: string, typeArguments: ClosureType[] = []): Instance {
+  return { kind: 'instance', name, typeArguments };
+}
+
+export function isPlain(type: ClosureType, name: string): boolean {
+  return type.kind === 'plain' && type.name === name;
+}
+
+export function alternatives(type: ClosureType): ClosureType[] {
+  return type.kind === 'union' ? type.members : [type];
+}
+
+export function union(types: ClosureType[]): ClosureType {
+  const all = types.flatMap(alternatives);
+  const absorbing = all.find((type) => isPlain(type, '*')) ?? all.find((type) => type.kind === 'unknown');
+  if (absorbing) return absorbing;
+  const distinct = [...new Map(all.map((type) => [printType(type), type])).values()];
+  const rank = (type: ClosureType): number => (isPlain(type, 'undefined') ? 2 : isPlain(type, 'null') ? 1 : 0);
+  const members = distinct.sort((a, b) => rank(a) - rank(b));
+  return members.length > 1 ? { kind: 'union', members } : (members[0] ?? INEXPRESSIBLE);
+}
+
+export function withoutUndefined(type: ClosureType): ClosureType {
+  return type.kind === 'union' ? union(type.members.filter((member) => !isPlain(member, 'undefined'))) : type;
+}
+
+/** The type and every type inside it. */
+export function partsOf(type: ClosureType): ClosureType[] {
+  return [type, ...childrenOf(type).flatMap(partsOf)];
+}
+
+function childrenOf(type: ClosureType): ClosureType[] {
+  switch (type.kind) {
+    case 'instance':
+      return type.typeArguments;
+    case 'union':
+      return type.members;
+    case 'record':
+      return type.fields.map((field) => field.type);
+    case 'function':
+      return [type.constructs, type.self, ...type.parameters.map((parameter) => parameter.type), type.returns].filter(
+        (child) => child !== undefined,
+      );
+    default:
+      return [];
+  }
+}
+
+export function printType(type: ClosureType): string {
+  switch (type.kind) {
+    case 'unknown':
+      return '?';
+    case 'plain':
+    case 'template':
+      return type.name;
+    case 'typeof':
+      return `typeof ${type.name}`;
+    case 'instance':
+      return `!${printInstance(type)}`;
+    case 'union':
+      return `(${type.members.map(printNested).join('|')})`;
+    case 'record':
+      return `{${type.fields.map((field) => `${field.name}: ${printType(field.type)}`).join(', ')}}`;
+    case 'function': {
+      const parameters = [
+        ...(type.constructs ? [`new:${printReceiver(type.constructs)}`] : []),
+        ...(type.self ? [`this:${printReceiver(type.self)}`] : []),
+        ...type.parameters.map(printParameter),
+      ];
+      return `function(${parameters.join(', ')})${type.returns ? `: ${printNested(type.returns)}` : ''}`;
+    }
+  }
+}
+
+export function printParameter({ type, arity }: Parameter): string {
+  if (arity === 'required') return printType(type);
+  return arity === 'rest' ? `...${printNested(type)}` : `${printNested(type)}=`;
+}
+
+/** The form that `@extends`, `@implements`, `new:` and `this:` take. */
+export function printInstance({ name, typeArguments }: Instance): string {
+  return typeArguments.length ? `${name}<${typeArguments.map(printType).join(', ')}>` : name;
+}
+
+function printReceiver(type: ClosureType): string {
+  return type.kind === 'instance' ? printInstance(type) : printType(type);
+}
+
+/** Without parentheses, what follows a function type would read as part of its return type. */
+function printNested(type: ClosureType): string {
+  return type.kind === 'function' || type.kind === 'typeof' ? `(${printType(type)})` : printType(type);
+}

@@ -1,0 +1,66 @@
+import ts from 'typescript';
+import { builtinTypeOf } from './builtin-types.js';
+import { classOrInterfaceOf, objectFlagsOf, shapeOf, typeParametersOf } from './shape.js';
+
+/** How a named TypeScript type is declared to Closure. */
+export type DeclaredKind = 'class' | 'record' | 'enum' | 'typedef';
+
+/** The types that a class, interface or intersection takes members from. */
+export function basesOf(checker: ts.TypeChecker, type: ts.Type): ts.Type[] {
+  const bases = type.isClassOrInterface() ? checker.getBaseTypes(type) : type.isIntersection() ? [type] : [];
+  return bases.flatMap((base) => (base.isIntersection() ? base.types : [base]));
+}
+
+/** The nearest ancestor that is a class in Closure's own externs, such as `Error` or `HTMLElement`. */
+export function builtinBaseOf(program: ts.Program, type: ts.Type, seen = new Set<ts.Type>()): ts.Type | undefined {
+  for (const base of basesOf(program.getTypeChecker(), classOrInterfaceOf(type) ?? type)) {
+    const target = classOrInterfaceOf(base);
+    if (!target || seen.has(target)) continue;
+    seen.add(target);
+    const builtin = builtinTypeOf(program, target.symbol);
+    if (builtin?.kind === 'class' && builtin.name !== 'Object') return base;
+    const found = builtin ? undefined : builtinBaseOf(program, target, seen);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/** Whether every instance of an alias has the members that the alias itself shows. */
+function isRecordAlias(program: ts.Program, alias: ts.Symbol): boolean {
+  const checker = program.getTypeChecker();
+  const type = checker.getDeclaredTypeOfSymbol(alias);
+  if (type.aliasSymbol !== alias) return false;
+  const isGeneric = typeParametersOf(checker, alias).length > 0;
+  const isFixedObject = (part: ts.Type): boolean => {
+    if (!(part.flags & ts.TypeFlags.Object) || checker.isArrayLikeType(part)) return false;
+    const named = classOrInterfaceOf(part);
+    if (named)
+      return (
+        part !== type &&
+        !(named.symbol.flags & ts.SymbolFlags.Class) &&
+        builtinTypeOf(program, named.symbol)?.kind !== 'class'
+      );
+    return !(isGeneric && objectFlagsOf(part) & ts.ObjectFlags.Mapped);
+  };
+  return (
+    (type.isIntersection() ? type.types : [type]).every(isFixedObject) &&
+    !builtinBaseOf(program, type) &&
+    shapeOf(checker, type) === 'record' &&
+    type.getProperties().length > 0
+  );
+}
+
+export function declaredKindOf(program: ts.Program, symbol: ts.Symbol): DeclaredKind {
+  const checker = program.getTypeChecker();
+  if (symbol.flags & ts.SymbolFlags.Class) return 'class';
+  if (symbol.flags & ts.SymbolFlags.Enum) {
+    // A const enum has no object at run time, so nothing may invite a caller to read one.
+    const isErased = symbol.flags & ts.SymbolFlags.ConstEnum && !program.getCompilerOptions().preserveConstEnums;
+    return isErased ? 'typedef' : 'enum';
+  }
+  if (symbol.flags & ts.SymbolFlags.TypeAlias) return isRecordAlias(program, symbol) ? 'record' : 'typedef';
+  const type = checker.getDeclaredTypeOfSymbol(symbol);
+  const shape = shapeOf(checker, type);
+  if (shape === 'function' || shape === 'dictionary') return 'typedef';
+  return builtinBaseOf(program, type) ? 'class' : 'record';
+}

@@ -1,0 +1,46 @@
+import ts from 'typescript';
+
+export function modifiersOf(symbol: ts.Symbol): ts.ModifierFlags {
+  const declaration = symbol.valueDeclaration ?? symbol.declarations?.[0];
+  return declaration ? ts.getCombinedModifierFlags(declaration) : ts.ModifierFlags.None;
+}
+
+function isMarkedInternal(declaration: ts.Node): boolean {
+  const node = ts.isVariableDeclaration(declaration) ? declaration.parent.parent : declaration;
+  const file = node.getSourceFile();
+  if (file.isDeclarationFile || ts.isSourceFile(node)) return false;
+  return file.text.slice(node.pos, node.getStart()).includes('@internal');
+}
+
+/** Whether the `.d.ts` leaves a symbol out, because of `stripInternal`. */
+export function isStripped(program: ts.Program, symbol: ts.Symbol): boolean {
+  if (!program.getCompilerOptions().stripInternal || !symbol.declarations?.length) return false;
+  return symbol.declarations.every(
+    (node) => isMarkedInternal(node) || (ts.isExportSpecifier(node) && isMarkedInternal(node.parent.parent)),
+  );
+}
+
+export function isPublicMember(program: ts.Program, member: ts.Symbol): boolean {
+  return (
+    !(member.flags & ts.SymbolFlags.Prototype) &&
+    !(modifiersOf(member) & ts.ModifierFlags.Private) &&
+    !isStripped(program, member)
+  );
+}
+
+/** The member's name, unless its key is a symbol or a `#name`. */
+export function stringKeyOf(member: ts.Symbol): string | undefined {
+  return /^__[@#]/.test(member.escapedName as string) ? undefined : member.name;
+}
+
+/** The member whose key is `Symbol[name]`. */
+export function wellKnownMember(type: ts.Type, name: string): ts.Symbol | undefined {
+  return type.getProperties().find((member) => (member.escapedName as string).startsWith(`__@${name}@`));
+}
+
+/** The text of `@deprecated`, if every one of the declarations has that tag. */
+export function deprecationOf(declarations: readonly ts.Node[] = []): string | undefined {
+  const tags = declarations.map((node) => ts.getJSDocDeprecatedTag(node));
+  if (!tags[0] || tags.includes(undefined)) return undefined;
+  return ts.getTextOfJSDocComment(tags[0].comment) ?? '';
+}

@@ -1,0 +1,87 @@
+import ts from 'typescript';
+
+/** Which kind of Closure type can stand for an object type. */
+export type Shape =
+  | 'function'
+  /** Callable, and with members that must be there. Closure has no such type. */
+  | 'hybrid'
+  /** Index signatures only. */
+  | 'dictionary'
+  | 'record';
+
+export function objectFlagsOf(type: ts.Type): ts.ObjectFlags {
+  return type.flags & ts.TypeFlags.Object ? (type as ts.ObjectType).objectFlags : ts.ObjectFlags.None;
+}
+
+export function isReference(type: ts.Type): type is ts.TypeReference {
+  return (objectFlagsOf(type) & ts.ObjectFlags.Reference) !== 0;
+}
+
+/** The class or interface that a type is an instance of. */
+export function classOrInterfaceOf(type: ts.Type): ts.InterfaceType | undefined {
+  const target = isReference(type) ? type.target : type;
+  return target.isClassOrInterface() ? target : undefined;
+}
+
+export function isCallable(type: ts.Type): boolean {
+  return type.getCallSignatures().length + type.getConstructSignatures().length > 0;
+}
+
+export function shapeOf(checker: ts.TypeChecker, type: ts.Type): Shape {
+  // A generic instance has the shape of its declaration, whose members are already resolved.
+  const declared = classOrInterfaceOf(type) ?? type;
+  const properties = declared.getProperties();
+  if (isCallable(declared)) {
+    const isRequired = (member: ts.Symbol): boolean =>
+      !(member.flags & ts.SymbolFlags.Optional) && member.name !== 'prototype';
+    return properties.some(isRequired) ? 'hybrid' : 'function';
+  }
+  return !properties.length && checker.getIndexInfosOfType(declared).length ? 'dictionary' : 'record';
+}
+
+export function resolveAlias(checker: ts.TypeChecker, symbol: ts.Symbol): ts.Symbol {
+  return symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+}
+
+/** The type parameters that a class, interface or alias declares itself. */
+export function typeParametersOf(checker: ts.TypeChecker, symbol: ts.Symbol): readonly ts.Type[] {
+  const alias = symbol.declarations?.find(ts.isTypeAliasDeclaration);
+  if (alias) return alias.typeParameters?.map((node) => checker.getTypeAtLocation(node)) ?? [];
+  return classOrInterfaceOf(checker.getDeclaredTypeOfSymbol(symbol))?.localTypeParameters ?? [];
+}
+
+/** The types that a type is written in terms of, without looking at its members. */
+export function operandsOf(checker: ts.TypeChecker, type: ts.Type): readonly ts.Type[] {
+  const operands = [...(type.aliasTypeArguments ?? [])];
+  if (type.isUnionOrIntersection()) operands.push(...type.types);
+  else if (isReference(type)) operands.push(...checker.getTypeArguments(type));
+  else if (type.isIndexType()) operands.push(type.type);
+  else if (type.flags & ts.TypeFlags.IndexedAccess) {
+    operands.push((type as ts.IndexedAccessType).objectType, (type as ts.IndexedAccessType).indexType);
+  } else if (type.flags & ts.TypeFlags.Conditional) {
+    operands.push((type as ts.ConditionalType).checkType, (type as ts.ConditionalType).extendsType);
+  } else if (type.flags & ts.TypeFlags.Substitution) operands.push((type as ts.SubstitutionType).baseType);
+  return operands;
+}
+
+const DEEPEST_MENTION = 4;
+
+/** The type parameters that occur near the top of a type. */
+export function mentionedTypeParameters(checker: ts.TypeChecker, root: ts.Type): Set<ts.Type> {
+  const seen = new Set([root]);
+  let level = [root];
+  for (let depth = 0; depth < DEEPEST_MENTION; depth++) {
+    const next = level.flatMap((type) => {
+      const isUnnamed = !type.aliasSymbol && objectFlagsOf(type) & (ts.ObjectFlags.Anonymous | ts.ObjectFlags.Mapped);
+      if (!isUnnamed) return operandsOf(checker, type);
+      const signatures = type.getCallSignatures();
+      const members = [...type.getProperties(), ...signatures.flatMap((signature) => signature.parameters)];
+      return [
+        ...members.map((member) => checker.getTypeOfSymbol(member)),
+        ...signatures.map((signature) => signature.getReturnType()),
+      ];
+    });
+    level = next.filter((type) => !seen.has(type) && seen.add(type));
+  }
+  return new Set([...seen].filter((type) => type.flags & ts.TypeFlags.TypeParameter));
+}

@@ -1,0 +1,216 @@
+import ts from 'typescript';
+import {
+  INEXPRESSIBLE,
+  UNDEFINED,
+  alternatives,
+  instance,
+  isPlain,
+  partsOf,
+  plain,
+  printType,
+  union,
+} from './closure-type.js';
+import { withoutUndefined, type ClosureType, type Parameter } from './closure-type.js';
+import { templateTags, type Tag } from './comment.js';
+import { toVariableName, unusedName } from './identifiers.js';
+import { writtenNullability } from './nullability.js';
+import { templateNames, withTemplates, type Scope } from './scope.js';
+import type { Translator } from './translator.js';
+
+/** All overloads of a function as one, since Closure has none. */
+export interface MergedSignature {
+  templates: string[];
+  parameters: Parameter[];
+  returns: ClosureType;
+  self?: ClosureType;
+}
+
+function restParametersOf(translator: Translator, name: string, type: ts.Type, scope: Scope): Parameter[] {
+  const { checker } = translator;
+  if (!checker.isTupleType(type)) {
+    const element = checker.isArrayType(type) || scope.isInput ? type.getNumberIndexType() : undefined;
+    return [{ name, arity: 'rest', type: element ? translator.translate(element, scope) : INEXPRESSIBLE }];
+  }
+  const { elementFlags, labeledElementDeclarations } = (type as ts.TupleTypeReference).target;
+  const elements = checker.getTypeArguments(type as ts.TupleTypeReference);
+  const all = elementFlags.map((flags, at): Parameter => {
+    const label = labeledElementDeclarations?.[at]?.name;
+    return {
+      name: label && ts.isIdentifier(label) ? label.text : name,
+      arity: flags & ts.ElementFlags.Variable ? 'rest' : flags & ts.ElementFlags.Optional ? 'optional' : 'required',
+      type: flags & ts.ElementFlags.Variadic ? INEXPRESSIBLE : translator.translate(elements[at]!, scope),
+    };
+  });
+  const restAt = all.findIndex(({ arity }) => arity === 'rest');
+  if (restAt < 0) return all;
+  return [...all.slice(0, restAt), { name, arity: 'rest', type: union(all.slice(restAt).map((rest) => rest.type)) }];
+}
+
+function parametersOf(translator: Translator, signature: ts.Signature, scope: Scope): Parameter[] {
+  const { checker } = translator;
+  return signature.parameters.flatMap((symbol): Parameter[] => {
+    const node =
+      symbol.valueDeclaration && ts.isParameter(symbol.valueDeclaration) ? symbol.valueDeclaration : undefined;
+    const name = node && !ts.isIdentifier(node.name) ? 'options' : symbol.name;
+    const type = checker.getTypeOfSymbol(symbol);
+    if (node?.dotDotDotToken) return restParametersOf(translator, name, type, scope);
+    const acceptsVoid = (type.isUnion() ? type.types : [type]).some((member) => member.flags & ts.TypeFlags.Void);
+    const isOptional = acceptsVoid || node?.questionToken !== undefined || node?.initializer !== undefined;
+    return [{ name, arity: isOptional ? 'optional' : 'required', type: translator.translateSymbol(symbol, scope) }];
+  });
+}
+
+/** A caller may pass any of the types. A callback gets one of them, and Closure cannot know which. */
+function mergeTypes(types: ClosureType[], scope: Scope): ClosureType {
+  const joined = union(types);
+  return scope.isInput || types.every((type) => printType(type) === printType(joined)) ? joined : INEXPRESSIBLE;
+}
+
+function mergeParameters(lists: Parameter[][], scope: Scope): Parameter[] {
+  const merged: Parameter[] = [];
+  const longest = Math.max(...lists.map((list) => list.length));
+  for (let at = 0; at < longest; at++) {
+    const present = lists.flatMap((list) => list[at] ?? []);
+    const name = unusedName(toVariableName(present[0]!.name), (taken) => merged.some((known) => known.name === taken));
+    if (present.some(({ arity }) => arity === 'rest')) {
+      const types = lists.flatMap((list) => list.slice(at)).map(({ type }) => type);
+      return [...merged, { name, arity: 'rest', type: mergeTypes(types, scope) }];
+    }
+    // Closure allows no required parameter after an optional one, so an earlier default becomes `|undefined`.
+    const isRequired = lists.every((list) => list.slice(at).some(({ arity }) => arity === 'required'));
+    const absent = isRequired && present.some(({ arity }) => arity === 'optional') ? [UNDEFINED] : [];
+    const types = present.map(({ type }) => (isRequired ? type : withoutUndefined(type)));
+    merged.push({
+      name,
+      arity: isRequired ? 'required' : 'optional',
+      type: union([mergeTypes(types, scope), ...absent]),
+    });
+  }
+  return merged;
+}
+
+/** The one type that all overloads return, as near as Closure can say it. */
+function commonReturn(translator: Translator, signatures: readonly ts.Signature[], scope: Scope): ClosureType {
+  let common: ClosureType | undefined;
+  for (const signature of signatures) {
+    const written = signature.declaration?.type as ts.TypeNode | undefined;
+    const type = union([translator.translate(signature.getReturnType(), scope), ...writtenNullability(written)]);
+    common = common ? (scope.isInput ? union([common, type]) : sharedPart(common, type)) : type;
+    if (common.kind === 'unknown') break;
+  }
+  return common ?? INEXPRESSIBLE;
+}
+
+function sharedPart(a: ClosureType, b: ClosureType): ClosureType {
+  const includes = (wide: ClosureType, narrow: ClosureType): boolean =>
+    alternatives(narrow).every((member) => alternatives(wide).some((known) => printType(known) === printType(member)));
+  // Of `T` and `T|undefined`, the narrower raises no warning for a caller of either overload.
+  if (includes(a, b)) return b;
+  if (includes(b, a)) return a;
+  if (a.kind !== 'instance' || b.kind !== 'instance' || a.name !== b.name) return INEXPRESSIBLE;
+  const isSame = (type: ClosureType, at: number): boolean => printType(type) === printType(b.typeArguments[at] ?? type);
+  return instance(
+    a.name,
+    a.typeArguments.map((type, at) => (isSame(type, at) ? type : INEXPRESSIBLE)),
+  );
+}
+
+/** `scope.isInput` is about the function itself: its parameters flow the other way. */
+function merge(translator: Translator, signatures: readonly ts.Signature[], scope: Scope): MergedSignature {
+  const flipped = { ...scope, isInput: !scope.isInput };
+  const lists = signatures.map((signature) => parametersOf(translator, signature, flipped));
+  const selves = signatures.map(
+    ({ thisParameter }) => thisParameter && translator.translateSymbol(thisParameter, flipped),
+  );
+  const self = selves.every((type) => type !== undefined) ? union(selves) : undefined;
+  return {
+    templates: [],
+    parameters: mergeParameters(lists, flipped),
+    returns: commonReturn(translator, signatures, scope),
+    self: self?.kind === 'instance' || self?.kind === 'template' ? self : undefined,
+  };
+}
+
+/** The type of a function as a value, where Closure allows no `@template`. */
+export function functionTypeOf(translator: Translator, type: ts.Type, scope: Scope): ClosureType {
+  const calls = type.getCallSignatures();
+  const signatures = calls.length ? calls : type.getConstructSignatures();
+  const { parameters, returns, self } = merge(translator, signatures, scope);
+  if (!calls.length) {
+    return { kind: 'function', parameters, constructs: returns.kind === 'instance' ? returns : INEXPRESSIBLE };
+  }
+  // A callback that is declared to return `void` may return anything.
+  const isIgnored = signatures.every((signature) => signature.getReturnType().flags & ts.TypeFlags.Void);
+  return { kind: 'function', parameters, self, returns: isIgnored ? undefined : returns };
+}
+
+function isThisType(type: ts.Type): boolean {
+  return type.isTypeParameter() && (type.symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface)) !== 0;
+}
+
+/** Whether each overload is declared to return `this`. An instance's own signatures have the class in its place. */
+function returnsThis(checker: ts.TypeChecker, signatures: readonly ts.Signature[]): boolean {
+  return signatures.every(({ declaration, thisParameter }) => {
+    if (thisParameter || !declaration || !(ts.isMethodDeclaration(declaration) || ts.isMethodSignature(declaration))) {
+      return false;
+    }
+    const declared = checker.getSignatureFromDeclaration(declaration);
+    return declared !== undefined && isThisType(declared.getReturnType());
+  });
+}
+
+/** The signature of a declared function or method, with its templates. */
+export function declaredSignature(
+  translator: Translator,
+  signatures: readonly ts.Signature[],
+  scope: Scope,
+): MergedSignature {
+  // Inferring a template from merged parameters would give wrong types, so overloads have none.
+  let generics: readonly ts.Type[] = signatures.length === 1 ? (signatures[0]!.typeParameters ?? []) : [];
+  let inner = withTemplates(scope, generics);
+  let merged = merge(translator, signatures, inner);
+
+  // A template checks nothing. Where it only stands for one parameter, its bound says more.
+  const inputs = merged.parameters.flatMap(({ type }) => partsOf(type));
+  const outputs = [merged.returns, ...(merged.self ? [merged.self] : [])].flatMap(partsOf);
+  const count = (parts: ClosureType[], generic: ts.Type): number =>
+    parts.filter((part) => part.kind === 'template' && part.name === inner.templates.get(generic)).length;
+  const isUseful = (generic: ts.Type): boolean =>
+    count(outputs, generic) > 0 || count(inputs, generic) > (generic.getConstraint() ? 1 : 0);
+  if (!generics.every(isUseful)) {
+    generics = generics.filter(isUseful);
+    inner = withTemplates(scope, generics);
+    merged = merge(translator, signatures, inner);
+  }
+
+  const templates = templateNames(inner, generics);
+  if (!returnsThis(translator.checker, signatures)) return { ...merged, templates };
+  const name = unusedName('THIS', (taken) => [...inner.templates.values()].includes(taken));
+  const self: ClosureType = { kind: 'template', name };
+  return { ...merged, templates: [...templates, name], self, returns: self };
+}
+
+export function parameterTags(parameters: readonly Parameter[]): Tag[] {
+  return parameters.map((parameter) => ({ name: 'param', parameter }));
+}
+
+export function signatureTags({ templates, parameters, returns, self }: MergedSignature): Tag[] {
+  return [
+    ...templateTags(templates),
+    ...(self ? [{ name: 'this', type: self }] : []),
+    ...parameterTags(parameters),
+    { name: 'return', type: isPlain(returns, 'undefined') ? plain('void') : returns },
+  ];
+}
+
+export function constructorParameters(
+  translator: Translator,
+  signatures: readonly ts.Signature[],
+  scope: Scope,
+): Parameter[] {
+  const input = { ...scope, isInput: true };
+  return mergeParameters(
+    signatures.map((signature) => parametersOf(translator, signature, input)),
+    input,
+  );
+}

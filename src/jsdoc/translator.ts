@@ -1,0 +1,245 @@
+import ts from 'typescript';
+import { builtinTypeOf } from './builtin-types.js';
+import { ALL, ANY, INEXPRESSIBLE, UNDEFINED, instance, isPlain, plain, printType, union } from './closure-type.js';
+import type { ClosureType, Instance } from './closure-type.js';
+import { builtinBaseOf, declaredKindOf, type DeclaredKind } from './declared-kind.js';
+import { enumMembersOf, enumValueType, isBitSet } from './enums.js';
+import { writtenNullability } from './nullability.js';
+import { TOP_SCOPE, type Scope } from './scope.js';
+import { classOrInterfaceOf, isCallable, isReference, typeParametersOf } from './shape.js';
+import { translateIntersection, translateStructure } from './structure.js';
+
+/** A type with no name of its own, which needs to be declared as a record. */
+export interface UnnamedType {
+  type: ts.Type;
+  typeParameters: readonly ts.Type[];
+  lineage: readonly ts.Type[];
+}
+
+/** What the file being written calls things. Asking for a name obliges that file to declare it. */
+export interface TypeNames {
+  ofType(symbol: ts.Symbol): string | undefined;
+  /** For `typeof`: the name of a class, enum or namespace as a value. */
+  ofValue(symbol: ts.Symbol): string | undefined;
+  ofUnnamed(unnamed: UnnamedType): string;
+  /** Whether a class is declared as a record. */
+  isStructural(symbol: ts.Symbol): boolean;
+  /** Whether a member belongs in a record. */
+  shows(member: ts.Symbol): boolean;
+}
+
+const PRIMITIVES: [ts.TypeFlags, string][] = [
+  [ts.TypeFlags.StringLike, 'string'],
+  [ts.TypeFlags.NumberLike, 'number'],
+  [ts.TypeFlags.BooleanLike, 'boolean'],
+  [ts.TypeFlags.BigIntLike, 'bigint'],
+  [ts.TypeFlags.ESSymbolLike, 'symbol'],
+  [ts.TypeFlags.VoidLike, 'undefined'],
+  [ts.TypeFlags.Null, 'null'],
+  [ts.TypeFlags.Unknown, '*'],
+];
+
+/** Deeper than any type that a person reads, and the end of one that expands for ever. */
+const DEEPEST_TYPE = 24;
+
+/** Turns TypeScript's types into Closure's, for externs and annotations alike. */
+export class Translator {
+  readonly checker: ts.TypeChecker;
+  /** Each unnamed type that has a record, with the type parameters that the record takes. */
+  readonly hoisted = new Map<ts.Type, { name: string; typeParameters: readonly ts.Type[] }>();
+  /** How many members those records have between them. */
+  hoistedMembers = 0;
+  private readonly kinds = new Map<ts.Symbol, DeclaredKind>();
+  private readonly typedefs = new Map<ts.Symbol, ClosureType | 'in progress'>();
+  private readonly enums = new Map<ts.Symbol, ClosureType>();
+  private depth = 0;
+
+  constructor(
+    readonly program: ts.Program,
+    readonly names: TypeNames,
+  ) {
+    this.checker = program.getTypeChecker();
+  }
+
+  kindOf(symbol: ts.Symbol): DeclaredKind {
+    let kind = this.kinds.get(symbol);
+    if (!kind) {
+      kind = declaredKindOf(this.program, symbol);
+      const isRecord = kind === 'class' && this.names.isStructural(symbol);
+      if (isRecord && !builtinBaseOf(this.program, this.checker.getDeclaredTypeOfSymbol(symbol))) kind = 'record';
+      this.kinds.set(symbol, kind);
+    }
+    return kind;
+  }
+
+  translate(type: ts.Type, scope: Scope): ClosureType {
+    if (this.depth >= DEEPEST_TYPE) return INEXPRESSIBLE;
+    this.depth++;
+    const translated = this.byAlias(type, scope) ?? this.byContent(type, scope);
+    this.depth--;
+    return translated;
+  }
+
+  /** The type of a variable, property or parameter. */
+  translateSymbol(symbol: ts.Symbol, scope: Scope): ClosureType {
+    const type = this.checker.getTypeOfSymbol(symbol);
+    const setter = symbol.declarations?.find(ts.isSetAccessorDeclaration)?.parameters[0]?.type;
+    const getter = symbol.declarations?.find(ts.isGetAccessorDeclaration)?.type;
+    if (setter && getter) {
+      // Closure gives a property one type, and either of the two would be wrong for the other use.
+      const [written, read] = [this.checker.getTypeFromTypeNode(setter), this.checker.getTypeFromTypeNode(getter)];
+      if (!this.checker.isTypeAssignableTo(written, read)) return INEXPRESSIBLE;
+    }
+    const written = (symbol.valueDeclaration as ts.ParameterDeclaration | undefined)?.type;
+    const absent = symbol.flags & ts.SymbolFlags.Optional ? [UNDEFINED] : [];
+    return union([this.translate(type, scope), ...writtenNullability(written), ...absent]);
+  }
+
+  /** What the `@typedef` of a symbol says. A typedef has no templates, so its type parameters are lost. */
+  typedefOf(symbol: ts.Symbol): ClosureType {
+    const known = this.typedefs.get(symbol);
+    if (known) return known === 'in progress' ? INEXPRESSIBLE : known;
+    this.typedefs.set(symbol, 'in progress');
+    const type = this.checker.getDeclaredTypeOfSymbol(symbol);
+    let body: ClosureType;
+    if (symbol.flags & ts.SymbolFlags.Enum) body = enumValueType(enumMembersOf(this.checker, symbol));
+    else if (symbol.flags & ts.SymbolFlags.Interface) body = translateStructure(this, type, TOP_SCOPE);
+    else body = type.aliasSymbol === symbol ? this.byContent(type, TOP_SCOPE) : this.translate(type, TOP_SCOPE);
+    this.typedefs.set(symbol, body);
+    return body;
+  }
+
+  /** A type as `@extends` or `@implements` would name it, if it has such a name. */
+  translateBase(type: ts.Type, scope: Scope): { type: Instance; isClass: boolean } | undefined {
+    const named = classOrInterfaceOf(type);
+    const symbol = named?.symbol ?? type.aliasSymbol;
+    if (!symbol) return undefined;
+    const builtin = named && builtinTypeOf(this.program, symbol);
+    if (builtin?.name === 'Object' || builtin?.name === 'Function') return undefined;
+    if (!builtin && this.kindOf(symbol) === 'typedef') return undefined;
+    const typeArguments = named ? this.typeArgumentsOf(type, named) : (type.aliasTypeArguments ?? []);
+    const reference = builtin
+      ? this.instanceOf(builtin.name, typeArguments.slice(0, builtin.templateCount), scope)
+      : this.instanceOf(this.names.ofType(symbol), typeArguments, scope);
+    return reference && { type: reference, isClass: (builtin?.kind ?? this.kindOf(symbol)) === 'class' };
+  }
+
+  private instanceOf(name: string | undefined, types: readonly ts.Type[], scope: Scope): Instance | undefined {
+    if (!name) return undefined;
+    // Closure's own collections accept a narrower element type, and other generic types do not.
+    const inner = { ...scope, isInput: scope.isInput && /^(Readonly)?Array$|^Iterable$/.test(name) };
+    return instance(
+      name,
+      types.map((type) => this.translate(type, inner)),
+    );
+  }
+
+  private typeArgumentsOf(type: ts.Type, named: ts.InterfaceType): readonly ts.Type[] {
+    if (!isReference(type)) return [];
+    const from = named.outerTypeParameters?.length ?? 0;
+    return this.checker.getTypeArguments(type).slice(from, from + (named.localTypeParameters?.length ?? 0));
+  }
+
+  private byAlias(type: ts.Type, scope: Scope): ClosureType | undefined {
+    const alias = type.aliasSymbol;
+    if (!alias || !(alias.flags & ts.SymbolFlags.TypeAlias)) return undefined;
+    if (this.kindOf(alias) === 'record') {
+      return this.instanceOf(this.names.ofType(alias), type.aliasTypeArguments ?? [], scope);
+    }
+    return this.byTypedef(alias, scope);
+  }
+
+  private byTypedef(symbol: ts.Symbol, scope: Scope): ClosureType | undefined {
+    if (typeParametersOf(this.checker, symbol).length) return undefined;
+    const body = this.typedefOf(symbol);
+    // An input may have a type even so: a function that has members is still a function.
+    if (body.kind === 'unknown') return scope.isInput && this.typedefs.get(symbol) === body ? undefined : body;
+    if (body.kind === 'plain') return body;
+    const name = this.names.ofType(symbol);
+    return name ? plain(name) : body;
+  }
+
+  private byContent(type: ts.Type, scope: Scope): ClosureType {
+    if (type.flags & ts.TypeFlags.Any) return ANY;
+    if (type.flags & ts.TypeFlags.EnumLike && type.symbol) return this.enumOf(type.symbol);
+    if (type.isUnion()) return union(type.types.map((member) => this.translate(member, scope)));
+    const primitive = PRIMITIVES.find(([flags]) => type.flags & flags);
+    if (primitive) return plain(primitive[1]);
+    if (type.flags & ts.TypeFlags.NonPrimitive) return instance('Object');
+    if (type.isIntersection()) return translateIntersection(this, type, scope);
+    if (type.flags & ts.TypeFlags.Object) return this.objectOf(type, scope);
+    if (type.flags & ts.TypeFlags.Substitution) return this.translate((type as ts.SubstitutionType).baseType, scope);
+    return this.genericOf(type, scope);
+  }
+
+  private enumOf(symbol: ts.Symbol): ClosureType {
+    const member = symbol.declarations?.find(ts.isEnumMember);
+    const owner = (member && this.checker.getSymbolAtLocation(member.parent.name)) ?? symbol;
+    let type = this.enums.get(owner);
+    if (!type) {
+      const members = enumMembersOf(this.checker, owner);
+      const name = this.kindOf(owner) === 'enum' && !isBitSet(members) ? this.names.ofType(owner) : undefined;
+      type = name ? instance(name) : enumValueType(members);
+      this.enums.set(owner, type);
+    }
+    return type;
+  }
+
+  /** A type parameter, or a type that waits for one: `T[K]`, `keyof T`, a conditional type. Also `never`. */
+  private genericOf(type: ts.Type, scope: Scope): ClosureType {
+    const template = scope.templates.get(type);
+    if (template) return { kind: 'template', name: template };
+    const isThis = type.isTypeParameter() && type.symbol?.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface);
+    if (!isThis && !scope.isInput) return INEXPRESSIBLE;
+    if (scope.enclosing.includes(type)) return INEXPRESSIBLE;
+    const bound = this.checker.getBaseConstraintOfType(type);
+    if (!bound || bound === type || bound.flags & (ts.TypeFlags.Unknown | ts.TypeFlags.Any)) return INEXPRESSIBLE;
+    return this.translate(bound, { ...scope, enclosing: [...scope.enclosing, type] });
+  }
+
+  private objectOf(type: ts.Type, scope: Scope): ClosureType {
+    if (this.checker.isTupleType(type)) return this.tupleOf(type as ts.TupleTypeReference, scope);
+    const named = classOrInterfaceOf(type);
+    if (named) return this.namedObjectOf(type, named, scope);
+    const isNamedValue = type.symbol?.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Enum | ts.SymbolFlags.ValueModule);
+    const name = isNamedValue ? this.names.ofValue(type.symbol) : undefined;
+    return name ? { kind: 'typeof', name } : translateStructure(this, type, scope);
+  }
+
+  private namedObjectOf(type: ts.Type, named: ts.InterfaceType, scope: Scope): ClosureType {
+    const builtin = isCallable(named) ? undefined : builtinTypeOf(this.program, named.symbol);
+    if (builtin?.name === 'Object') return ALL;
+    if (builtin?.name === 'Function') return instance('Function');
+    if (!builtin && this.kindOf(named.symbol) === 'typedef') {
+      return this.byTypedef(named.symbol, scope) ?? translateStructure(this, type, scope);
+    }
+    if (isCallable(named)) return translateStructure(this, type, scope);
+    if (!builtin && scope.isInput && !named.isClass()) {
+      // No constructor makes such a value, so a caller passes an instance of the base.
+      const base = builtinBaseOf(this.program, named);
+      if (base && !scope.enclosing.includes(type)) {
+        return this.translate(base, { ...scope, enclosing: [...scope.enclosing, type] });
+      }
+    }
+    const reference = this.translateBase(type, scope)?.type;
+    if (!reference) return translateStructure(this, type, scope);
+    const takesString = scope.isInput && /^(Iterable|IArrayLike)$/.test(reference.name);
+    // Closure does not count a string as iterable.
+    return takesString && isPlain(reference.typeArguments[0] ?? ALL, 'string')
+      ? union([reference, plain('string')])
+      : reference;
+  }
+
+  private tupleOf(type: ts.TupleTypeReference, scope: Scope): ClosureType {
+    const elements = this.checker
+      .getTypeArguments(type)
+      .slice(0, type.target.elementFlags.length)
+      .map((element, at) =>
+        type.target.elementFlags[at]! & ts.ElementFlags.Variadic ? INEXPRESSIBLE : this.translate(element, scope),
+      );
+    const joined = union(elements);
+    const isMixed = elements.some((element) => printType(element) !== printType(elements[0]!));
+    const element = isMixed && !scope.isInput ? INEXPRESSIBLE : joined;
+    return instance(type.target.readonly ? 'ReadonlyArray' : 'Array', [element]);
+  }
+}
