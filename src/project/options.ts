@@ -1,4 +1,7 @@
 import path from 'node:path';
+import { usageError } from '../diagnostics/diagnostic.js';
+import { isFile, realPath } from './paths.js';
+import { asNameOrPattern, findOptionProblems } from './validate-options.js';
 
 export type Format = 'esm' | 'cjs' | 'iife';
 export type Level = 'advanced' | 'simple' | 'whitespace';
@@ -39,13 +42,17 @@ export interface ResolvedOptions
 }
 
 export function resolveOptions(options: Options): ResolvedOptions {
-  const cwd = path.resolve(options.cwd ?? '.');
+  const [problem] = findOptionProblems(options);
+  if (problem) throw usageError('bad-option', problem.message, { remedy: problem.remedy });
+  // Links are followed here, so that each file goes by one path.
+  const cwd = realPath(path.resolve(options.cwd ?? '.'));
   const absolute = (file: string): string => path.resolve(cwd, file);
+  const tsconfig = options.tsconfig && realPath(absolute(options.tsconfig));
   return {
     cwd,
     entries: (options.entries ?? []).map(absolute),
     outDir: absolute(options.outDir ?? 'dist'),
-    tsconfig: options.tsconfig && absolute(options.tsconfig),
+    tsconfig: (tsconfig && [path.join(tsconfig, 'tsconfig.json')].find(isFile)) || tsconfig,
     formats: [...new Set([options.format ?? 'esm'].flat())],
     globalName: options.globalName,
     level: options.level ?? 'advanced',
@@ -53,7 +60,7 @@ export function resolveOptions(options: Options): ResolvedOptions {
     bundle: options.bundle ?? [],
     define: options.define ?? {},
     types: options.types && absolute(options.types),
-    keep: options.keep ?? [],
+    keep: (options.keep ?? []).map(asNameOrPattern),
     templates: options.templates ?? [],
     keepNames: options.keepNames ?? false,
     check: options.check ?? true,

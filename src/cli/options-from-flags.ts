@@ -1,0 +1,58 @@
+import path from 'node:path';
+import { usageError } from '../diagnostics/diagnostic.js';
+import type { Options } from '../project/options.js';
+import { showProgress } from './print.js';
+
+/** What yargs parsed. The values are checked later, with those of the config file and the API. */
+export type Flags = Record<string, unknown>;
+
+function parseDefinition(definition: string): [string, string] {
+  const at = definition.indexOf('=');
+  if (at < 1) {
+    throw usageError('bad-option', `--define needs KEY=JS, not "${definition}"`, {
+      remedy: 'for example: --define DEBUG=false',
+    });
+  }
+  return [definition.slice(0, at), definition.slice(at + 1)];
+}
+
+/** The config file's options under the flags. Lists add up, except for entries and formats. */
+export async function optionsFromFlags(flags: Flags): Promise<Options> {
+  const { findConfig, loadConfig } = await import('../project/config.js');
+  const { convertPathToPattern } = await import('tinyglobby');
+  const configFile = (flags.config as string | undefined) ?? findConfig(process.cwd());
+  const config = configFile ? await loadConfig(configFile) : {};
+
+  const list = (flag: string): string[] => ((flags[flag] ?? []) as unknown[]).map(String);
+  // Flags are relative to the working folder, and options to the config file's.
+  const way = path.relative(config.cwd ?? '.', '.');
+  const rebase = (file: string): string => (way && file ? path.resolve(file) : file);
+  const rebaseGlob = (glob: string): string =>
+    way && !path.isAbsolute(glob) ? glob.replace(/^!?/, (not) => `${not}${convertPathToPattern(way)}/`) : glob;
+  const file = (flag: string): unknown => (typeof flags[flag] === 'string' ? rebase(flags[flag]) : flags[flag]);
+  const entries = list('entry');
+  const given: Partial<Record<keyof Options, unknown>> = {
+    entries: entries.length > 0 ? entries.map(rebase) : undefined,
+    outDir: file('out-dir'),
+    tsconfig: file('tsconfig'),
+    types: file('types'),
+    nameCache: file('name-cache'),
+    format: flags.format,
+    globalName: flags['global-name'],
+    level: flags.level,
+    keepNames: flags['keep-names'],
+    check: flags.check,
+    sourcemap: flags.sourcemap,
+    debug: flags.debug,
+    legalComments: flags['legal-comments'],
+    define: { ...config.define, ...Object.fromEntries(list('define').map(parseDefinition)) },
+    external: [...(config.external ?? []), ...list('external')],
+    bundle: [...(config.bundle ?? []), ...list('bundle')],
+    keep: [...(config.keep ?? []), ...list('keep')],
+    templates: [...(config.templates ?? []), ...list('templates').map(rebaseGlob)],
+    externs: [...(config.externs ?? []), ...list('externs').map(rebase)],
+    closureFlags: [...(config.closureFlags ?? []), ...list('closure-flag')],
+  };
+  const set = Object.entries(given).filter(([, value]) => value !== undefined);
+  return { onProgress: showProgress, ...config, ...Object.fromEntries(set) };
+}

@@ -1,0 +1,34 @@
+import path from 'node:path';
+import type { BuildResult } from '../build.js';
+import { printDiagnostics, printMessage, printResult } from './print.js';
+
+function formatSize(bytes: number): string {
+  return bytes < 1000 ? `${bytes} B` : `${(bytes / 1000).toFixed(1)} kB`;
+}
+
+function isScript(file: string): boolean {
+  return /(?<!\.externs)\.[cm]?js$/.test(file);
+}
+
+/** One line for each script, and a count of the files that come with them. */
+export function renderReport({ files, kept, renamed }: BuildResult, cwd: string, milliseconds: number): string {
+  const rows = files
+    .filter((file) => isScript(file.path))
+    .map((file) => ({ ...file, name: path.relative(cwd, file.path).replaceAll(path.sep, '/') }));
+  const width = Math.max(0, ...rows.map(({ name }) => name.length));
+  const others = files.length - rows.length;
+  return [
+    ...rows.map(
+      ({ name, bytes, gzipBytes }) =>
+        `${name.padEnd(width)}  ${formatSize(bytes).padStart(9)}  ${formatSize(gzipBytes).padStart(9)} gzip`,
+    ),
+    ...(others > 0 ? [`and ${others} more: declarations, externs or maps`] : []),
+    `${renamed} names renamed and ${kept} kept, in ${(milliseconds / 1000).toFixed(1)} s`,
+  ].join('\n');
+}
+
+export function printReport(result: BuildResult, milliseconds: number): void {
+  result.inferred.forEach(printMessage);
+  printDiagnostics(result.warnings);
+  printResult(renderReport(result, process.cwd(), milliseconds));
+}

@@ -1,0 +1,35 @@
+import { isBuiltin } from 'node:module';
+import path from 'node:path';
+import type { Manifest } from './manifest.js';
+import type { ResolvedOptions } from './options.js';
+
+export function isRelative(specifier: string): boolean {
+  return /^\.\.?(\/|$)/.test(specifier) || path.isAbsolute(specifier);
+}
+
+/** A name covers its subpaths, and `*` stands for any text. */
+function matcher(names: readonly string[]): (specifier: string) => boolean {
+  const escape = (text: string): string => text.replace(/[^\w]/g, '\\$&');
+  const patterns = names.map((name) => new RegExp(`^${name.split('*').map(escape).join('.*')}(/|$)`));
+  return (specifier) => patterns.some((pattern) => pattern.test(specifier));
+}
+
+/** Tells which imports stay imports. `isAlias` tells a tsconfig path such as `events` from Node's module. */
+export function externalTest(
+  options: ResolvedOptions,
+  manifest: Manifest,
+  isAlias: (specifier: string) => boolean,
+): (specifier: string) => boolean {
+  const isAskedFor = matcher(options.external);
+  const isAskedForByPath = matcher(options.external.filter((name) => name !== '*'));
+  const isBundled = matcher(options.bundle);
+  const isBundledByName = matcher(options.bundle.filter((name) => !name.includes('*')));
+  const isDependency = matcher(Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }));
+  return (specifier) => {
+    if (isRelative(specifier)) return isAskedForByPath(specifier);
+    if (isBundledByName(specifier)) return false;
+    if (isAskedFor(specifier)) return true;
+    if (isBuiltin(specifier) || /^(https?|data|bun|npm|jsr|cloudflare):/.test(specifier)) return !isAlias(specifier);
+    return isDependency(specifier) && !isBundled(specifier);
+  };
+}

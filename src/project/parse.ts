@@ -1,0 +1,74 @@
+import path from 'node:path';
+import ts from 'typescript';
+import { ClosurizeError, inputError, type Span } from '../diagnostics/diagnostic.js';
+import { spanAt } from '../diagnostics/span.js';
+import { displayPath, isDeclarationPath, isInNodeModules, isInside } from './paths.js';
+import { readText } from './read-text.js';
+import { fromTypeScript } from './typescript-diagnostic.js';
+
+/** Levels of syntax. Each later step recurses over the tree, and must fit on the stack. */
+export const MAX_NESTING = 500;
+
+const LIBRARY_FOLDER = path.dirname(ts.getDefaultLibFilePath({}));
+
+/** `lib.*.d.ts` never changes, and parsing it is most of the cost of loading a small project. */
+const libraryFiles = new Map<string, ts.SourceFile>();
+
+function tooDeep(file: string, span?: Span): ClosurizeError {
+  return inputError('nesting-too-deep', `${displayPath(file)} nests more than ${MAX_NESTING} levels deep`, {
+    span,
+    remedy: 'move the inner parts into variables or functions',
+  });
+}
+
+/** `a + b + c` leans left, but is flat to its author and is walked with a loop by TypeScript. */
+function depthStep(parent: ts.Node, child: ts.Node): number {
+  return ts.isBinaryExpression(parent) && ts.isBinaryExpression(child) && parent.left === child ? 0.25 : 1;
+}
+
+function refuseDeepNesting(file: ts.SourceFile): void {
+  const visit = (node: ts.Node, depth: number): void => {
+    if (depth > MAX_NESTING) throw tooDeep(file.fileName, spanAt(file, node.getStart(file)));
+    ts.forEachChild(node, (child) => visit(child, depth + depthStep(node, child)));
+  };
+  visit(file, 0);
+}
+
+function withinStack<Result>(file: string, parse: () => Result): Result {
+  try {
+    return parse();
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    // The parser clears its state only when it reaches the end of a file.
+    ts.createSourceFile('empty.ts', '', ts.ScriptTarget.Latest);
+    throw tooDeep(file);
+  }
+}
+
+/** Parses a file of the program, or hands back `previous` if its text is the same. */
+export function parseSource(
+  file: string,
+  options: ts.CreateSourceFileOptions,
+  previous?: ts.SourceFile,
+): ts.SourceFile {
+  // Nothing reads the documentation of dependencies.
+  const withoutDocs = { ...options, jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeErrors };
+  if (isInside(LIBRARY_FOLDER, file) && path.basename(file).startsWith('lib.')) {
+    if (!libraryFiles.has(file)) libraryFiles.set(file, ts.createSourceFile(file, readText(file), withoutDocs));
+    return libraryFiles.get(file)!;
+  }
+  const text = readText(file);
+  if (previous?.text === text) return previous;
+  const isDependency = isInNodeModules(file) && isDeclarationPath(file);
+  const source = withinStack(file, () => ts.createSourceFile(file, text, isDependency ? withoutDocs : options));
+  if (!isDependency) refuseDeepNesting(source);
+  return source;
+}
+
+/** Reads a JSON object that may have comments and trailing commas. */
+export function readJsonObject(file: string, errorCode: string): Record<string, unknown> {
+  const text = readText(file);
+  const { config, error } = withinStack(file, () => ts.parseConfigFileTextToJson(file, text));
+  if (error) throw new ClosurizeError([fromTypeScript(errorCode, error, 'the file must hold one JSON object')]);
+  return config;
+}

@@ -1,0 +1,65 @@
+import fs from 'node:fs';
+import path from 'node:path';
+
+export function toPosix(file: string): string {
+  return file.replaceAll(path.sep, '/');
+}
+
+export function isInside(folder: string, file: string): boolean {
+  const relative = path.relative(folder, file);
+  return relative !== '..' && !relative.startsWith(`..${path.sep}`) && !path.isAbsolute(relative);
+}
+
+export function isInNodeModules(file: string): boolean {
+  return /[\\/]node_modules[\\/]/.test(file);
+}
+
+/** A path as a message shows it. */
+export function displayPath(file: string): string {
+  return toPosix(isInside(process.cwd(), file) ? path.relative(process.cwd(), file) || '.' : file);
+}
+
+export function isFile(file: string): boolean {
+  try {
+    return fs.statSync(file, { throwIfNoEntry: false })?.isFile() ?? false;
+  } catch {
+    return false;
+  }
+}
+
+/** The path with links followed, as far as it exists. */
+export function realPath(file: string): string {
+  if (fs.existsSync(file)) return fs.realpathSync(file);
+  const folder = path.dirname(file);
+  return folder === file ? file : path.join(realPath(folder), path.basename(file));
+}
+
+/** A folder and those above it, nearest first. */
+export function ancestors(folder: string): string[] {
+  const parent = path.dirname(folder);
+  return parent === folder ? [folder] : [folder, ...ancestors(parent)];
+}
+
+export function findUp(folder: string, name: string): string | undefined {
+  return ancestors(folder)
+    .map((ancestor) => path.join(ancestor, name))
+    .find(isFile);
+}
+
+/** The deepest folder that holds all of the files. */
+export function commonFolder(files: readonly string[]): string {
+  const folders = ancestors(path.dirname(path.resolve(files[0] ?? '.')));
+  return folders.find((folder) => files.every((file) => isInside(folder, file))) ?? folders.at(-1)!;
+}
+
+export function isDeclarationPath(file: string): boolean {
+  return /\.d\.(?:[cm]?ts|[^./\\]+\.ts)$/.test(file);
+}
+
+export function isSourcePath(file: string): boolean {
+  return /\.(?:[cm]?ts|tsx)$/.test(file) && !isDeclarationPath(file);
+}
+
+export function withoutExtension(file: string): string {
+  return file.replace(/(?:\.d)?\.[cm]?[jt]sx?$/, '');
+}

@@ -1,0 +1,88 @@
+import path from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+import ts from 'typescript';
+import { parseSource } from './parse.js';
+import { isFile } from './paths.js';
+import { FILE_SYSTEM, type Resolver } from './resolver.js';
+
+/** An import as written, with the file that it leads to. */
+export interface Import {
+  specifier: ts.StringLiteralLike;
+  resolvedFile?: string;
+}
+
+export interface LoadedProgram {
+  program: ts.Program;
+  importsOf(file: ts.SourceFile): readonly Import[];
+}
+
+/** `previous` lends the files that have not changed, already parsed and bound. */
+export function createProgram(
+  rootNames: string[],
+  options: ts.CompilerOptions,
+  { cwd, resolver, previous }: { cwd: string; resolver: Resolver; previous?: ts.Program },
+): LoadedProgram {
+  const lender = isDeepStrictEqual(previous?.getCompilerOptions(), options) ? previous : undefined;
+  const imports = new Map<string, Import[]>();
+  // TypeScript would turn an exception in its host into a vague message of its own.
+  let unreadable: unknown;
+  const host: ts.CompilerHost = {
+    ...ts.createCompilerHost(options),
+    ...FILE_SYSTEM,
+    getCurrentDirectory: () => cwd,
+    writeFile: () => {},
+    getSourceFile(file, version) {
+      if (!isFile(file)) return undefined;
+      try {
+        const parseOptions = typeof version === 'object' ? version : { languageVersion: version };
+        const lent = lender?.getSourceFile(file);
+        // A duplicate package's file is only a view of another, and cannot stand alone.
+        const isView = lent && Object.getPrototypeOf(lent).fileName !== undefined;
+        return parseSource(file, parseOptions, isView ? undefined : lent);
+      } catch (error) {
+        unreadable ??= error;
+        return undefined;
+      }
+    },
+    resolveModuleNameLiterals(specifiers, importer, _reference, _options, file) {
+      const modules = specifiers.map((specifier) =>
+        resolver.resolve(specifier.text, importer, ts.getModeForUsageLocation(file, specifier, options)),
+      );
+      imports.set(
+        file.fileName,
+        specifiers.map((specifier, at) => ({ specifier, resolvedFile: modules[at]?.resolvedFileName })),
+      );
+      return modules.map((resolvedModule) => ({ resolvedModule }));
+    },
+  };
+  const program = ts.createProgram({ rootNames, options, host });
+  if (unreadable) throw unreadable;
+  return { program, importsOf: (file) => imports.get(file.fileName) ?? [] };
+}
+
+/** What the entries reach through imports and, for global scripts, through `/// <reference path>`. */
+export function reachedSources(
+  { program, importsOf }: LoadedProgram,
+  entries: readonly ts.SourceFile[],
+  isExternal: (specifier: string) => boolean,
+): Set<ts.SourceFile> {
+  const dependenciesOf = (file: ts.SourceFile): ts.SourceFile[] => {
+    const referenced = file.referencedFiles.map(({ fileName }) => path.resolve(file.fileName, '..', fileName));
+    const imported = importsOf(file)
+      .filter(({ specifier }) => !isExternal(specifier.text))
+      .flatMap(({ resolvedFile }) => resolvedFile ?? []);
+    return [...referenced, ...imported]
+      .flatMap((name) => program.getSourceFile(name) ?? [])
+      .filter((dependency) => !program.isSourceFileFromExternalLibrary(dependency));
+  };
+  const sources = new Set<ts.SourceFile>();
+  const seen = new Set<ts.SourceFile>();
+  const visit = (file: ts.SourceFile): void => {
+    if (seen.has(file)) return;
+    seen.add(file);
+    dependenciesOf(file).forEach(visit);
+    if (!file.isDeclarationFile && !/\.[cm]?jsx?$/.test(file.fileName)) sources.add(file);
+  };
+  entries.forEach(visit);
+  return sources;
+}

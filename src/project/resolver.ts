@@ -1,0 +1,97 @@
+import path from 'node:path';
+import ts from 'typescript';
+import { resolutionOptions } from './compiler-options.js';
+import { isRelative } from './external.js';
+import { isDeclarationPath, isFile, isInNodeModules, isSourcePath, realPath, toPosix } from './paths.js';
+import { readText } from './read-text.js';
+import type { Workspace } from './workspace.js';
+
+type Resolved = ts.ResolvedModuleFull | undefined;
+
+export const FILE_SYSTEM = {
+  fileExists: isFile,
+  readFile: (file: string) => (isFile(file) ? readText(file) : undefined),
+  directoryExists: ts.sys.directoryExists,
+  realpath: ts.sys.realpath,
+} satisfies ts.ModuleResolutionHost;
+
+/** Hides TypeScript's files, to find what would run. */
+const SCRIPTS_ONLY = { ...FILE_SYSTEM, fileExists: (file: string) => !/\.[cm]?tsx?$/.test(file) && isFile(file) };
+
+function asSource(file: string): ts.ResolvedModuleFull {
+  // TypeScript emits nothing for what it takes to be a library.
+  return { resolvedFileName: toPosix(file), extension: path.extname(file), isExternalLibraryImport: false };
+}
+
+/** Finds the file behind each import, for the type checker and for the linker alike. */
+export class Resolver {
+  readonly #resolved = new Map<string, Resolved>();
+  readonly #caches = new Map<ts.CompilerOptions, ts.ModuleResolutionCache>();
+
+  constructor(
+    private readonly options: ts.CompilerOptions,
+    private readonly workspace: Workspace,
+    private readonly isExternal: (specifier: string) => boolean,
+  ) {}
+
+  resolve(specifier: string, importer: string, mode?: ts.ResolutionMode): Resolved {
+    const key = [path.resolve(importer, '..'), specifier, mode ?? ts.ModuleKind.ESNext].join('\0');
+    if (!this.#resolved.has(key)) this.#resolved.set(key, this.#resolve(specifier, toPosix(importer), mode));
+    return this.#resolved.get(key);
+  }
+
+  #resolve(specifier: string, importer: string, mode: ts.ResolutionMode): Resolved {
+    const given = (!isInNodeModules(importer) && this.workspace.siblingOf(importer)?.tsconfig?.options) || this.options;
+    const options = resolutionOptions(given);
+    if (!this.#caches.has(given)) this.#caches.set(given, ts.createModuleResolutionCache('/', String, options));
+    const find = (host: ts.ModuleResolutionHost, cache?: ts.ModuleResolutionCache, using = options): Resolved =>
+      ts.resolveModuleName(specifier, importer, using, host, cache, undefined, mode).resolvedModule;
+
+    let found = find(FILE_SYSTEM, this.#caches.get(given));
+    if (!isRelative(specifier) && !/ts|json/.test(found?.extension ?? '') && ignoresExports(given)) {
+      found = find(FILE_SYSTEM, undefined, { ...options, resolvePackageJsonExports: false }) ?? found;
+    }
+    const file = found?.resolvedFileName;
+    const isInstalled = file !== undefined && isInNodeModules(file);
+    if (isInstalled && (isDeclarationPath(file) || isDeclarationPath(importer))) return found;
+    if (this.isExternal(specifier)) return found ?? this.#findUnbuilt(specifier, find);
+    if (file?.endsWith('.json')) return isInstalled && !isRelative(specifier) ? found : asSource(file);
+    // A published package is run as it was built, even if it ships its sources as well.
+    if (isInstalled) return isSourcePath(file) && !find(SCRIPTS_ONLY) ? asSource(file) : found;
+    if (file && isSourcePath(file)) return asSource(file);
+
+    const source = file ? this.workspace.sourceOf(file, namesPackage(specifier, found)) : undefined;
+    if (source && this.workspace.siblingOf(toPosix(source))?.conflict && find(SCRIPTS_ONLY)) return found;
+    return source ? asSource(source) : (found ?? this.#findUnbuilt(specifier, find));
+  }
+
+  /** Resolves as if every sibling had been built, and answers with the source. */
+  #findUnbuilt(specifier: string, find: (host: ts.ModuleResolutionHost) => Resolved): Resolved {
+    const sourceOf = (file: string): string | undefined =>
+      isDeclarationPath(file) ? this.workspace.sourceOf(file, !isRelative(specifier)) : undefined;
+    const built = find({
+      readFile: FILE_SYSTEM.readFile,
+      realpath: realPath,
+      fileExists: (file) => isFile(file) || sourceOf(file) !== undefined,
+    });
+    const source = built && sourceOf(built.resolvedFileName);
+    return source ? asSource(source) : undefined;
+  }
+}
+
+/** As opposed to a `paths` alias for a file of this package. */
+function namesPackage(specifier: string, found: Resolved): boolean {
+  return !isRelative(specifier) && Boolean(found?.isExternalLibraryImport);
+}
+
+/** The old `node` resolution reaches files that a package's `exports` hides. */
+function ignoresExports({ moduleResolution, module }: ts.CompilerOptions): boolean {
+  return moduleResolution ? moduleResolution < ts.ModuleResolutionKind.Node16 : module === ts.ModuleKind.CommonJS;
+}
+
+/** Whether `paths` or `baseUrl` leads a bare specifier to a source. */
+export function isPathAlias(specifier: string, importer: string, options: ts.CompilerOptions): boolean {
+  if (!options.paths && !options.baseUrl) return false;
+  const found = ts.resolveModuleName(specifier, importer, resolutionOptions(options), FILE_SYSTEM).resolvedModule;
+  return found !== undefined && !found.isExternalLibraryImport && isSourcePath(found.resolvedFileName);
+}
