@@ -7,9 +7,13 @@ function isPath(node: ts.Expression): boolean {
 }
 
 /** The value of `Enum.Member`. Enums that are only declared may differ at run time, unless they are `const`. */
-export function constantOf(checker: ts.TypeChecker, node: ts.PropertyAccessExpression | ts.ElementAccessExpression): string | number | undefined {
+export function constantOf(
+  checker: ts.TypeChecker,
+  node: ts.PropertyAccessExpression | ts.ElementAccessExpression,
+): string | number | undefined {
   const key = ts.isPropertyAccessExpression(node) ? node.name : node.argumentExpression;
-  if (!isPath(node.expression) || (ts.isElementAccessExpression(node) && !ts.isStringLiteralLike(key))) return undefined;
+  if (!isPath(node.expression) || (ts.isElementAccessExpression(node) && !ts.isStringLiteralLike(key)))
+    return undefined;
   const member = checker.getSymbolAtLocation(key)?.valueDeclaration;
   if (!member || !ts.isEnumMember(member)) return undefined;
   const flags = ts.getCombinedModifierFlags(member.parent);
@@ -27,6 +31,8 @@ export function isPlainEnum(checker: ts.TypeChecker, declaration: ts.EnumDeclara
   return (
     ts.isSourceFile(declaration.parent) &&
     checker.getSymbolAtLocation(declaration.name)?.declarations?.length === 1 &&
-    declaration.members.every((member) => isFinite(checker.getConstantValue(member)) && !member.name.getText().includes('__proto__'))
+    declaration.members.every(
+      (member) => isFinite(checker.getConstantValue(member)) && !member.name.getText().includes('__proto__'),
+    )
   );
 }

@@ -1,0 +1,57 @@
+import fs from 'node:fs';
+import { ClosurizeError, inputError, usageError } from '../diagnostics/diagnostic.js';
+import type { Position } from '../link/link-error.js';
+import type { ResolvedOptions } from '../project/options.js';
+import type { CompilerResult } from './compiler.js';
+
+interface Report {
+  level: string;
+  description: string;
+  source?: string;
+  line?: number;
+  column?: number;
+}
+
+/** Closure refused a chunk. The position is in its input, and still has to be led back to the user's file. */
+export class Rejection extends Error {
+  constructor(
+    message: string,
+    readonly chunk: number,
+    readonly position: Position,
+  ) {
+    super(message);
+  }
+}
+
+function firstReport(stderr: string): Report | undefined {
+  try {
+    return (JSON.parse(stderr.slice(stderr.indexOf('['))) as Report[]).find(({ level }) => level === 'error');
+  } catch {
+    return undefined;
+  }
+}
+
+export function compilerFailure(
+  { status, stderr }: CompilerResult,
+  options: ResolvedOptions,
+): Rejection | ClosurizeError {
+  const { description = stderr.trim().split('\n')[0], source = '', line = 1, column = 0 } = firstReport(stderr) ?? {};
+  const [, kind, index] = /^(input|externs)(\d+)\.js$/.exec(source) ?? [];
+  if (kind === 'input') return new Rejection(description!, Number(index), { line, column });
+  if (kind === 'externs') {
+    const file = options.externs[Number(index)]!;
+    const lineText = fs.readFileSync(file, 'utf8').split(/\r?\n/)[line - 1] ?? '';
+    const span = { file, line, column: column + 1, length: 1, lineText };
+    return inputError('compiler-rejected', description!, { span, remedy: 'correct the externs file' });
+  }
+  if (options.closureFlags.length && description && !/Exception|Error:/.test(description)) {
+    return usageError('bad-closure-flag', description, { remedy: 'correct or remove --closure-flag' });
+  }
+  return inputError(
+    'compiler-failed',
+    `Closure Compiler stopped: ${description || (status < 0 ? 'it was killed' : `exit code ${status}`)}`,
+    {
+      remedy: 'check that it has enough memory, or build with --level simple',
+    },
+  );
+}

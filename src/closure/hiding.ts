@@ -1,0 +1,67 @@
+import { Edits } from '../link/edits.js';
+import { startsConstructorPath } from '../link/positions.js';
+import type { FunctionNode, Node, Tree } from '../link/tree.js';
+import type { Markers } from './markers.js';
+
+/** What is true of all chunks together. */
+export interface Whole {
+  markers: Markers;
+  /** The spellings of the properties that may be renamed. */
+  placeholders: ReadonlySet<string>;
+  /** Properties that some getter computes with effects, and that some setter receives. */
+  getters: ReadonlySet<string>;
+  setters: ReadonlySet<string>;
+  /** Placeholders that Closure must neither move nor remove. Hiding adds to them. */
+  pinned: Set<string>;
+}
+
+/** What was taken out of a chunk, for putting it back. */
+export interface Removed {
+  /** Import and re-export statements, in order. */
+  header: string[];
+  regexps: string[];
+}
+
+/** One chunk on its way to Closure. */
+export class Hiding extends Edits {
+  readonly removed: Removed = { header: [], regexps: [] };
+  /** Statements to run after the module's own. */
+  readonly footer: string[] = [];
+  /** Properties made up for this chunk, which Closure must leave alone. */
+  readonly inventedNames = new Set<string>();
+  private readonly tags = new Map<Node, Set<string>>();
+
+  constructor(
+    tree: Tree,
+    readonly whole: Whole,
+  ) {
+    super(tree);
+  }
+
+  /** Passes a value through an unknown call, which Closure neither drops nor moves past another effect. */
+  shield(node: Node, anchor?: 'this'): void {
+    const [open, close] = startsConstructorPath(node) ? ['(', ')'] : ['', ''];
+    const [first, last] = node.type === 'SequenceExpression' ? ['(', ')'] : ['', ''];
+    this.wrap(node, `${open}${this.whole.markers.use}(${first}`, `${last}${anchor ? `,${anchor}` : ''})${close}`);
+  }
+
+  /** An expression that uses these names and does nothing. */
+  mention(names: string[]): string {
+    return `${this.whole.markers.use}(0,${names.join()})`;
+  }
+
+  mentionInBody({ body }: FunctionNode, names: string[]): void {
+    if (body.type === 'BlockStatement') this.text.appendLeft(body.start + 1, `${this.mention(names)};`);
+    else this.wrap({ start: body.start, end: body.end }, `(${this.mention(names)},`, ')', 'outermost');
+  }
+
+  tag(node: Node, tag: string): void {
+    this.tags.set(node, (this.tags.get(node) ?? new Set<string>()).add(tag));
+  }
+
+  /** Closure reads one JSDoc comment for each declaration, so tags are written last, together. */
+  writeTags(): void {
+    for (const [node, tags] of this.tags)
+      this.text.appendLeft(node.start, `/** ${[...tags].map((tag) => `@${tag}`).join(' ')} */`);
+  }
+}

@@ -1,0 +1,93 @@
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import type { SourceMapInput } from '@jridgewell/trace-mapping';
+import { inputError } from '../diagnostics/diagnostic.js';
+import type { Mapped } from '../link/edits.js';
+import type { ResolvedOptions } from '../project/options.js';
+import { readText } from '../project/read-text.js';
+import { runCompiler } from './compiler.js';
+import { compilerFailure } from './failure.js';
+import type { HiddenProgram } from './hide.js';
+import { onInterrupt } from './interrupt.js';
+
+const FLAGS = [
+  '--compilation_level=ADVANCED',
+  // The built-in externs lag behind the platform and are slow to load. Ours name exactly what the program uses.
+  '--env=CUSTOM',
+  '--language_in=UNSTABLE',
+  '--language_out=NO_TRANSPILE',
+  '--rewrite_polyfills=false',
+  '--inject_libraries=false',
+  '--emit_use_strict=false',
+  '--charset=utf-8',
+  // Type-based optimisation assumes nominal types, which TypeScript does not have.
+  '--use_types_for_optimization=false',
+  '--assume_static_inheritance_is_not_used=false',
+  // Neither `goog` nor a name in capitals means anything in ordinary code.
+  '--process_closure_primitives=false',
+  '--third_party',
+  '--jscomp_off=*',
+  '--warning_level=QUIET',
+  '--error_format=JSON',
+];
+
+function environmentExterns({ globals, externalProperties }: HiddenProgram): string {
+  const variables = [...globals]
+    .filter((name) => name !== 'arguments' && name !== 'eval')
+    .map((name) => `var ${name};`);
+  const properties = [...externalProperties].map((name) => `Object.prototype.${name};`);
+  return ['/** @externs */', ...variables, ...properties].join('\n');
+}
+
+/** An empty first chunk stands under all others, so that Closure has nowhere to move code to. */
+function writeInputs(folder: string, program: HiddenProgram, options: ResolvedOptions): string[] {
+  const write = (name: string, text: string): string => {
+    fs.writeFileSync(path.join(folder, name), text);
+    return name;
+  };
+  // Closure would rename by its own frequency counts. Names are chosen later, where unrelated classes can share them.
+  const unchanged = [...program.ownProperties].map((name) => `${name}:${name}\n`).join('');
+  const flags = [
+    ...FLAGS,
+    `--externs=${write('environment.js', environmentExterns(program))}`,
+    ...options.externs.map((file, at) => `--externs=${write(`externs${at}.js`, readText(file))}`),
+    `--property_map_input_file=${write('properties.txt', unchanged)}`,
+    `--js=${write('base.js', '')}`,
+    '--chunk=base:1',
+    ...program.chunks.flatMap(({ code }, at) => [`--js=${write(`input${at}.js`, code)}`, `--chunk=chunk${at}:1:base`]),
+    '--chunk_output_path_prefix=output-',
+    ...(program.chunks[0]?.maps ? ['--create_source_map=%outname%.map'] : []),
+  ];
+  // The user's flags are arguments of their own, so that no quoting rule of flag files applies to them.
+  return [`--flagfile=${write('flags.txt', flags.join('\n'))}`, ...options.closureFlags];
+}
+
+/** Runs ADVANCED once over all chunks. */
+export async function optimise(program: HiddenProgram, options: ResolvedOptions): Promise<Mapped[]> {
+  let folder: string | undefined;
+  const remove = (): void => void (folder && fs.rmSync(folder, { recursive: true, force: true, maxRetries: 3 }));
+  const release = onInterrupt(remove);
+  try {
+    folder = fs.mkdtempSync(path.join(os.tmpdir(), 'closurize-'));
+    const result = await runCompiler(writeInputs(folder, program, options), folder);
+    if (result.status !== 0) throw compilerFailure(result, options);
+    const read = (name: string): string => fs.readFileSync(path.join(folder!, `output-${name}`), 'utf8');
+    return program.chunks.map(({ maps }, at) => ({
+      code: read(`chunk${at}.js`),
+      maps: maps && [
+        { ...JSON.parse(read(`chunk${at}.js.map`)), sourcesContent: undefined } as SourceMapInput,
+        ...maps,
+      ],
+    }));
+  } catch (error) {
+    if (!(error instanceof Error) || !('syscall' in error)) throw error;
+    throw inputError('compiler-failed', `cannot exchange files with Closure Compiler: ${error.message}`, {
+      remedy: 'make room in the temporary folder, or point TMPDIR at another',
+    });
+  } finally {
+    if (process.env.CZ_KEEP) fs.cpSync(folder!, process.env.CZ_KEEP, { recursive: true });
+    remove();
+    release();
+  }
+}

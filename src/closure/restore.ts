@@ -1,0 +1,121 @@
+import type * as estree from 'estree';
+import { Edits, type Mapped } from '../link/edits.js';
+import { isAssigned } from '../link/positions.js';
+import { isCallee, parentOf, Tree, type Node } from '../link/tree.js';
+import type { Removed } from './hiding.js';
+import type { Markers } from './markers.js';
+
+type Call = estree.SimpleCallExpression;
+
+const before = (outer: Node, inner: Node): { start: number; end: number } => ({ start: outer.start, end: inner.start });
+const behind = (inner: Node, outer: Node): { start: number; end: number } => ({ start: inner.end, end: outer.end });
+
+/** Keeps `inner` and replaces the rest of `outer`. */
+export function unwrap(edits: Edits, outer: Node, inner: Node, open: string, close: string): void {
+  edits.replace(before(outer, inner), open);
+  edits.replace(behind(inner, outer), close);
+}
+
+function restoreUse(edits: Edits, call: Call): void {
+  const [value, ...mentioned] = call.arguments as Node[];
+  // Closure may have put any expression in the place of a mentioned variable. The minifier drops what has no effect.
+  const effects = mentioned.filter((node) => node.type !== 'Identifier' && node.type !== 'ThisExpression');
+  if (effects.length) unwrap(edits, call, { ...call, start: value!.start, end: call.end - 1 }, '(', ')');
+  else unwrap(edits, call, value!, isCallee(call) || isAssigned(call) ? '(0,' : '(', ')');
+}
+
+function restoreStaticInitialiser(edits: Edits, key: estree.Identifier, markers: Markers): void {
+  const member = parentOf(key) as estree.MethodDefinition;
+  if (key.name.startsWith(markers.block)) return edits.replace({ start: key.start, end: member.value.body.start }, '');
+  const siblings = (parentOf(member) as estree.ClassBody).body;
+  const { value } = siblings[siblings.indexOf(member) + 1] as estree.MethodDefinition;
+  const [statement] = value.body.body;
+  edits.replace(member, '');
+  if (statement?.type === 'ReturnStatement' && statement.argument)
+    return unwrap(edits, value, statement.argument, '=(', ');');
+  edits.replace(before(value, value.body), '=(()=>');
+  edits.wrap(value, '', ')();');
+}
+
+class Exports {
+  readonly list: string[] = [];
+  readonly variables: string[] = [];
+  private readonly reassigned: Set<string>;
+  private readonly declared: Set<string>;
+
+  constructor(
+    private readonly edits: Edits,
+    private readonly statements: Node[],
+    private readonly markers: Markers,
+  ) {
+    const { tree } = edits;
+    const ids = statements.flatMap((node) =>
+      node.type === 'VariableDeclaration' ? node.declarations.map(({ id }) => id) : 'id' in node ? [node.id] : [],
+    );
+    this.declared = new Set(ids.map((id) => tree.textOf(id!)));
+    this.reassigned = new Set(
+      tree.all('Identifier').flatMap((node) => (this.declared.has(node.name) && isAssigned(node) ? node.name : [])),
+    );
+  }
+
+  /** Closure may have replaced the variable by its value, or by another variable that changes later. */
+  restoreConstant(call: Call): void {
+    const [name, value] = call.arguments as [estree.Literal, Node];
+    if (value.type === 'Identifier' && this.declared.has(value.name) && !this.reassigned.has(value.name))
+      return this.alias(call, value.name);
+    const local = `${this.markers.export}${call.start}`;
+    const isStatement = this.statements.includes(parentOf(call));
+    if (!isStatement) this.variables.push(local);
+    unwrap(this.edits, call, value, isStatement ? `var ${local}=(` : `(${local}=`, ')');
+    this.list.push(`${local} as ${exportName(name)}`);
+  }
+
+  restoreLive(call: Call): void {
+    const getter = call.arguments[1] as estree.ArrowFunctionExpression;
+    this.alias(call, (getter.body as estree.Identifier).name);
+  }
+
+  private alias(call: Call, local: string): void {
+    this.edits.replace(call, '0');
+    this.list.push(`${local} as ${exportName(call.arguments[0] as estree.Literal)}`);
+  }
+}
+
+function exportName({ value }: estree.Literal): string {
+  return /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(String(value)) ? String(value) : JSON.stringify(value);
+}
+
+/** Undoes `hide` on Closure's output. The tree is returned too, for renaming properties in the same set of edits. */
+export function restore({ code }: Mapped, removed: Removed, markers: Markers): Edits {
+  const tree = new Tree(code);
+  const edits = new Edits(tree);
+  const marked = tree.all('Identifier').filter(({ name }) => name.startsWith(markers.prefix));
+  const main = marked.find(({ name }) => name === markers.main);
+  const mainBody = main && ((parentOf(main) as Call).arguments[0] as estree.ArrowFunctionExpression).body;
+  const exported = new Exports(edits, mainBody?.type === 'BlockStatement' ? mainBody.body : tree.root.body, markers);
+
+  if (mainBody?.type === 'BlockStatement')
+    unwrap(edits, parentOf(main!), { ...mainBody, start: mainBody.start + 1, end: mainBody.end - 1 }, '', '');
+  else if (mainBody) unwrap(edits, parentOf(main!), mainBody, '(', ')');
+  for (const node of marked) {
+    const call = parentOf(node) as Call;
+    if (node.name === markers.use) restoreUse(edits, call);
+    else if (node.name === markers.export) exported.restoreConstant(call);
+    else if (node.name === markers.live) exported.restoreLive(call);
+    else if (node.name === markers.import) edits.replace(node, 'import');
+    else if (node.name === markers.meta) edits.replace(node, 'import.meta');
+    else if (node.name === markers.regexp)
+      edits.replace(call, `(${removed.regexps[(call.arguments[0] as estree.Literal).value as number]})`);
+    else if (node.name.startsWith(markers.private)) edits.replace(node, `#${node.name}`);
+    else if (node.name.startsWith(markers.field) || node.name.startsWith(markers.block))
+      restoreStaticInitialiser(edits, node, markers);
+  }
+  for (const literal of tree.all('Literal')) {
+    if (typeof literal.value === 'string' && literal.value.startsWith(markers.private))
+      edits.replace(literal, ` #${literal.value} `);
+  }
+  edits.text.prepend(removed.header.join(''));
+  if (exported.variables.length) edits.text.append(`\nvar ${exported.variables.join()};`);
+  if (exported.list.length) edits.text.append(`\nexport{${exported.list.join()}};`);
+  return edits;
+}

@@ -1,0 +1,122 @@
+// Closure turns the members of a top-level object or class into variables. That is right only if every use names the
+// owner, and no member needs `this`. Every other owner gets @nocollapse.
+import type { Variable } from 'eslint-scope';
+import type * as estree from 'estree';
+import { CLASSES, enclosing, isCallee, isType, parentOf, plainKey, type Node } from '../../link/tree.js';
+import type { Hiding } from '../hiding.js';
+
+const OWN_THIS = ['FunctionDeclaration', 'FunctionExpression', 'PropertyDefinition', 'StaticBlock'] as const;
+const INHERITED = new Set([Object, Function].flatMap(({ prototype }) => Object.getOwnPropertyNames(prototype)));
+
+class Collapsing {
+  private readonly usesThis = new Set<Node | undefined>();
+  private readonly called = new Set<string>();
+  /** For each property, the variables through which it is reached. Any other way counts as undefined. */
+  private readonly owners = new Map<string, Set<Variable | undefined>>();
+
+  constructor(private readonly hiding: Hiding) {
+    const { tree } = hiding;
+    for (const node of tree.all('ThisExpression', 'Super')) this.usesThis.add(enclosing(node, OWN_THIS));
+    for (const node of tree.all('MemberExpression', 'Property')) {
+      const name = plainKey(node)?.name;
+      if (name === undefined || parentOf(node).type === 'ObjectExpression') continue;
+      if (isCallee(node)) this.called.add(name);
+      const owner = node.type === 'MemberExpression' ? this.ownerNamedBy(node.object) : undefined;
+      this.owners.set(name, (this.owners.get(name) ?? new Set<Variable | undefined>()).add(owner));
+    }
+  }
+
+  private ownerNamedBy(node: Node): Variable | undefined {
+    if (node.type !== 'ThisExpression') return this.hiding.tree.variableOf(node);
+    const frame = enclosing(node, OWN_THIS);
+    const owner = frame?.type === 'StaticBlock' ? enclosing(frame, CLASSES) : undefined;
+    return owner?.id ? this.hiding.tree.variableOf(owner.id) : undefined;
+  }
+
+  private mayUseThis(value: Node | null | undefined): boolean {
+    if (!value || isType(value, ['ArrowFunctionExpression', 'Literal', ...CLASSES])) return false;
+    if (isType(value, ['FunctionExpression', 'FunctionDeclaration'])) return this.usesThis.has(value);
+    const variable = this.hiding.tree.variableOf(value);
+    const definition = variable?.references.every((use) => use.init || !use.isWrite()) ? variable.defs[0] : undefined;
+    if (definition?.type === 'FunctionName') return this.mayUseThis(definition.node);
+    const initialiser =
+      definition?.type === 'Variable' && definition.node.id.type === 'Identifier' && definition.node.init;
+    return !initialiser || initialiser.type === 'Identifier' || this.mayUseThis(initialiser);
+  }
+
+  private isSafeMember(name: string | undefined, value: Node | null | undefined): boolean {
+    if (value?.type === 'ObjectExpression') return value.properties.every((property) => this.isSafeProperty(property));
+    if (isType(value, CLASSES))
+      return !value.body.body.some((member) => member.type === 'StaticBlock' || member.static);
+    return !(name === undefined || this.called.has(name)) || !this.mayUseThis(value);
+  }
+
+  private isSafeProperty(property: estree.Property | estree.SpreadElement): boolean {
+    if (property.type === 'SpreadElement' || property.kind !== 'init' || plainKey(property)?.name === '__proto__')
+      return false;
+    return this.isSafeMember(plainKey(property)?.name, property.value);
+  }
+
+  /** Instances lead back to their class, so Closure's own search for aliases is not enough for one. */
+  private isOnlyReachedThrough(owner: Variable, name: string | undefined): boolean {
+    if (name === undefined || !this.hiding.whole.placeholders.has(name) || this.hiding.whole.pinned.has(name))
+      return false;
+    return [...(this.owners.get(name) ?? [])].every((each) => each === owner);
+  }
+
+  private isSafeUse(owner: Variable, use: Node, isConstructor: boolean): boolean {
+    let [member, parent] = [use, parentOf(use)];
+    const first = parent.type === 'MemberExpression' && parent.object === use ? parent : undefined;
+    if (!first || plainKey(first)?.name === 'prototype') return true;
+    while (parent.type === 'MemberExpression' && parent.object === member)
+      [member, parent] = [parent, parentOf(parent)];
+    const name = plainKey(member)?.name;
+    if (member === first && isCallee(member) && INHERITED.has(name ?? '')) return false;
+    if (parent.type !== 'AssignmentExpression' || parent.left !== member) return true;
+    return (
+      this.isSafeMember(name, parent.right) &&
+      (!isConstructor || this.isOnlyReachedThrough(owner, plainKey(first)?.name))
+    );
+  }
+
+  isSafe(owner: Variable, value: Node | null | undefined): boolean {
+    const { tree } = this.hiding;
+    const uses = owner.references.map((use) => use.identifier as Node);
+    const isConstructor = isType(value, [...CLASSES, 'FunctionDeclaration', 'FunctionExpression']);
+    if (isType(value, CLASSES)) {
+      const inner = value.id ? tree.scopes.acquire(value)!.variables[0]! : undefined;
+      uses.push(...(inner?.references.map((use) => use.identifier as Node) ?? []));
+      const isSafeStatic = (member: estree.ClassBody['body'][number]): boolean => {
+        if (member.type === 'StaticBlock') return false;
+        const name = plainKey(member)?.name;
+        return (
+          !member.static ||
+          (this.isOnlyReachedThrough(owner, name) &&
+            !tree.contains(member, 'PrivateIdentifier') &&
+            this.isSafeMember(undefined, member.value))
+        );
+      };
+      if (!value.body.body.every(isSafeStatic)) return false;
+    } else if (value?.type === 'ObjectExpression' && !this.isSafeMember(undefined, value)) {
+      return false;
+    }
+    const assigned = owner.references.flatMap((use) => (use.isWrite() && !use.init ? [use.writeExpr as Node] : []));
+    return (
+      assigned.every((each) => this.isSafeMember('', each)) &&
+      uses.every((use) => this.isSafeUse(owner, use, isConstructor))
+    );
+  }
+}
+
+export function preventUnsafeCollapsing(hiding: Hiding, hiddenClasses: ReadonlySet<Node>): void {
+  const collapsing = new Collapsing(hiding);
+  for (const variable of hiding.tree.topLevelVariables) {
+    const definition = variable.defs[0];
+    if (!definition || definition.type === 'ImportBinding') continue;
+    const value = definition.type === 'Variable' ? definition.node.init : definition.node;
+    if (hiddenClasses.has(value!) || !collapsing.isSafe(variable, value)) {
+      const isAlone = definition.type === 'Variable' && definition.parent.declarations.length === 1;
+      hiding.tag(isAlone ? definition.parent : definition.node, 'nocollapse');
+    }
+  }
+}

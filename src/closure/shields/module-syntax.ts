@@ -1,0 +1,75 @@
+// Closure drops exports, and rejects external imports, `import()`, `import.meta` and top-level await.
+//
+//   import { a } from 'x';                      (kept aside)
+//   const b = await a();            →           $main(async () => { const b = await $bound0();
+//   export { b as c };                          $export("c", b); });
+import type * as estree from 'estree';
+import { enclosing, FUNCTIONS } from '../../link/tree.js';
+import type { Hiding } from '../hiding.js';
+
+const nameOf = (node: estree.Identifier | estree.Literal): string =>
+  node.type === 'Identifier' ? node.name : String(node.value);
+
+/** Closure gives meaning to some global names, such as `Error`, so an import never keeps its own. */
+function hideImport(hiding: Hiding, statement: estree.ImportDeclaration): void {
+  const { tree, whole, removed } = hiding;
+  const from = tree.code.slice(statement.source.start, statement.end).replace(/;?$/, ';');
+  const [named, others]: [string[], string[]] = [[], []];
+  for (const specifier of statement.specifiers) {
+    const local = `${whole.markers.bound}${specifier.start}`;
+    for (const { identifier } of tree.variableOf(specifier.local)!.references)
+      hiding.renameVariable(identifier as estree.Identifier, local);
+    if (specifier.type === 'ImportSpecifier') named.push(`${tree.textOf(specifier.imported)} as ${local}`);
+    else others.push(specifier.type === 'ImportDefaultSpecifier' ? local : `* as ${local}`);
+  }
+  const bindings = [...others, ...(named.length ? [`{${named.join()}}`] : [])];
+  removed.header.push(bindings.length ? `import ${bindings.join()} from ${from}` : `import ${from}`);
+}
+
+function hideExport(hiding: Hiding, { local, exported }: estree.ExportSpecifier): void {
+  const { markers } = hiding.whole;
+  const variable = hiding.tree.variableOf(local)!;
+  const [definition] = variable.defs;
+  const name = JSON.stringify(nameOf(exported));
+  if (definition?.type === 'ImportBinding') {
+    hiding.removed.header.push(`export {${markers.bound}${definition.node.start} as ${hiding.tree.textOf(exported)}};`);
+  } else if (
+    variable.references.some((use) => use.isWrite() && !use.init && use.from.variableScope.type !== 'module')
+  ) {
+    hiding.footer.push(
+      `${markers.live}(${name},()=>${variable.name},${markers.prefix}=>${variable.name}=${markers.prefix});`,
+    );
+  } else {
+    hiding.footer.push(`${markers.export}(${name},${variable.name});`);
+  }
+}
+
+export function hideModuleSyntax(hiding: Hiding): void {
+  const { tree, whole, removed } = hiding;
+  // Rollup writes every export of a chunk as a list of names, and never on a declaration.
+  for (const statement of tree.root.body) {
+    if (statement.type === 'ImportDeclaration') hideImport(hiding, statement);
+    else if ('source' in statement && statement.source) removed.header.push(tree.textOf(statement));
+    else if (statement.type === 'ExportNamedDeclaration')
+      statement.specifiers.forEach((specifier) => hideExport(hiding, specifier));
+    else continue;
+    hiding.text.overwrite(statement.start, statement.end, ';');
+  }
+  for (const { start } of tree.all('ImportExpression'))
+    hiding.replace({ start, end: start + 'import'.length }, whole.markers.import);
+  for (const node of tree.all('MetaProperty'))
+    if (node.meta.name === 'import') hiding.replace(node, whole.markers.meta);
+}
+
+/** Runs last, since it surrounds everything else. */
+export function closeModule(hiding: Hiding): void {
+  const waits = [
+    ...hiding.tree.all('AwaitExpression'),
+    ...hiding.tree.all('ForOfStatement').filter((loop) => loop.await),
+  ];
+  hiding.text.append(`\n;${hiding.footer.join('\n')}`);
+  if (waits.some((node) => !enclosing(node, FUNCTIONS)))
+    hiding.text.prepend(`${hiding.whole.markers.main}(async()=>{`).append('});');
+  // As a module, the chunk has a scope of its own.
+  hiding.text.append('\nexport {};');
+}

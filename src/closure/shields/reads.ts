@@ -1,0 +1,112 @@
+// Closure takes every property read to be free of effects: it drops one whose value is unused, and swaps two. That
+// is wrong where a getter or a Proxy answers, as with signals. It also moves `a?.b` past an assignment to `a.b`.
+import type * as estree from 'estree';
+import { isAssigned, isInsideOptionalChain } from '../../link/positions.js';
+import { enclosing, FUNCTIONS, isCallee, isType, parentOf, plainKey, type Node, type Tree } from '../../link/tree.js';
+import type { Hiding } from '../hiding.js';
+
+const EFFECTS = [
+  'CallExpression',
+  'NewExpression',
+  'AssignmentExpression',
+  'UpdateExpression',
+  'ThrowStatement',
+  'TaggedTemplateExpression',
+] as const;
+const NEVER_COMPUTED = new Set(['prototype', 'constructor']);
+
+function accessorsIn(trees: Tree[], kind: 'get' | 'set'): [Tree, string, Node][] {
+  return trees.flatMap((tree) =>
+    tree.all('MethodDefinition', 'Property').flatMap((member): [Tree, string, Node][] => {
+      const name =
+        member.kind === kind && (plainKey(member)?.name ?? (member.key.type === 'Literal' && String(member.key.value)));
+      return name ? [[tree, name, member.value]] : [];
+    }),
+  );
+}
+
+export function findAccessors(trees: Tree[]): { getters: Set<string>; setters: Set<string> } {
+  const all = accessorsIn(trees, 'get');
+  const names = new Set(all.map(([, name]) => name));
+  const isPlainRead = (node: Node | null | undefined): boolean =>
+    isType(node, ['ThisExpression', 'Identifier', 'Literal']) ||
+    (node?.type === 'MemberExpression' &&
+      node.object.type === 'ThisExpression' &&
+      !node.computed &&
+      !names.has(plainKey(node)?.name ?? '#'));
+  const hasEffects = ([tree, , getter]: [Tree, string, Node]): boolean => {
+    const [statement] = (getter as estree.FunctionExpression).body.body;
+    if (statement?.type === 'ReturnStatement' && isPlainRead(statement.argument)) return false;
+    return tree.contains(getter, 'MemberExpression') || EFFECTS.some((type) => tree.contains(getter, type));
+  };
+  return {
+    getters: new Set(all.filter(hasEffects).map(([, name]) => name)),
+    setters: new Set(accessorsIn(trees, 'set').map(([, name]) => name)),
+  };
+}
+
+function isDiscarded(node: Node): boolean {
+  const parent = parentOf(node);
+  return parent.type === 'ExpressionStatement' || (parent.type === 'UnaryExpression' && parent.operator === 'void');
+}
+
+function mayRunCode({ tree, whole }: Hiding, member: estree.MemberExpression): boolean {
+  const name = plainKey(member)?.name;
+  if (isDiscarded(member) || (name !== undefined && whole.getters.has(name))) return true;
+  if (member.property.type === 'PrivateIdentifier') return false;
+  if (name !== undefined && (whole.placeholders.has(name) || NEVER_COMPUTED.has(name))) return false;
+  if (member.object.type === 'ThisExpression') return false;
+  if (member.object.type !== 'Identifier') return true;
+  // The platform's own objects, and the module's literals and classes, hold no getter that the chunks do not show.
+  const definition = tree.variableOf(member.object)?.defs[0];
+  if (!definition) return member.object.name !== 'arguments' && !(member.object.name in globalThis);
+  const value =
+    definition.type === 'Variable' ? definition.node.id.type === 'Identifier' && definition.node.init : definition.node;
+  return (
+    definition.type === 'Parameter' ||
+    !isType(value || undefined, [
+      'ObjectExpression',
+      'ArrayExpression',
+      'ClassDeclaration',
+      'ClassExpression',
+      'FunctionDeclaration',
+    ])
+  );
+}
+
+function shieldUnusedBindings(hiding: Hiding): void {
+  const { tree } = hiding;
+  for (const variable of tree.scopes.scopes.flatMap((scope) => scope.variables)) {
+    const [declared] = variable.identifiers;
+    if (!declared || variable.references.some((use) => use.isRead())) continue;
+    const holder = parentOf(declared).type === 'AssignmentPattern' ? parentOf(parentOf(declared)) : parentOf(declared);
+    if (!isType(holder, ['Property', 'ArrayPattern', 'RestElement'])) continue;
+    const owner = enclosing(declared, ['VariableDeclaration', 'CatchClause', ...FUNCTIONS])!;
+    if (owner.type === 'VariableDeclaration') {
+      const isStatement = isType(parentOf(owner), ['Program', 'BlockStatement', 'SwitchCase', 'StaticBlock']);
+      if (isStatement) hiding.wrap(owner, '', `;${hiding.mention([variable.name])};`);
+    } else if (owner.type !== 'CatchClause' && parentOf(holder) !== owner) {
+      hiding.mentionInBody(owner, [variable.name]);
+    }
+  }
+}
+
+export function shieldReads(hiding: Hiding): void {
+  const { tree, whole } = hiding;
+  for (const chain of tree.all('ChainExpression')) {
+    if (!isCallee(chain) && !isAssigned(chain)) hiding.shield(chain);
+  }
+  for (const member of tree.all('MemberExpression')) {
+    const parent = parentOf(member);
+    if (isAssigned(member)) {
+      if (
+        whole.setters.has(plainKey(member)?.name ?? '#') &&
+        isType(parent, ['AssignmentExpression', 'UpdateExpression'])
+      )
+        hiding.shield(parent);
+    } else if (!isCallee(member) && !isInsideOptionalChain(member) && mayRunCode(hiding, member)) {
+      hiding.shield(member);
+    }
+  }
+  shieldUnusedBindings(hiding);
+}

@@ -1,0 +1,50 @@
+import fs from 'node:fs';
+import { LEAST_UPPER_BOUND, originalPositionFor, TraceMap, type SourceMapInput } from '@jridgewell/trace-mapping';
+import type { RollupLog } from 'rollup';
+import { ClosurizeError, inputError, type Span } from '../diagnostics/diagnostic.js';
+import type { Project } from '../project/project.js';
+
+export interface Position {
+  line: number;
+  /** Counts from 0, as in source maps. */
+  column: number;
+}
+
+export function spanInFile(project: Project, file: string, { line, column }: Position): Span | undefined {
+  const text =
+    project.program.getSourceFile(file)?.text ?? (fs.existsSync(file) ? fs.readFileSync(file, 'utf8') : undefined);
+  const lineText = text?.split(/\r?\n/)[line - 1];
+  return lineText === undefined ? undefined : { file, line, column: column + 1, length: 1, lineText };
+}
+
+/** Follows a position in generated code through each map in turn, to the user's file. */
+export function spanThrough(project: Project, maps: SourceMapInput[], position: Position): Span | undefined {
+  let file = '';
+  for (const input of maps) {
+    const map = new TraceMap(input);
+    const before = originalPositionFor(map, position);
+    const found = before.source === null ? originalPositionFor(map, { ...position, bias: LEAST_UPPER_BOUND }) : before;
+    if (found.source === null) return undefined;
+    position = { line: found.line, column: found.column };
+    file = found.source;
+  }
+  return spanInFile(project, file, position);
+}
+
+/** Rollup's error as ours. Rollup has already followed the maps of `transform` hooks and of `load`, where it could. */
+export function linkError(
+  project: Project,
+  error: unknown,
+  mapOf: (id: string) => SourceMapInput | undefined,
+): unknown {
+  const { code, message, loc, id } = error as RollupLog;
+  if (error instanceof ClosurizeError) return new ClosurizeError(error.diagnostics, error.exitCode);
+  if (!code) return error;
+  const file = loc?.file ?? id;
+  const map = file && mapOf(file);
+  const span = loc && file ? (map ? spanThrough(project, [map], loc) : spanInFile(project, file, loc)) : undefined;
+  return inputError('link-failed', message.replace(/^\S+ \(\d+:\d+\): /, '').replace(/ \(Note that .*\)$/, ''), {
+    span,
+    remedy: 'fix the module, or leave it out of the bundle with --external',
+  });
+}

@@ -1,0 +1,124 @@
+import { parse, type Comment } from 'acorn';
+import { analyze, type ScopeManager, type Variable } from 'eslint-scope';
+import type * as estree from 'estree';
+
+declare module 'estree' {
+  interface BaseNodeWithoutComments {
+    start: number;
+    end: number;
+  }
+}
+
+export type Node = estree.Node;
+export type NodeOf<Type extends Node['type']> = Extract<Node, { type: Type }>;
+export type FunctionNode = estree.Function;
+
+const PARENT = Symbol('parent');
+type Linked = Node & { [PARENT]?: Node };
+
+export const FUNCTIONS = ['FunctionDeclaration', 'FunctionExpression', 'ArrowFunctionExpression'] as const;
+export const CLASSES = ['ClassDeclaration', 'ClassExpression'] as const;
+
+/** The root's parent is undefined, but callers stop at the root long before they could see that. */
+export function parentOf(node: Node): Node {
+  return (node as Linked)[PARENT]!;
+}
+
+export function isType<Type extends Node['type']>(
+  node: Node | null | undefined,
+  types: readonly Type[],
+): node is NodeOf<Type> {
+  return !!node && (types as readonly string[]).includes(node.type);
+}
+
+export function enclosing<Type extends Node['type']>(node: Node, types: readonly Type[]): NodeOf<Type> | undefined {
+  let at: Node | undefined = parentOf(node);
+  while (at && !isType(at, types)) at = parentOf(at);
+  return at as NodeOf<Type> | undefined;
+}
+
+export function isCallee(node: Node): boolean {
+  const parent = parentOf(node);
+  if (parent.type === 'TaggedTemplateExpression') return parent.tag === node;
+  return parent.type === 'CallExpression' && parent.callee === node;
+}
+
+/** The name in `a.name`, `{ name: … }` or a class member, where it is written as an identifier. */
+export function plainKey(node: Node): estree.Identifier | undefined {
+  if (!('computed' in node) || node.computed) return undefined;
+  const key = node.type === 'MemberExpression' ? node.property : node.key;
+  return key.type === 'Identifier' ? key : undefined;
+}
+
+/** A parsed JavaScript module, indexed by node type. */
+export class Tree {
+  readonly root: estree.Program;
+  readonly comments: Comment[] = [];
+  private readonly byType = new Map<string, Node[]>();
+  private scopeManager?: ScopeManager;
+  private variables?: Map<Node, Variable>;
+
+  constructor(readonly code: string) {
+    const options = { ecmaVersion: 'latest', sourceType: 'module', ranges: true, onComment: this.comments } as const;
+    this.root = parse(code, options) as unknown as estree.Program;
+    this.index(this.root, undefined);
+  }
+
+  /** Nodes of the given types; those of one type are in source order, outer before inner. */
+  all<Type extends Node['type']>(...types: Type[]): NodeOf<Type>[] {
+    return types.flatMap((type) => this.byType.get(type) ?? []) as NodeOf<Type>[];
+  }
+
+  /** Whether a node of this type lies within `node`. */
+  contains(node: Node, type: Node['type']): boolean {
+    const nodes = this.byType.get(type) ?? [];
+    let [low, high] = [0, nodes.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (nodes[middle]!.start < node.start) low = middle + 1;
+      else high = middle;
+    }
+    return low < nodes.length && nodes[low]!.start < node.end;
+  }
+
+  textOf(node: Node): string {
+    return this.code.slice(node.start, node.end);
+  }
+
+  get scopes(): ScopeManager {
+    return (this.scopeManager ??= analyze(this.root, { ecmaVersion: 2025, sourceType: 'module', ignoreEval: true }));
+  }
+
+  get topLevelVariables(): Variable[] {
+    return this.scopes.acquire(this.root, true)!.variables;
+  }
+
+  /** The variable that an identifier declares or refers to. Globals have none. */
+  variableOf(identifier: Node): Variable | undefined {
+    if (!this.variables) {
+      this.variables = new Map();
+      // Outer scopes come last, so that a class's name stands for the variable that the module sees.
+      for (const variable of this.scopes.scopes.flatMap((scope) => scope.variables).reverse()) {
+        for (const declared of variable.identifiers) this.variables.set(declared, variable);
+        for (const reference of variable.references) this.variables.set(reference.identifier as Node, variable);
+      }
+    }
+    return this.variables.get(identifier);
+  }
+
+  private index(node: Linked, parent: Node | undefined): void {
+    node[PARENT] = parent;
+    const sameType = this.byType.get(node.type);
+    if (sameType) sameType.push(node);
+    else this.byType.set(node.type, [node]);
+    for (const key in node) {
+      const child = (node as unknown as Record<string, unknown>)[key];
+      if (typeof child !== 'object' || child === null || key === 'range') continue;
+      if (Array.isArray(child)) {
+        for (const element of child) if (element) this.index(element, node);
+      } else if ('type' in child) {
+        this.index(child as Node, node);
+      }
+    }
+  }
+}

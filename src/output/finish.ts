@@ -1,0 +1,95 @@
+import type { SourceMapInput } from '@jridgewell/trace-mapping';
+import type * as estree from 'estree';
+import { minify, type MinifyOptions } from 'oxc-minify';
+import ts from 'typescript';
+import type { Markers } from '../closure/markers.js';
+import { unwrap } from '../closure/restore.js';
+import { inputError } from '../diagnostics/diagnostic.js';
+import { Edits, type Mapped } from '../link/edits.js';
+import { isType, parentOf, Tree, type Node } from '../link/tree.js';
+import type { Format } from '../project/options.js';
+import type { Project } from '../project/project.js';
+
+const PURE = '/*@__PURE__*/';
+const FILE_NAMES = { esm: 'chunk.mjs', cjs: 'chunk.cjs', iife: 'chunk.js' };
+
+function constructorParameters(code: string): string[] {
+  const tree = new Tree(code);
+  const constructors = tree.all('MethodDefinition').filter(({ kind }) => kind === 'constructor');
+  return constructors.flatMap(({ value }) => tree.scopes.getDeclaredVariables(value).map(({ name }) => name));
+}
+
+function settings(
+  project: Project,
+  code: string,
+  toplevel: boolean,
+  markers: Markers,
+): Pick<MinifyOptions, 'compress' | 'mangle'> {
+  const target = ts.ScriptTarget[Math.min(project.syntaxTarget, ts.ScriptTarget.ES2025)]!.toLowerCase();
+  const keepNames = { function: true, class: true };
+  switch (project.options.level) {
+    case 'whitespace':
+      return { compress: false, mangle: false };
+    case 'simple':
+      return {
+        compress: { target, keepNames },
+        mangle: { toplevel, keepNames, reserved: constructorParameters(code) },
+      };
+    case 'advanced':
+      return { compress: { target, treeshake: { manualPureFunctions: [markers.pure] } }, mangle: { toplevel } };
+  }
+}
+
+/** Whether a bundler can drop this argument of a PURE call, as it could drop the arrow that held it. */
+function isDroppable(node: Node, markers: Markers): boolean {
+  if (node.type === 'ArrayExpression')
+    return node.elements.every((element) => !element || isDroppable(element, markers));
+  if (node.type === 'ObjectExpression')
+    return node.properties.every(
+      (each) => each.type === 'Property' && !each.computed && isDroppable(each.value, markers),
+    );
+  if (node.type === 'UnaryExpression') return node.argument.type === 'Literal';
+  if (node.type === 'TemplateLiteral') return !node.expressions.length;
+  if (node.type === 'CallExpression') return node.callee.type === 'Identifier' && node.callee.name === markers.pure;
+  return isType(node, ['Identifier', 'Literal', 'ArrowFunctionExpression', 'FunctionExpression']);
+}
+
+function restorePureCalls(minified: Mapped, markers: Markers): Mapped {
+  if (!minified.code.includes(markers.pure)) return minified;
+  const edits = new Edits(new Tree(minified.code));
+  for (const marker of edits.tree.all('Identifier').filter(({ name }) => name === markers.pure)) {
+    const call = parentOf(marker) as estree.SimpleCallExpression;
+    const arrow = call.arguments[0] as estree.ArrowFunctionExpression;
+    const { body } = arrow;
+    const isOperand = parentOf(call).start === call.start && parentOf(call).type !== 'ExpressionStatement';
+    const [open, close] = isOperand || parentOf(call).type === 'NewExpression' ? ['(', ')'] : ['', ''];
+    const startsPlainly =
+      isType(body, ['CallExpression', 'NewExpression']) && !/^(function|class|\{)/.test(edits.tree.textOf(body));
+    if (startsPlainly && body.arguments.every((argument) => isDroppable(argument, markers)))
+      unwrap(edits, call, body, open + PURE, close);
+    else if (body.type !== 'BlockStatement' && isDroppable(body, markers)) unwrap(edits, call, body, '(', ')');
+    else unwrap(edits, call, arrow, `${open}${PURE}(`, `)()${close}`);
+  }
+  return edits.after(minified);
+}
+
+/** Closure's own printing is 3 to 7% larger after gzip than a modern minifier's. */
+export async function finish(
+  project: Project,
+  { code, maps }: Mapped,
+  format: Format,
+  markers: Markers,
+): Promise<Mapped> {
+  const result = await minify(FILE_NAMES[format], code, {
+    module: format === 'esm',
+    sourcemap: !!maps,
+    codegen: { legalComments: 'none' },
+    ...settings(project, code, format !== 'iife', markers),
+  });
+  const [error] = result.errors.filter(({ severity }) => severity === 'Error');
+  if (error)
+    throw inputError('invalid-output', `the optimised code is not valid: ${error.message}`, {
+      remedy: 'build with --level simple, and report this',
+    });
+  return restorePureCalls({ code: result.code, maps: maps && [result.map as SourceMapInput, ...maps] }, markers);
+}

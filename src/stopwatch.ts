@@ -1,0 +1,21 @@
+/** Times the phases of a build, and announces each as it starts. */
+export class Stopwatch {
+  private readonly timings: Record<string, number> = {};
+  private phase?: string;
+  private since = 0;
+
+  constructor(private readonly announce: (phase: string) => void) {}
+
+  start(phase: string): void {
+    this.stop();
+    this.announce(phase);
+    [this.phase, this.since] = [phase, performance.now()];
+  }
+
+  /** Milliseconds by phase. */
+  stop(): Record<string, number> {
+    if (this.phase) this.timings[this.phase] = Math.round(performance.now() - this.since);
+    this.phase = undefined;
+    return this.timings;
+  }
+}
