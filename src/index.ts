@@ -1,6 +1,7 @@
 export { build, type BuildResult } from './build.js';
 export { ClosurizeError, type Diagnostic, type Span } from './diagnostics/diagnostic.js';
 export { costliestNames, explain } from './explain.js';
+export { externs, type ExternsOptions, type ExternsResult } from './generate-externs.js';
 export { names } from './list-names.js';
 export { defineConfig, loadConfig } from './project/config.js';
 export type { Format, Level, Options } from './project/options.js';

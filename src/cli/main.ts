@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import yargs from 'yargs';
 import { buildCommand } from './commands/build.js';
 import { explainCommand } from './commands/explain.js';
+import { externsCommand } from './commands/externs.js';
 import { namesCommand } from './commands/names.js';
 import { printFailure } from './print.js';
 import { wrongCall } from './wrong-call.js';
@@ -24,6 +25,7 @@ export async function main(args: string[]): Promise<void> {
       'parse-positional-numbers': false,
     })
     .command(buildCommand)
+    .command(externsCommand)
     .command(explainCommand)
     .command(namesCommand)
     .strict()

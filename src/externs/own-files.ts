@@ -1,21 +1,36 @@
 import ts from 'typescript';
 
-function importedFiles(program: ts.Program, file: ts.SourceFile): (ts.SourceFile | undefined)[] {
-  const relative = ts.preProcessFile(file.text).importedFiles.filter(({ fileName }) => /^[.#]/.test(fileName));
-  const imported = relative.map(
-    ({ fileName }) =>
-      ts.resolveModuleName(fileName, file.fileName, program.getCompilerOptions(), ts.sys).resolvedModule
-        ?.resolvedFileName,
-  );
+/** The specifier of each import, re-export and `import()` type. */
+export function moduleSpecifiersOf(file: ts.SourceFile): ts.StringLiteral[] {
+  const specifiers: ts.StringLiteral[] = [];
+  const visit = (node: ts.Node): void => {
+    let specifier: ts.Node | undefined;
+    if (ts.isImportDeclaration(node) || ts.isExportDeclaration(node)) specifier = node.moduleSpecifier;
+    else if (ts.isExternalModuleReference(node)) specifier = node.expression;
+    else if (ts.isImportTypeNode(node) && ts.isLiteralTypeNode(node.argument)) specifier = node.argument.literal;
+    if (specifier && ts.isStringLiteral(specifier)) specifiers.push(specifier);
+    ts.forEachChild(node, visit);
+  };
+  visit(file);
+  return specifiers;
+}
+
+function reachedFiles(program: ts.Program, file: ts.SourceFile): ts.SourceFile[] {
   const referenced = file.referencedFiles.map(({ fileName }) =>
     ts.resolveTripleslashReference(fileName, file.fileName),
   );
-  return [...referenced, ...imported].map((name) => (name ? program.getSourceFile(name) : undefined));
+  const imported = moduleSpecifiersOf(file)
+    .filter(({ text }) => /^[.#]/.test(text))
+    .flatMap(({ text }) => {
+      const { resolvedModule } = ts.resolveModuleName(text, file.fileName, program.getCompilerOptions(), ts.sys);
+      return resolvedModule?.resolvedFileName ?? [];
+    });
+  return [...referenced, ...imported].flatMap((name) => program.getSourceFile(name) ?? []);
 }
 
 /** A declaration file and all that it reaches without leaving its package. */
 export function ownDeclarationFiles(program: ts.Program, entry: ts.SourceFile): Set<ts.SourceFile> {
   const files = new Set([entry]);
-  for (const file of files) for (const found of importedFiles(program, file)) if (found) files.add(found);
+  for (const file of files) for (const found of reachedFiles(program, file)) files.add(found);
   return files;
 }
