@@ -42,6 +42,7 @@ export default defineConfig(
   { ignores: ['**/dist/', '**/node_modules/', 'test/fixtures/', 'examples/*/build/', '.scratch/'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
+  { files: ['test/**'], languageOptions: { globals: globals.mocha } },
   { files: ['**/*.ts'], extends: [tseslint.configs.recommended] },
   {
     files: ['src/**/*.ts'],

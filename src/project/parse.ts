@@ -27,11 +27,12 @@ function depthStep(parent: ts.Node, child: ts.Node): number {
 }
 
 function refuseDeepNesting(file: ts.SourceFile): void {
-  const visit = (node: ts.Node, depth: number): void => {
+  const pending: [ts.Node, number][] = [[file, 0]];
+  while (pending.length > 0) {
+    const [node, depth] = pending.pop()!;
     if (depth > MAX_NESTING) throw tooDeep(file.fileName, spanAt(file, node.getStart(file)));
-    ts.forEachChild(node, (child) => visit(child, depth + depthStep(node, child)));
-  };
-  visit(file, 0);
+    ts.forEachChild(node, (child) => void pending.push([child, depth + depthStep(node, child)]));
+  }
 }
 
 function withinStack<Result>(file: string, parse: () => Result): Result {

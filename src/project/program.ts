@@ -1,4 +1,3 @@
-import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import ts from 'typescript';
 import { parseSource } from './parse.js';
@@ -58,31 +57,4 @@ export function createProgram(
   const program = ts.createProgram({ rootNames, options, host });
   if (unreadable) throw unreadable;
   return { program, importsOf: (file) => imports.get(file.fileName) ?? [] };
-}
-
-/** What the entries reach through imports and, for global scripts, through `/// <reference path>`. */
-export function reachedSources(
-  { program, importsOf }: LoadedProgram,
-  entries: readonly ts.SourceFile[],
-  isExternal: (specifier: string) => boolean,
-): Set<ts.SourceFile> {
-  const dependenciesOf = (file: ts.SourceFile): ts.SourceFile[] => {
-    const referenced = file.referencedFiles.map(({ fileName }) => path.resolve(file.fileName, '..', fileName));
-    const imported = importsOf(file)
-      .filter(({ specifier }) => !isExternal(specifier.text))
-      .flatMap(({ resolvedFile }) => resolvedFile ?? []);
-    return [...referenced, ...imported]
-      .flatMap((name) => program.getSourceFile(name) ?? [])
-      .filter((dependency) => !program.isSourceFileFromExternalLibrary(dependency));
-  };
-  const sources = new Set<ts.SourceFile>();
-  const seen = new Set<ts.SourceFile>();
-  const visit = (file: ts.SourceFile): void => {
-    if (seen.has(file)) return;
-    seen.add(file);
-    dependenciesOf(file).forEach(visit);
-    if (!file.isDeclarationFile && !/\.[cm]?jsx?$/.test(file.fileName)) sources.add(file);
-  };
-  entries.forEach(visit);
-  return sources;
 }

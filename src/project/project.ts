@@ -9,7 +9,8 @@ import { inferGlobalName } from './global-name.js';
 import { readManifest, type Manifest } from './manifest.js';
 import type { ResolvedOptions } from './options.js';
 import { displayPath, isDeclarationPath, isFile, isInNodeModules, realPath, toPosix } from './paths.js';
-import { createProgram, reachedSources, type Import } from './program.js';
+import { createProgram, type Import } from './program.js';
+import { reachedSources } from './reached-sources.js';
 import { readText } from './read-text.js';
 import { isPathAlias, Resolver } from './resolver.js';
 import { findTemplateFiles } from './template-files.js';
@@ -109,7 +110,7 @@ export function loadProject(options: ResolvedOptions, previous?: Project): Proje
   const { program } = loaded;
   const entries = entryPaths.map((entry) => loadEntry(program, entry));
   const entrySources = entries.map(({ file }) => file);
-  const sources = reachedSources(loaded, entrySources, isExternal);
+  const sources = reachedSources(loaded, entrySources, { isExternal, joinsScripts: given.outFile !== undefined });
   const siblings = new Set([...sources].flatMap((file) => workspace.siblingOf(file.fileName) ?? []));
   const typesFile = options.types ? program.getSourceFile(options.types) : undefined;
   const templateFiles = findTemplateFiles(options);

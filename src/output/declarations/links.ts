@@ -1,0 +1,122 @@
+// What a declaration file needs from other files, so that a consumer can be given those too.
+import { isBuiltin } from 'node:module';
+import path from 'node:path';
+import ts from 'typescript';
+import { isRelative } from '../../project/external.js';
+import { isInNodeModules } from '../../project/paths.js';
+import type { Project } from '../../project/project.js';
+import { declarationText } from './text.js';
+
+/** A specifier, with its quotes, and the file that it names. */
+export interface Link extends ts.TextRange {
+  file: string;
+}
+
+export interface DeclarationFile {
+  syntax: ts.SourceFile;
+  links: Link[];
+  /** What would not resolve in a consumer and says nothing about types, such as `import './style.css'`. */
+  removals: ts.TextRange[];
+  /** The project's files that declare the globals that this one mentions. */
+  globalFiles: Set<string>;
+  /** Likewise for `@types` packages, which a consumer's compiler no longer loads unasked. */
+  typePackages: Set<string>;
+}
+
+const MEANINGS = ts.SymbolFlags.Type | ts.SymbolFlags.Namespace | ts.SymbolFlags.Value | ts.SymbolFlags.Alias;
+
+function specifierOf(node: ts.Node): ts.Node | undefined {
+  if (ts.isImportDeclaration(node) || ts.isExportDeclaration(node)) return node.moduleSpecifier;
+  if (ts.isImportTypeNode(node) && ts.isLiteralTypeNode(node.argument)) return node.argument.literal;
+  if (ts.isExternalModuleReference(node)) return node.expression;
+  return ts.isModuleDeclaration(node) && ts.isExternalModule(node.getSourceFile()) ? node.name : undefined;
+}
+
+function mentionedName(node: ts.Node): string | undefined {
+  let name: ts.Node | undefined;
+  if (ts.isTypeReferenceNode(node)) name = node.typeName;
+  else if (ts.isTypeQueryNode(node)) name = node.exprName;
+  else if (ts.isExpressionWithTypeArguments(node) || ts.isComputedPropertyName(node)) name = node.expression;
+  while (name && (ts.isQualifiedName(name) || ts.isPropertyAccessExpression(name))) {
+    name = ts.isQualifiedName(name) ? name.left : name.expression;
+  }
+  return name && ts.isIdentifier(name) ? name.text : undefined;
+}
+
+function packageNameOf(specifier: string): string {
+  return specifier.split('/', specifier.startsWith('@') ? 2 : 1).join('/');
+}
+
+/** The file whose declarations must ship, because the consumer will not have the module. */
+function shippedFile(project: Project, specifier: string, importer: string): string | undefined {
+  const { dependencies, peerDependencies } = project.manifest;
+  const typesPackage = `@types/${packageNameOf(specifier).replace(/^@(.*)\//, '$1__')}`;
+  if (project.isExternal(specifier) || typesPackage in { ...dependencies, ...peerDependencies }) return undefined;
+  const file = project.resolveFile(specifier, importer);
+  if (!file || !isInNodeModules(file)) return file;
+  const source = project.program.getSourceFile(file);
+  return source && ts.isExternalModule(source) ? file : undefined;
+}
+
+function noteGlobal({ program }: Project, symbol: ts.Symbol | undefined, into: DeclarationFile): void {
+  const homes = symbol?.declarations?.map((declaration) => declaration.getSourceFile()) ?? [];
+  if (homes.some((home) => program.isSourceFileDefaultLibrary(home))) return;
+  for (const { fileName } of homes.filter((home) => home.fileName !== into.syntax.fileName)) {
+    const typePackage = /.*\/node_modules\/@types\/([^/]+)/.exec(fileName)?.[1];
+    if (typePackage) into.typePackages.add(typePackage);
+    else if (!isInNodeModules(fileName)) into.globalFiles.add(fileName);
+  }
+}
+
+function noteImport(project: Project, node: ts.Node, specifier: ts.StringLiteral, into: DeclarationFile): void {
+  const { text } = specifier;
+  const file = shippedFile(project, text, into.syntax.fileName);
+  const isForEffect = ts.isImportDeclaration(node) && !node.importClause;
+  if (isForEffect && !project.isExternal(text) && !/\.[cm]?tsx?$/.test(file ?? '')) {
+    into.removals.push({ pos: node.getStart(), end: node.end });
+  } else if (file) {
+    into.links.push({ file, pos: specifier.getStart(), end: specifier.end });
+    const hasAttributes = ts.isImportDeclaration(node) || ts.isExportDeclaration(node);
+    if (hasAttributes && node.attributes) into.removals.push(node.attributes);
+  } else if (isBuiltin(text) || (!isRelative(text) && !project.resolveFile(text, into.syntax.fileName))) {
+    const ambient = project.checker.getAmbientModules().find(({ name }) => name === `"${text}"`);
+    noteGlobal(project, ambient, into);
+  }
+}
+
+/** Each `/// <reference path>` is written anew, since the file that it names moves. */
+function noteReferences(project: Project, into: DeclarationFile): void {
+  const { syntax } = into;
+  for (const { pos, end } of syntax.referencedFiles) {
+    into.removals.push({ pos: syntax.text.lastIndexOf('///', pos), end: syntax.getLineEndOfPosition(end) });
+  }
+  const original = project.program.getSourceFile(syntax.fileName);
+  for (const { fileName, preserve } of original?.referencedFiles ?? []) {
+    const file = project.program.getSourceFile(path.resolve(syntax.fileName, '..', fileName));
+    const isNeeded = file && (preserve || original!.isDeclarationFile || project.sources.has(file));
+    if (isNeeded) into.globalFiles.add(file.fileName);
+  }
+}
+
+export function loadDeclarationFile(project: Project, fileName: string): DeclarationFile {
+  const text = declarationText(project, fileName);
+  const syntax = ts.createSourceFile(fileName, text, ts.ScriptTarget.Latest, true, ts.ScriptKind.TS);
+  const found: DeclarationFile = { syntax, links: [], removals: [], globalFiles: new Set(), typePackages: new Set() };
+  const mentioned = new Set<string>();
+  const visit = (node: ts.Node): void => {
+    const specifier = specifierOf(node);
+    if (specifier && ts.isStringLiteral(specifier)) noteImport(project, node, specifier, found);
+    mentioned.add(mentionedName(node) ?? '');
+    ts.forEachChild(node, visit);
+  };
+  visit(syntax);
+
+  const original = project.program.getSourceFile(fileName);
+  for (const name of mentioned) {
+    const global = project.checker.resolveName(name, undefined, MEANINGS, false);
+    const isShadowed = global && original && project.checker.resolveName(name, original, MEANINGS, false) !== global;
+    if (!isShadowed) noteGlobal(project, global, found);
+  }
+  noteReferences(project, found);
+  return found;
+}

@@ -1,0 +1,55 @@
+import ts from 'typescript';
+import type { Project } from '../../project/project.js';
+import { isIdentifier } from '../../project/validate-options.js';
+
+/** Emits with the program's own checker, which already knows most types. A second program would start again. */
+function emitDeclarationOf(program: ts.Program, file: ts.SourceFile): string {
+  const options = program.getCompilerOptions();
+  const { declaration, noCheck } = options;
+  let text: string | undefined;
+  let tree: ts.SourceFile | undefined;
+  const remember: ts.TransformerFactory<ts.SourceFile | ts.Bundle> = () => (node) => {
+    if (ts.isSourceFile(node)) tree = node;
+    return node;
+  };
+  Object.assign(options, { declaration: true, noCheck: true });
+  try {
+    program.emit(file, (_name, written) => (text = written), undefined, true, { afterDeclarations: [remember] });
+  } finally {
+    Object.assign(options, { declaration, noCheck });
+  }
+  // TypeScript writes nothing if one type cannot be named, though the rest is of use.
+  const printer = ts.createPrinter({ newLine: ts.NewLineKind.LineFeed, removeComments: true });
+  return text ?? (tree ? printer.printFile(tree) : 'export {};\n');
+}
+
+function describeJson({ checker }: Project, file: ts.SourceFile): string {
+  const [statement] = file.statements;
+  if (!statement || !ts.isExpressionStatement(statement)) return 'export {};\n';
+  const type = checker.getWidenedType(checker.getTypeAtLocation(statement.expression));
+  const keys = ts.isObjectLiteralExpression(statement.expression) ? type.getProperties().map(({ name }) => name) : [];
+  const printed = checker.typeToString(type, undefined, ts.TypeFormatFlags.NoTruncation);
+  return [
+    `declare const $json: ${printed};\nexport default $json;\n`,
+    ...keys.filter(isIdentifier).map((key) => `export declare const ${key}: (typeof $json)["${key}"];\n`),
+  ].join('');
+}
+
+/** Plain JavaScript is outside the program unless `allowJs` is on. */
+function describeScript({ program }: Project, file: string): string {
+  const options = { ...program.getCompilerOptions(), allowJs: true, types: [] };
+  const host = ts.createCompilerHost(options);
+  const { getSourceFile } = host;
+  host.getSourceFile = (name, ...rest) => program.getSourceFile(name) ?? getSourceFile(name, ...rest);
+  const own = ts.createProgram([file], options, host);
+  return emitDeclarationOf(own, own.getSourceFile(file)!);
+}
+
+/** The declarations of a source, a JSON file, a script or a hand-written declaration file. */
+export function declarationText(project: Project, fileName: string): string {
+  const file = project.program.getSourceFile(fileName);
+  if (file?.isDeclarationFile) return file.text;
+  if (file && fileName.endsWith('.json')) return describeJson(project, file);
+  const text = file ? emitDeclarationOf(project.program, file) : describeScript(project, fileName);
+  return text.replace(/^#!.*\n/, '');
+}
