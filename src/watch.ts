@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import path from 'node:path';
 import { buildProject, type BuildResult } from './build.js';
 import { resolveOptions, type Options, type ResolvedOptions } from './project/options.js';
-import { readRecord } from './project/output-record.js';
+import { writtenFiles } from './project/output-record.js';
 import { findUp, isInside } from './project/paths.js';
 import { loadProject, type Project } from './project/project.js';
 
@@ -22,7 +22,7 @@ const POSSIBLE_INPUT = /(^|[\\/])[^.\\/][^\\/]*\.([cm]?[jt]sx?|json|html?|vue)$/
 
 function affectsBuild(changed: readonly string[], options: ResolvedOptions, inputs: readonly string[]): boolean {
   const { outDir, nameCache } = options;
-  const written = readRecord(outDir).map((file) => path.resolve(outDir, file.path));
+  const written = writtenFiles(outDir);
   const holdsOnlyOutput = inputs.length > 0 && !inputs.some((input) => isInside(outDir, input));
   const isOutput = (file: string): boolean =>
     file === nameCache || written.includes(file) || (holdsOnlyOutput && isInside(outDir, file));

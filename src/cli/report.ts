@@ -23,7 +23,7 @@ export function renderReport({ files, kept, renamed }: BuildResult, cwd: string,
         `${name.padEnd(width)}  ${formatSize(bytes).padStart(9)}  ${formatSize(gzipBytes).padStart(9)} gzip`,
     ),
     ...(others > 0 ? [`and ${others} more: declarations, externs or maps`] : []),
-    `${renamed} names renamed and ${kept} kept, in ${(milliseconds / 1000).toFixed(1)} s`,
+    `names: ${renamed} renamed, ${kept} kept; built in ${(milliseconds / 1000).toFixed(1)} s`,
   ].join('\n');
 }
 

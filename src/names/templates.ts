@@ -1,7 +1,7 @@
 // A framework reads `<b data-bind="text: user.fullName">` at run time, so `user` and `fullName` must keep their
 // names. Every word of a binding counts, in quotes too, since `optionsText: 'label'` names a property as well.
 import path from 'node:path';
-import ts from 'typescript';
+import ts from '#typescript';
 import type { Span } from '../diagnostics/diagnostic.js';
 import { spanAt, spanInText } from '../diagnostics/span.js';
 import { isFile } from '../project/paths.js';

@@ -6,7 +6,7 @@
 // Every format has a tree of its own, because under `nodenext` a file's extension decides its module system.
 import path from 'node:path';
 import MagicString from 'magic-string';
-import ts from 'typescript';
+import ts from '#typescript';
 import type { Format } from '../project/options.js';
 import { toPosix, withoutExtension } from '../project/paths.js';
 import type { Entry, Project } from '../project/project.js';

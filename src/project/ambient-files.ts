@@ -1,7 +1,6 @@
-import fs from 'node:fs';
 import path from 'node:path';
-import { readRecord } from './output-record.js';
-import { isDeclarationPath, isInside, isSourcePath } from './paths.js';
+import { writtenFiles } from './output-record.js';
+import { ancestors, isDeclarationPath, isInside, isSourcePath } from './paths.js';
 import { readText } from './read-text.js';
 import type { Tsconfig } from './tsconfig.js';
 
@@ -25,11 +24,12 @@ function declaresGlobals(file: string): boolean {
  * loading tests and all that they import.
  */
 export function ambientFiles(tsconfig: Tsconfig, entries: readonly string[], outDir: string): string[] {
-  const written = new Set(readRecord(outDir).map((file) => path.resolve(outDir, file.path)));
-  const holdsOnlyOutput = fs.existsSync(outDir) && !entries.some((entry) => isInside(outDir, entry));
-  const isOutput = (file: string): boolean =>
-    written.has(path.resolve(file)) || (holdsOnlyOutput && isInside(outDir, file));
-  return tsconfig.fileNames.filter(
-    (file) => (isDeclarationPath(file) || isSourcePath(file)) && !isOutput(file) && declaresGlobals(file),
-  );
+  const holdsOnlyOutput = !entries.some((entry) => isInside(outDir, entry));
+  const candidates = tsconfig.fileNames
+    .filter((file) => (isDeclarationPath(file) || isSourcePath(file)) && !(holdsOnlyOutput && isInside(outDir, file)))
+    .filter(declaresGlobals);
+  // Earlier output, in any folder, would declare the sources' globals a second time.
+  const folders = new Set(candidates.flatMap((file) => ancestors(path.dirname(file))));
+  const written = new Set([...folders].flatMap(writtenFiles));
+  return candidates.filter((file) => !written.has(path.resolve(file)));
 }

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import ts from 'typescript';
+import ts from '#typescript';
 import { ClosurizeError, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { spanOf } from '../diagnostics/span.js';
 import { didYouMean } from '../diagnostics/suggest.js';

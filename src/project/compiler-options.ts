@@ -1,6 +1,6 @@
 // The user's compiler options decide what the code means. Those that decide where and how tsc writes files are ours.
 import path from 'node:path';
-import ts from 'typescript';
+import ts from '#typescript';
 import { declaredTypeScript } from './manifest.js';
 import { toPosix } from './paths.js';
 import type { Tsconfig } from './tsconfig.js';

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import ts from 'typescript';
+import ts from '#typescript';
 import type { Manifest } from './manifest.js';
 import { isIdentifier } from './validate-options.js';
 

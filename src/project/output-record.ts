@@ -37,6 +37,10 @@ export function readRecord(outDir: string): WrittenFile[] {
   });
 }
 
+export function writtenFiles(outDir: string): string[] {
+  return readRecord(outDir).map((written) => path.resolve(outDir, written.path));
+}
+
 export function printRecord(files: readonly WrittenFile[]): string {
   const sorted = files.toSorted((a, b) => (`${a.path}\0${a.build}` < `${b.path}\0${b.build}` ? -1 : 1));
   return `${JSON.stringify({ version: VERSION, files: sorted }, null, 2)}\n`;

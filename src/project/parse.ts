@@ -1,5 +1,5 @@
 import path from 'node:path';
-import ts from 'typescript';
+import ts from '#typescript';
 import { ClosurizeError, inputError, type Span } from '../diagnostics/diagnostic.js';
 import { spanAt } from '../diagnostics/span.js';
 import { displayPath, isDeclarationPath, isInNodeModules, isInside } from './paths.js';

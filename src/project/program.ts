@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import ts from 'typescript';
+import ts from '#typescript';
 import { parseSource } from './parse.js';
 import { isFile } from './paths.js';
 import { FILE_SYSTEM, type Resolver } from './resolver.js';

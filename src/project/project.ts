@@ -1,5 +1,5 @@
 import path from 'node:path';
-import ts from 'typescript';
+import ts from '#typescript';
 import { inputError, warning, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { ambientFiles } from './ambient-files.js';
 import { programOptions, withDefaults } from './compiler-options.js';
@@ -82,6 +82,14 @@ function chooseTsconfig(options: ResolvedOptions, entries: string[], { root }: M
   return tsconfigFor(entries[0]!, options, root) ?? defaultTsconfig(folders);
 }
 
+/** The project's plain JavaScript, which is input though the program holds at most its declarations. */
+function importedScripts(imports: readonly Import[]): string[] {
+  return imports
+    .flatMap(({ resolvedFile }) => resolvedFile?.replace(/\.d\.([cm]?)ts$/, '.$1js') ?? [])
+    .filter((file) => /\.[cm]?jsx?$/.test(file) && !isInNodeModules(file) && isFile(file))
+    .map((file) => path.resolve(file));
+}
+
 function conflictWarning({ tsconfig, conflict }: Sibling): Diagnostic {
   return warning('tsconfig-conflict', `${displayPath(tsconfig!.file!)} differs from this project in "${conflict}"`, {
     remedy: `its sources are compiled with this project's setting: make the two agree, or import its built output`,
@@ -142,6 +150,7 @@ export function loadProject(options: ResolvedOptions, previous?: Project): Proje
       ...new Set([...localFiles, ...sources].map((file) => path.resolve(file.fileName))),
       ...[tsconfig, ...workspace.siblings.map((sibling) => sibling.tsconfig)].flatMap((each) => each?.inputFiles ?? []),
       ...[path.join(manifest.root, 'package.json')].filter(isFile),
+      ...[...sources].flatMap((file) => importedScripts(loaded.importsOf(file))),
       ...templateFiles,
       ...options.externs,
     ],

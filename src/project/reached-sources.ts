@@ -1,5 +1,5 @@
 import path from 'node:path';
-import ts from 'typescript';
+import ts from '#typescript';
 import { isSourcePath } from './paths.js';
 import type { LoadedProgram } from './program.js';
 

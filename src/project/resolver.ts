@@ -1,5 +1,5 @@
 import path from 'node:path';
-import ts from 'typescript';
+import ts from '#typescript';
 import { resolutionOptions } from './compiler-options.js';
 import { isRelative } from './external.js';
 import { isDeclarationPath, isFile, isInNodeModules, isSourcePath, realPath, toPosix } from './paths.js';

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import ts from 'typescript';
+import ts from '#typescript';
 import { ClosurizeError, warning, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { spanAt } from '../diagnostics/span.js';
 import type { ResolvedOptions } from './options.js';

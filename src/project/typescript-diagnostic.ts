@@ -1,4 +1,4 @@
-import ts from 'typescript';
+import ts from '#typescript';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { spanAt } from '../diagnostics/span.js';
 

@@ -1,7 +1,7 @@
 // What a declaration file needs from other files, so that a consumer can be given those too.
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
-import ts from 'typescript';
+import ts from '#typescript';
 import { isRelative } from '../../project/external.js';
 import { isInNodeModules } from '../../project/paths.js';
 import type { Project } from '../../project/project.js';

@@ -1,4 +1,4 @@
-import ts from 'typescript';
+import ts from '#typescript';
 import type { Project } from '../../project/project.js';
 import { isIdentifier } from '../../project/validate-options.js';
 

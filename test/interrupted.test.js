@@ -1,0 +1,103 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { expect } from 'chai';
+import { build } from '../dist/build.js';
+import { startCli, until } from './support/cli.js';
+import { makeFolder, readFiles, tsconfig, writeFiles } from './support/folder.js';
+
+/** Preloaded into the command line. It stops the compiler as it starts, and tells the test its process id. */
+const PAUSE_COMPILER = `const childProcess = require('node:child_process');
+  const { spawn } = childProcess;
+  childProcess.spawn = (...args) => {
+    const child = spawn(...args);
+    child.kill('SIGSTOP');
+    console.log(child.pid);
+    return child;
+  };`;
+
+/** Likewise. It hides the package that holds the native compiler. */
+const NO_NATIVE_COMPILER = `const Module = require('node:module');
+  const resolve = Module._resolveFilename;
+  Module._resolveFilename = (name, ...rest) =>
+    resolve.call(Module, name.replace(/^google-closure-compiler-(linux|macos|windows)/, 'not-installed'), ...rest);`;
+
+function isRunning(pid) {
+  try {
+    process.kill(pid, 0);
+    // Where nothing reaps orphans, a killed process lingers as a zombie.
+    return process.platform !== 'linux' || !/\) Z /.test(fs.readFileSync(`/proc/${pid}/stat`, 'utf8'));
+  } catch {
+    return false;
+  }
+}
+
+describe('a build that cannot finish', () => {
+  let folder, temporary, original;
+  const start = (preload, env) =>
+    startCli([], folder, {
+      nodeFlags: ['-r', `./${preload}.cjs`],
+      env: { TMPDIR: temporary, NODE_DISABLE_COMPILE_CACHE: '1', ...env },
+    });
+
+  before(async function () {
+    if (process.platform === 'win32') this.skip();
+    folder = makeFolder({
+      'tsconfig.json': tsconfig(),
+      'src/index.ts': 'export const version = 1;',
+      'pause.cjs': PAUSE_COMPILER,
+      'no-native.cjs': NO_NATIVE_COMPILER,
+    });
+    temporary = makeFolder();
+    await build({ cwd: folder, level: 'simple' });
+    writeFiles(folder, { 'src/index.ts': 'export const version = 2;' });
+    original = readFiles(folder);
+  });
+
+  function expectNothingChanged() {
+    expect(readFiles(folder)).to.eql(original);
+    expect(fs.readdirSync(temporary)).to.eql([]);
+  }
+
+  async function startUpToCompiler() {
+    const cli = start('pause');
+    await until(() => cli.printed.stdout.includes('\n') || cli.child.exitCode !== null);
+    const compiler = Number(cli.printed.stdout);
+    expect(compiler, cli.printed.stderr).to.be.above(0);
+    return { ...cli, compiler };
+  }
+
+  it('leaves no trace after Ctrl-C', async () => {
+    const { child, ended, compiler } = await startUpToCompiler();
+    child.kill('SIGINT');
+    expect((await ended).signal).to.equal('SIGINT');
+    await until(() => !isRunning(compiler));
+    expectNothingChanged();
+  });
+
+  it('says so when the compiler crashes', async () => {
+    const { ended, compiler } = await startUpToCompiler();
+    process.kill(compiler, 'SIGKILL');
+    const { status, stderr } = await ended;
+    expect(status).to.equal(1);
+    expect(stderr)
+      .to.match(/^error\[compiler-[a-z]+\]/)
+      .and.not.match(/\n\s+at /);
+    expectNothingChanged();
+  });
+
+  it('says what to install when there is neither a native compiler nor Java', async () => {
+    const { status, stderr } = await start('no-native', { PATH: temporary, JAVA_HOME: '' }).ended;
+    expect(status).to.equal(1);
+    expect(stderr).to.match(/^error\[no-compiler\][^]*install Java 21\+/);
+    expectNothingChanged();
+  });
+
+  it('hands the jar to Java 21 when there is no native compiler', async () => {
+    const java = `#!/bin/sh\nif [ "$1" = -version ]; then echo 'openjdk version "21.0.1"' >&2; else echo "$1 $2" > "$0.called"; exit 9; fi\n`;
+    const home = makeFolder({ 'bin/java': java });
+    fs.chmodSync(path.join(home, 'bin/java'), 0o755);
+    expect((await start('no-native', { JAVA_HOME: home }).ended).status).to.equal(1);
+    expect(readFiles(home)['bin/java.called']).to.match(/^-jar .*compiler\.jar\n$/);
+    expectNothingChanged();
+  });
+});
