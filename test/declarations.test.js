@@ -142,7 +142,7 @@ describe('declarations', () => {
     const files = {
       'tsconfig.json': tsconfig(),
       'src/index.ts': 'namespace App { export const made = new Base(); }',
-      'src/base.ts': 'class Base { size = 1 }',
+      'src/base.ts': 'namespace App { export class Base { size = 1 } }',
     };
     const consumer = `/// <reference path="node_modules/lib/dist/index.iife.d.ts" />\nconst size: number = App.made.size;`;
     expect(consumerErrors(declare(files, {}, ['iife']), { 'use.ts': consumer })).to.eql([]);

@@ -1,7 +1,9 @@
 import path from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { expect } from 'chai';
 import ts from 'typescript';
 import { checkProject } from '../dist/project/check.js';
+import { toModuleSyntax } from '../dist/project/module-syntax.js';
 import { loadProject } from '../dist/project/project.js';
 import { failureOf, linkTo, load, makeFolder, tsconfig, writeFiles } from './support/folder.js';
 
@@ -125,7 +127,8 @@ describe('tsconfig', () => {
       'node_modules/sealed/deep.d.ts': 'export type Deep = string;',
       'src/constants.ts': 'export type Local = number;',
       'src/index.ts': `import type { Local } from 'constants'; import type { Deep } from 'sealed/deep';
-        export class Box { unset: Ambient; local: Local = null; deep: Deep; untyped(value) { return value; } }`,
+        export class Box { unset: Ambient; local: Local = null; deep: Deep; untyped(value) { return value; } }
+        module OldStyle { export const one = 1; }`,
     });
     expect(project.syntaxTarget).to.equal(ts.ScriptTarget.ES2015);
     expect([project.isExternal('constants'), project.isExternal('events')]).to.eql([false, true]);
@@ -196,6 +199,13 @@ describe('imports', () => {
     expect(externals({ bundle: ['*'] })).to.eql(['fs', 'node:test']);
   });
 
+  it('need not be installed if they are left to the host, unlike dependencies', async () => {
+    const files = { 'tsconfig.json': tsconfig(), 'src/index.ts': `export { api } from 'host';` };
+    expect(sourcesOf(checked(files, { external: ['host'] }))).to.eql(['src/index.ts']);
+    const failure = await failureOf(() => checked({ ...files, 'package.json': { dependencies: { host: '1' } } }));
+    expect(failure.message).to.include(`Cannot find module 'host'`);
+  });
+
   it('may lead to plain JavaScript, which is no source', () => {
     const project = checked({
       'tsconfig.json': tsconfig(),
@@ -249,6 +259,33 @@ describe('imports', () => {
       'src/index.ts': `export * from '../built/core/one.js';`,
     });
     expect(sourcesOf(project)).to.eql(['core/code/one.ts', 'src/index.ts']);
+  });
+
+  it('lead from the name of the package to its sources, not to its last build', () => {
+    const project = checked({
+      'package.json': { name: 'self', exports: { '.': './dist/index.js', './one': './dist/one.js' } },
+      'tsconfig.json': tsconfig(),
+      'src/index.ts': `export * from 'self/one';`,
+      'src/one.ts': ONE,
+      'dist/one.d.ts': 'export declare const old: 0;',
+    });
+    expect(sourcesOf(project)).to.eql(['src/one.ts', 'src/index.ts']);
+  });
+
+  it('become ES module syntax where they are written with require', async () => {
+    const project = checked({
+      'package.json': { type: 'module' },
+      'tsconfig.json': tsconfig({ module: 'commonjs' }),
+      'src/node.d.ts': `declare module 'node:path' { const posix: { sep: string } }`,
+      'src/one.ts': ONE,
+      'src/two.ts': 'export = () => 2;',
+      'src/index.ts': `import path = require('node:path'); import all = require('./one.js'); import two = require('./two.js');
+        export = [path.posix.sep, all.one, two()];`,
+    });
+    const after = [toModuleSyntax(project.checker)];
+    const write = (name, text) => writeFiles(project.options.cwd, { [path.basename(name)]: text });
+    for (const file of project.sources) project.program.emit(file, write, undefined, false, { after });
+    expect((await import(pathToFileURL(path.join(project.options.cwd, 'index.js')))).default).to.eql(['/', 1, 2]);
   });
 
   it('are not needed between global scripts', () => {

@@ -9,7 +9,8 @@ export function renderPosition(span: Span, cwd: string): string {
 
 function renderExcerpt({ line, column, length, lineText }: Span): string[] {
   const from = lineText.length > WIDEST_EXCERPT ? Math.max(0, column - WIDEST_EXCERPT / 2) : 0;
-  const text = lineText.slice(from, from + WIDEST_EXCERPT).replaceAll('\t', ' ');
+  // A control character would shift the carets, or command the terminal.
+  const text = lineText.slice(from, from + WIDEST_EXCERPT).replace(/\p{Cc}/gu, ' ');
   const indent = column - 1 - from;
   const carets = '^'.repeat(Math.max(1, Math.min(length, text.length - indent)));
   return [`${line} | ${text}`, `${' '.repeat(String(line).length)} | ${' '.repeat(indent)}${carets}`];

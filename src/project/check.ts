@@ -3,13 +3,14 @@ import ts from '#typescript';
 import { ClosurizeError, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { spanOf } from '../diagnostics/span.js';
 import { didYouMean } from '../diagnostics/suggest.js';
-import { isRelative } from './external.js';
+import { isDependency, isRelative } from './external.js';
 import { isDeclarationPath, isFile, withoutExtension } from './paths.js';
 import type { Project } from './project.js';
 import { fromTypeScript } from './typescript-diagnostic.js';
 
-/** Complaints about untyped JavaScript, and about module formats that the linker reconciles. */
-const HARMLESS = new Set([1286, 1287, 1293, 1295, 6142, 7016]);
+/** Complaints about module formats, which the linker reconciles, `module X {}` and untyped JavaScript. */
+const HARMLESS = new Set([1286, 1287, 1293, 1295, 1540, 6142, 7016]);
+const MISSING_MODULE = 2307;
 const MISSING_TYPE_PACKAGE = 2688;
 /** Errors that only the `strict` family of options raises. */
 const STRICTNESS = new Set([2531, 2532, 2564, 2683, 7005, 7006, 7008, 7031, 7034, 7053, 18046, 18047, 18048]);
@@ -60,13 +61,20 @@ function typeError(error: ts.Diagnostic, isLast: boolean): Diagnostic {
   return fromTypeScript('type-error', error, isLast ? remedy : undefined);
 }
 
+/** A module that the host provides need not be installed. A dependency must be, for its types. */
+function missesProvidedModule(project: Project, { code, file, start = 0, length = 0 }: ts.Diagnostic): boolean {
+  const specifier = file?.text.slice(start + 1, start + length - 1) ?? '';
+  return code === MISSING_MODULE && project.isExternal(specifier) && !isDependency(project.manifest, specifier);
+}
+
 function typeErrors(project: Project): ts.Diagnostic[] {
   const { program } = project;
   // Other projects' sources are checked by their own builds, under their own options.
   const errors = [...project.sources]
     .filter((file) => project.isOwn(file))
     .flatMap((file) => program.getSemanticDiagnostics(file))
-    .filter(({ category, code }) => category === ts.DiagnosticCategory.Error && !HARMLESS.has(code));
+    .filter(({ category, code }) => category === ts.DiagnosticCategory.Error && !HARMLESS.has(code))
+    .filter((error) => !missesProvidedModule(project, error));
   const causes = errors.length > 0 ? program.getOptionsDiagnostics() : [];
   return [...causes.filter(({ code }) => code === MISSING_TYPE_PACKAGE), ...errors];
 }

@@ -7,6 +7,15 @@ export function isRelative(specifier: string): boolean {
   return /^\.\.?(\/|$)/.test(specifier) || path.isAbsolute(specifier);
 }
 
+export function packageNameOf(specifier: string): string {
+  return specifier.split('/', specifier.startsWith('@') ? 2 : 1).join('/');
+}
+
+/** Whether whoever installs the package also gets the module. */
+export function isDependency({ dependencies, peerDependencies }: Manifest, specifier: string): boolean {
+  return [dependencies, peerDependencies].some((packages) => Object.hasOwn(packages ?? {}, packageNameOf(specifier)));
+}
+
 /** A name covers its subpaths, and `*` stands for any text. */
 function matcher(names: readonly string[]): (specifier: string) => boolean {
   const escape = (text: string): string => text.replace(/[^\w]/g, '\\$&');
@@ -24,12 +33,11 @@ export function externalTest(
   const isAskedForByPath = matcher(options.external.filter((name) => name !== '*'));
   const isBundled = matcher(options.bundle);
   const isBundledByName = matcher(options.bundle.filter((name) => !name.includes('*')));
-  const isDependency = matcher(Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }));
   return (specifier) => {
     if (isRelative(specifier)) return isAskedForByPath(specifier);
     if (isBundledByName(specifier)) return false;
     if (isAskedFor(specifier)) return true;
     if (isBuiltin(specifier) || /^(https?|data|bun|npm|jsr|cloudflare):/.test(specifier)) return !isAlias(specifier);
-    return isDependency(specifier) && !isBundled(specifier);
+    return isDependency(manifest, specifier) && !isBundled(specifier);
   };
 }

@@ -107,7 +107,7 @@ export function loadProject(options: ResolvedOptions, previous?: Project): Proje
   const given = withDefaults(tsconfig, manifest.root);
 
   const isExternal = externalTest(options, manifest, (specifier) => isPathAlias(specifier, entryFiles[0]!, given));
-  const workspace = new Workspace(manifest.root, tsconfig, given);
+  const workspace = new Workspace(manifest.root, entryFiles[0]!, tsconfig, given);
   const resolver = new Resolver(given, workspace, isExternal);
   const resolveFile: Project['resolveFile'] = (...args) => resolver.resolve(...args)?.resolvedFileName;
   const compilerOptions = programOptions(given, options, (name) => resolveFile(name, entryFiles[0]!) !== undefined);

@@ -9,7 +9,7 @@ interface Reach {
   joinsScripts: boolean;
 }
 
-function isGlobalScript(file: ts.SourceFile): boolean {
+export function isGlobalScript(file: ts.SourceFile): boolean {
   return isSourcePath(file.fileName) && !ts.isExternalModule(file);
 }
 

@@ -1,7 +1,8 @@
 import path from 'node:path';
 import ts from '#typescript';
 import { resolutionOptions } from './compiler-options.js';
-import { isRelative } from './external.js';
+import { isRelative, packageNameOf } from './external.js';
+import { readManifest } from './manifest.js';
 import { isDeclarationPath, isFile, isInNodeModules, isSourcePath, realPath, toPosix } from './paths.js';
 import { readText } from './read-text.js';
 import type { Workspace } from './workspace.js';
@@ -60,7 +61,7 @@ export class Resolver {
     if (isInstalled) return isSourcePath(file) && !find(SCRIPTS_ONLY) ? asSource(file) : found;
     if (file && isSourcePath(file)) return asSource(file);
 
-    const source = file ? this.workspace.sourceOf(file, namesPackage(specifier, found)) : undefined;
+    const source = file ? this.workspace.sourceOf(file, namesPackage(specifier, found!)) : undefined;
     if (source && this.workspace.siblingOf(toPosix(source))?.conflict && find(SCRIPTS_ONLY)) return found;
     return source ? asSource(source) : (found ?? this.#findUnbuilt(specifier, find));
   }
@@ -79,9 +80,11 @@ export class Resolver {
   }
 }
 
-/** As opposed to a `paths` alias for a file of this package. */
-function namesPackage(specifier: string, found: Resolved): boolean {
-  return !isRelative(specifier) && Boolean(found?.isExternalLibraryImport);
+/** Whether the import goes through a package.json, as opposed to a path or a `paths` alias. */
+function namesPackage(specifier: string, found: ts.ResolvedModuleFull): boolean {
+  if (isRelative(specifier)) return false;
+  if (found.isExternalLibraryImport || specifier.startsWith('#')) return true;
+  return readManifest(path.dirname(found.resolvedFileName)).name === packageNameOf(specifier);
 }
 
 /** The old `node` resolution reaches files that a package's `exports` hides. */

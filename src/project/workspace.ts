@@ -22,6 +22,7 @@ export class Workspace {
 
   constructor(
     private readonly root: string,
+    private readonly entry: string,
     tsconfig: Tsconfig,
     private readonly options: ts.CompilerOptions,
   ) {
@@ -62,7 +63,7 @@ export class Workspace {
   #packageAt(folder: string): Sibling | undefined {
     if (!this.#siblingByFolder.has(folder)) {
       const root = this.#packageRoot(folder);
-      const isOurs = !root || isInside(root, this.root);
+      const isOurs = !root || isInside(root, this.root) || isInside(root, this.entry);
       this.#siblingByFolder.set(folder, isOurs ? undefined : this.#sibling(root));
     }
     return this.#siblingByFolder.get(folder);

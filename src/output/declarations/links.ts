@@ -2,9 +2,10 @@
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import ts from '#typescript';
-import { isRelative } from '../../project/external.js';
+import { isDependency, isRelative, packageNameOf } from '../../project/external.js';
 import { isInNodeModules } from '../../project/paths.js';
 import type { Project } from '../../project/project.js';
+import { isGlobalScript } from '../../project/reached-sources.js';
 import { declarationText } from './text.js';
 
 /** A specifier, with its quotes, and the file that it names. */
@@ -43,15 +44,10 @@ function mentionedName(node: ts.Node): string | undefined {
   return name && ts.isIdentifier(name) ? name.text : undefined;
 }
 
-function packageNameOf(specifier: string): string {
-  return specifier.split('/', specifier.startsWith('@') ? 2 : 1).join('/');
-}
-
 /** The file whose declarations must ship, because the consumer will not have the module. */
 function shippedFile(project: Project, specifier: string, importer: string): string | undefined {
-  const { dependencies, peerDependencies } = project.manifest;
   const typesPackage = `@types/${packageNameOf(specifier).replace(/^@(.*)\//, '$1__')}`;
-  if (project.isExternal(specifier) || typesPackage in { ...dependencies, ...peerDependencies }) return undefined;
+  if (project.isExternal(specifier) || isDependency(project.manifest, typesPackage)) return undefined;
   const file = project.resolveFile(specifier, importer);
   if (!file || !isInNodeModules(file)) return file;
   const source = project.program.getSourceFile(file);
@@ -72,7 +68,8 @@ function noteImport(project: Project, node: ts.Node, specifier: ts.StringLiteral
   const { text } = specifier;
   const file = shippedFile(project, text, into.syntax.fileName);
   const isForEffect = ts.isImportDeclaration(node) && !node.importClause;
-  if (isForEffect && !project.isExternal(text) && !/\.[cm]?tsx?$/.test(file ?? '')) {
+  const isPackage = project.isExternal(text) && !isRelative(text);
+  if (isForEffect && !isPackage && !/\.[cm]?tsx?$/.test(file ?? '')) {
     into.removals.push({ pos: node.getStart(), end: node.end });
   } else if (file) {
     into.links.push({ file, pos: specifier.getStart(), end: specifier.end });
@@ -95,6 +92,12 @@ function noteReferences(project: Project, into: DeclarationFile): void {
     const file = project.program.getSourceFile(path.resolve(syntax.fileName, '..', fileName));
     const isNeeded = file && (preserve || original!.isDeclarationFile || project.sources.has(file));
     if (isNeeded) into.globalFiles.add(file.fileName);
+  }
+  // Global scripts are built into one, and may add to each other's namespaces.
+  const entries = project.entries.map(({ file }) => file);
+  if (!original || !entries.includes(original) || !isGlobalScript(original)) return;
+  for (const file of project.sources) {
+    if (isGlobalScript(file) && !entries.includes(file)) into.globalFiles.add(file.fileName);
   }
 }
 
