@@ -1,3 +1,4 @@
+export { annotate, type AnnotateResult } from './annotate.js';
 export { build, type BuildResult } from './build.js';
 export { ClosurizeError, type Diagnostic, type Span } from './diagnostics/diagnostic.js';
 export { costliestNames, explain } from './explain.js';

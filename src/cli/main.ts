@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import yargs from 'yargs';
+import { annotateCommand } from './commands/annotate.js';
 import { buildCommand } from './commands/build.js';
 import { explainCommand } from './commands/explain.js';
 import { externsCommand } from './commands/externs.js';
@@ -26,6 +27,7 @@ export async function main(args: string[]): Promise<void> {
     })
     .command(buildCommand)
     .command(externsCommand)
+    .command(annotateCommand)
     .command(explainCommand)
     .command(namesCommand)
     .strict()

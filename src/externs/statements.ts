@@ -1,5 +1,7 @@
+import type ts from 'typescript';
 import { partsOf, type ClosureType } from '../jsdoc/closure-type.js';
 import { printComment, type Tag } from '../jsdoc/comment.js';
+import { isIdentifierName } from '../jsdoc/identifiers.js';
 
 /** One declaration, such as `lib.Box.prototype.width;` and its comment. */
 export interface Statement {
@@ -12,6 +14,8 @@ export interface Statement {
   value?: string;
   /** The keys of the object literal in `value`. */
   keys?: string[];
+  /** The member that it declares, whose documentation may go with it. */
+  member?: ts.Symbol;
 }
 
 export interface TypeCounts {
@@ -47,11 +51,18 @@ export function countTypes(statements: readonly Statement[]): TypeCounts {
   return { types: types.length, unknown: unknown.length, fromAny: unknown.filter((type) => type.fromAny).length };
 }
 
+function isPropertyName(part: string): boolean {
+  return part !== 'prototype' && isIdentifierName(part);
+}
+
 /** The property names that Closure keeps because of these statements. */
 export function declaredProperties(statements: readonly Statement[]): Set<string> {
   const fields = writtenTypes(statements).flatMap((type) => (type.kind === 'record' ? type.fields : []));
   return new Set([
-    ...statements.flatMap((statement) => [...statement.name.split('.').slice(1), ...(statement.keys ?? [])]),
+    ...statements.flatMap((statement) => [
+      ...statement.name.split('.').slice(1).filter(isPropertyName),
+      ...(statement.keys ?? []),
+    ]),
     ...fields.map((field) => field.name),
   ]);
 }

@@ -31,7 +31,7 @@ function noticeTags(symbol: ts.Symbol): Tag[] {
   return [...deprecatedTags(deprecationOf(symbol.declarations)), ...(isProtected ? [{ name: 'protected' }] : [])];
 }
 
-function isReadonly(symbol: ts.Symbol): boolean {
+export function isReadonly(symbol: ts.Symbol): boolean {
   if (symbol.flags & ts.SymbolFlags.Accessor) return !(symbol.flags & ts.SymbolFlags.SetAccessor);
   const node = symbol.valueDeclaration;
   if (node && ts.isVariableDeclaration(node)) return (ts.getCombinedNodeFlags(node) & ts.NodeFlags.Const) !== 0;
@@ -69,17 +69,27 @@ export function declareMembers(
   owner: Exclude<Owner, 'namespace'>,
   scope: Scope,
 ): Statement[] {
-  return writable(translator, members).map((member) => {
-    const name = `${typeName}.prototype.${member.name}`;
+  const accessOf = (member: ts.Symbol): string | undefined => {
+    const protocol = /^__@(iterator|asyncIterator)@/.exec(member.escapedName as string)?.[1];
+    if (protocol) return `[Symbol.${protocol}]`;
+    return isIdentifierName(stringKeyOf(member) ?? '') ? `.${member.name}` : undefined;
+  };
+  const shown = members.filter((member) => accessOf(member) && translator.names.shows(member));
+  return shown.map((member) => {
+    const name = `${typeName}.prototype${accessOf(member)}`;
     const type = translator.checker.getTypeOfSymbol(member);
     const signatures = type.isUnion() || member.flags & ts.SymbolFlags.Optional ? [] : type.getCallSignatures();
     // Only a method can have templates of its own.
     const isGeneric = signatures.length === 1 && signatures[0]!.typeParameters && !type.getProperties().length;
     if (signatures.length && (member.flags & ts.SymbolFlags.Method || isGeneric)) {
-      return declareFunction(translator, name, member, owner, scope);
+      return { ...declareFunction(translator, name, member, owner, scope), member };
     }
     const tag = owner === 'class' && isReadonly(member) ? 'const' : 'type';
-    return { tags: [...noticeTags(member), { name: tag, type: translator.translateSymbol(member, scope) }], name };
+    return {
+      tags: [...noticeTags(member), { name: tag, type: translator.translateSymbol(member, scope) }],
+      name,
+      member,
+    };
   });
 }
 

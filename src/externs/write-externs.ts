@@ -1,7 +1,7 @@
 import { printComment } from '../jsdoc/comment.js';
 import { isIdentifierName } from '../jsdoc/identifiers.js';
 import { Translator } from '../jsdoc/translator.js';
-import { ExternNames } from './extern-names.js';
+import { ExternNames, type Pending } from './extern-names.js';
 import { placeSymbols } from './placement.js';
 import { declareAlias, declareNamespace, declarePlace } from './public-declarations.js';
 import { reachableNames } from './reachable-names.js';
@@ -41,9 +41,9 @@ export function declareBareNames(recordName: string, names: Iterable<string>): S
 }
 
 /** Declares each type that has been named so far, and those that it names in turn. */
-export function declarePending(translator: Translator, names: ExternNames): Statement[][] {
+export function declarePending(translator: Translator, pending: readonly Pending[]): Statement[][] {
   const groups: Statement[][] = [];
-  for (const item of names.pending) {
+  for (const item of pending) {
     groups.push(
       'symbol' in item
         ? declareType(translator, item.name, item.symbol)
@@ -59,6 +59,14 @@ function parentsOf(name: string): string[] {
   return parts.slice(1).map((_, at) => parts.slice(0, at + 1).join('.'));
 }
 
+/** Every property name that a user of the subject can meet. */
+export function publicNamesOf(subject: Subject): Set<string> {
+  const { program } = subject;
+  const { globals, modules, augmentations } = findRoots(subject);
+  const values = [...modules.values()].map((module) => exportedValueOf(program.getTypeChecker(), module));
+  return reachableNames(program, [...globals, ...values, ...augmentations]);
+}
+
 export function writeExterns(subject: Subject): Externs {
   const { program, ownFiles } = subject;
   const roots = findRoots(subject);
@@ -71,13 +79,11 @@ export function writeExterns(subject: Subject): Externs {
     [...parents].map(declareNamespace),
     ...placement.topLevel.flatMap((place) => declarePlace(translator, place, ownFiles)),
     placement.aliases.flatMap((alias) => declareAlias(translator, alias, placement.homes.get(alias.symbol)!)),
-    ...declarePending(translator, names),
+    ...declarePending(translator, names.pending),
   ];
 
-  const modules = [...roots.modules.values()].map((module) => exportedValueOf(program.getTypeChecker(), module));
-  const reachable = reachableNames(program, [...roots.globals, ...modules, ...roots.augmentations]);
   const declared = declaredProperties(groups.flat());
-  const untyped = [...reachable].filter((name) => !declared.has(name));
+  const untyped = [...publicNamesOf(subject)].filter((name) => !declared.has(name));
   groups.push(declareBareNames(names.claim('OtherNames'), untyped));
 
   const statements = groups.flat();

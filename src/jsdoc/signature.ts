@@ -23,6 +23,8 @@ export interface MergedSignature {
   parameters: Parameter[];
   returns: ClosureType;
   self?: ClosureType;
+  /** What is in force inside the function. */
+  scope: Scope;
 }
 
 function restParametersOf(translator: Translator, name: string, type: ts.Type, scope: Scope): Parameter[] {
@@ -125,6 +127,7 @@ function merge(translator: Translator, signatures: readonly ts.Signature[], scop
   const self = selves.every((type) => type !== undefined) ? union(selves) : undefined;
   return {
     templates: [],
+    scope,
     parameters: mergeParameters(lists, flipped),
     returns: commonReturn(translator, signatures, scope),
     self: self?.kind === 'instance' || self?.kind === 'template' ? self : undefined,

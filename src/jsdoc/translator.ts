@@ -1,6 +1,17 @@
 import ts from 'typescript';
 import { builtinTypeOf } from './builtin-types.js';
-import { ALL, ANY, INEXPRESSIBLE, UNDEFINED, instance, isPlain, plain, printType, union } from './closure-type.js';
+import {
+  ALL,
+  ANY,
+  INEXPRESSIBLE,
+  UNDEFINED,
+  alternatives,
+  instance,
+  isPlain,
+  plain,
+  printType,
+  union,
+} from './closure-type.js';
 import type { ClosureType, Instance } from './closure-type.js';
 import { builtinBaseOf, declaredKindOf, type DeclaredKind } from './declared-kind.js';
 import { enumMembersOf, enumValueType, isBitSet } from './enums.js';
@@ -156,7 +167,10 @@ export class Translator {
     if (body.kind === 'unknown') return scope.isInput && this.typedefs.get(symbol) === body ? undefined : body;
     if (body.kind === 'plain') return body;
     const name = this.names.ofType(symbol);
-    return name ? plain(name) : body;
+    if (!name) return body;
+    // A bare name that is declared further down is nullable, and `!` would strip what the typedef does allow.
+    const isNullable = alternatives(body).some((member) => isPlain(member, 'null') || isPlain(member, 'undefined'));
+    return isNullable ? plain(name) : instance(name);
   }
 
   private byContent(type: ts.Type, scope: Scope): ClosureType {

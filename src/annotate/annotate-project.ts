@@ -1,0 +1,68 @@
+import { ClosurizeError, type Diagnostic } from '../diagnostics/diagnostic.js';
+import { entrySubject, externsForEntry } from '../externs/entry-externs.js';
+import { publicNamesOf } from '../externs/write-externs.js';
+import type { Verdicts } from '../names/verdicts.js';
+import type { Format } from '../project/options.js';
+import type { Project } from '../project/project.js';
+import { annotateModule, finishModule, type Shared } from './annotate-module.js';
+import { BASE_FILES, flagsFile, wrapperFile } from './compiler-setup.js';
+import { emitSources } from './emit-source.js';
+import { entryExports, exportsModule, exportStatements, warnOfMutableExports } from './entry-exports.js';
+import { PATHS, type AnnotatedFile } from './layout.js';
+import { buildModuleGraph } from './module-graph.js';
+import { OutsideWorld } from './outside-world.js';
+import { ambientNames, programExterns } from './program-externs.js';
+import { refuseUnsupportedSyntax, unsupported } from './unsupported.js';
+
+export interface Annotated {
+  files: AnnotatedFile[];
+  /** What the stock compiler will write. */
+  format: Format;
+  warnings: Diagnostic[];
+}
+
+/** A plain script runs anywhere, so it is the choice unless the code needs a module system. */
+function chooseFormat(project: Project, world: OutsideWorld, wanted: Format | undefined): Format {
+  const [imported] = world.packages.values();
+  if (wanted === 'iife' && imported) {
+    const what = `an import of "${imported.specifier}" for the iife format`;
+    throw new ClosurizeError([unsupported(imported.importedAt, what, 'pass --format esm or --format cjs')]);
+  }
+  if (wanted) return wanted;
+  if (world.usesMeta) return 'esm';
+  return !imported ? 'iife' : project.manifest.type === 'module' ? 'esm' : 'cjs';
+}
+
+export function annotateProject(project: Project, verdicts: Verdicts, wanted: Format | undefined): Annotated {
+  refuseUnsupportedSyntax(project, wanted);
+  const graph = buildModuleGraph(project, emitSources(project, verdicts));
+  const world = new OutsideWorld();
+  const publicNames = new Set(project.entries.flatMap((entry) => [...publicNamesOf(entrySubject(project, entry))]));
+  const shared: Shared = { project, graph, world, ambient: ambientNames(project), publicNames };
+
+  // A module that is not compiled must not make the program load a package.
+  const edits = [...graph.bySource.values()].map((module) =>
+    annotateModule(module.isCompiled ? shared : { ...shared, world: new OutsideWorld() }, module),
+  );
+  const format = chooseFormat(project, world, wanted);
+  const exports = entryExports(project, graph);
+
+  const externs = [
+    { path: PATHS.externs, text: programExterns(shared, verdicts) },
+    ...project.entries.map((entry) => ({ path: `${entry.name}.externs.js`, text: externsForEntry(project, entry) })),
+  ];
+  const leading = [...BASE_FILES, ...world.standIns(format)];
+  const trailing = exports.length ? [exportsModule(project, exports, format)] : [];
+  const { before, after } = exportStatements(exports, format);
+  const hashbang = /^#!.*/.exec(project.entries[0]!.file.text)?.[0];
+  const pathsOf = (files: readonly { path: string }[]): string[] => files.map((file) => file.path);
+  const files = [
+    ...edits.flatMap(finishModule),
+    ...externs,
+    ...leading,
+    ...trailing,
+    wrapperFile(hashbang, [...world.prelude(format), ...before], after),
+    flagsFile(project, pathsOf(externs), pathsOf([...leading, ...graph.order, ...trailing])),
+  ];
+  return { files, format, warnings: warnOfMutableExports(exports, format) };
+}

@@ -1,0 +1,114 @@
+// The files that tell the stock compiler how to build the annotated modules.
+import path from 'node:path';
+import ts from 'typescript';
+import type { Project } from '../project/project.js';
+import { flagPath, PATHS, type AnnotatedFile } from './layout.js';
+
+const BASE = `/**
+ * @fileoverview The few functions of Closure Library that annotations rely on. With the library itself, leave this out.
+ * @provideGoog
+ */
+
+/** @const */
+var goog = {};
+
+/**
+ * @param {string} path
+ * @param {*} value
+ */
+goog.exportSymbol = function(path, value) {
+  const names = path.split('.');
+  const last = names.pop();
+  let owner = /** @type {?} */ (globalThis);
+  for (const name of names) owner = owner[name] || (owner[name] = {});
+  owner[last] = value;
+};
+
+/**
+ * @param {?} owner
+ * @param {string} name
+ * @param {*} value
+ */
+goog.exportProperty = function(owner, name, value) {
+  owner[name] = value;
+};
+
+/**
+ * @template T
+ * @param {string} name
+ * @param {T} value
+ * @return {T}
+ */
+goog.define = function(name, value) {
+  return value;
+};
+
+/** @param {string} id */
+goog.declareModuleId = function(id) {};
+
+/**
+ * @param {string} id
+ * @return {?}
+ */
+goog.requireType = function(id) {};
+`;
+
+const GOOG = `/** @fileoverview Lets the modules run without compiling. The compiler reads these names as those of base.js. */
+
+export const exportSymbol = (name, value) => {
+  globalThis[name] = value;
+};
+export const define = (name, value) => value;
+export const declareModuleId = (id) => {};
+export const requireType = (id) => {};
+`;
+
+export const BASE_FILES: AnnotatedFile[] = [
+  { path: PATHS.base, text: BASE },
+  { path: PATHS.goog, text: GOOG },
+];
+
+/** The function keeps the compiler's short names out of the global scope. */
+export function wrapperFile(hashbang: string | undefined, before: string[], after: string[]): AnnotatedFile {
+  const asLiteral = (line: string): string => line.replace(/%(?=output|s|n%)/g, '\\x25');
+  const lines = [
+    ...(hashbang ? [hashbang] : []),
+    ...before.map(asLiteral),
+    `(function(){'use strict';%output%\n})();`,
+    ...after,
+  ];
+  return { path: PATHS.wrapper, text: lines.join('\n') };
+}
+
+function languageOut(target: ts.ScriptTarget): string {
+  return target >= ts.ScriptTarget.ES2021 ? 'ECMASCRIPT_NEXT' : `ECMASCRIPT_${2015 + target - ts.ScriptTarget.ES2015}`;
+}
+
+/** A flag file splits at spaces outside quotes, and reads `\"` as a quote. */
+function quote(flag: string): string {
+  return /[\s"']/.test(flag) ? `"${flag.replaceAll('"', '\\"')}"` : flag;
+}
+
+export function flagsFile({ options, syntaxTarget }: Project, externs: string[], scripts: string[]): AnnotatedFile {
+  const inOutput = (file: string): string => flagPath(options.cwd, path.join(options.outDir, file));
+  const flags = [
+    '--compilation_level=ADVANCED',
+    '--warning_level=VERBOSE',
+    '--language_in=ECMASCRIPT_NEXT',
+    `--language_out=${languageOut(syntaxTarget)}`,
+    // As with tsc, a target lowers syntax where it can and adds no library.
+    '--rewrite_polyfills=false',
+    '--jscomp_off=untranspilableFeatures',
+    // Both assume things that TypeScript does not promise: nominal types, and statics that no subclass inherits.
+    '--use_types_for_optimization=false',
+    '--assume_static_inheritance_is_not_used=false',
+    '--assume_function_wrapper',
+    `--output_wrapper_file=${inOutput(PATHS.wrapper)}`,
+    ...[...externs.map(inOutput), ...options.externs.map((file) => flagPath(options.cwd, file))].map(
+      (file) => `--externs=${file}`,
+    ),
+    ...scripts.map((file) => `--js=${inOutput(file)}`),
+    ...options.closureFlags,
+  ];
+  return { path: PATHS.flags, text: `${flags.map(quote).join('\n')}\n` };
+}

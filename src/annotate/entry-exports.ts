@@ -1,0 +1,112 @@
+// The stock compiler drops a module's exports. One more module hands them to the outside, under quoted names.
+import ts from 'typescript';
+import { inputError, warning, type Diagnostic } from '../diagnostics/diagnostic.js';
+import { spanOf } from '../diagnostics/span.js';
+import { resolveAlias } from '../jsdoc/shape.js';
+import type { Format } from '../project/options.js';
+import type { Project } from '../project/project.js';
+import { PATHS, specifierBetween, type AnnotatedFile } from './layout.js';
+import { staticImportsOf, type Module, type ModuleGraph } from './module-graph.js';
+import { WRAPPER } from './outside-world.js';
+
+export interface EntryExport {
+  name: string;
+  entry: Module;
+  symbol?: ts.Symbol;
+}
+
+function boundNames(name: ts.BindingName): string[] {
+  return ts.isIdentifier(name)
+    ? [name.text]
+    : name.elements.flatMap((each) => ('name' in each ? boundNames(each.name) : []));
+}
+
+function ownExportNames(statement: ts.Statement): string[] {
+  if (ts.isExportAssignment(statement)) return ['default'];
+  if (ts.isExportDeclaration(statement)) {
+    const clause = statement.exportClause;
+    return !clause ? [] : ts.isNamedExports(clause) ? clause.elements.map(({ name }) => name.text) : [clause.name.text];
+  }
+  const modifiers = (ts.canHaveModifiers(statement) && ts.getModifiers(statement)?.map(({ kind }) => kind)) || [];
+  if (modifiers.includes(ts.SyntaxKind.DefaultKeyword)) return ['default'];
+  if (!modifiers.includes(ts.SyntaxKind.ExportKeyword)) return [];
+  if (!ts.isVariableStatement(statement)) return [(statement as ts.FunctionDeclaration).name!.text];
+  return statement.declarationList.declarations.flatMap(({ name }) => boundNames(name));
+}
+
+/** What a module exports at run time. */
+function exportNamesOf(graph: ModuleGraph, module: Module | undefined, seen = new Set<Module>()): string[] {
+  if (!module || seen.has(module)) return [];
+  seen.add(module);
+  const starred = staticImportsOf(module)
+    .filter((node) => ts.isExportDeclaration(node) && !node.exportClause)
+    .flatMap((node) => exportNamesOf(graph, graph.resolve(module, node.moduleSpecifier), seen));
+  return [...module.output.statements.flatMap(ownExportNames), ...starred.filter((name) => name !== 'default')];
+}
+
+export function entryExports({ checker, entries }: Project, graph: ModuleGraph): EntryExport[] {
+  const exports = new Map<string, EntryExport>();
+  for (const { file } of entries) {
+    const entry = graph.bySource.get(file)!;
+    const owner = checker.getSymbolAtLocation(file);
+    for (const name of exportNamesOf(graph, entry)) {
+      const exported = owner && checker.tryGetMemberInModuleExports(name, owner);
+      const symbol = exported && resolveAlias(checker, exported);
+      if (exports.has(name) && exports.get(name)!.symbol !== symbol) {
+        throw inputError('export-clash', `two entries export "${name}", and the stock compiler writes one file`, {
+          span: exported?.declarations?.[0] && spanOf(exported.declarations[0]),
+          remedy: 'annotate each entry into an output folder of its own',
+        });
+      }
+      exports.set(name, { name, entry, symbol });
+    }
+  }
+  return [...exports.values()].sort((a, b) => (a.name < b.name ? -1 : 1));
+}
+
+export function exportsModule(project: Project, exports: readonly EntryExport[], format: Format): AnnotatedFile {
+  const entries = [...new Set(exports.map(({ entry }) => entry))];
+  const getters = exports.map(
+    ({ name, entry }) => `  get '${name}'() { return entry${entries.indexOf(entry)}.${name}; },`,
+  );
+  const lines = [
+    ...entries.map((entry, at) => `import * as entry${at} from ${specifierBetween(PATHS.exports, entry.path)};`),
+    '',
+    format === 'iife' ? `goog.exportSymbol('${project.globalName}', {` : `${WRAPPER.publish}({`,
+    ...getters,
+    '});',
+  ];
+  return { path: PATHS.exports, text: `${lines.join('\n')}\n` };
+}
+
+/** What the wrapper needs before and after the compiler's output, to export the object that it is handed. */
+export function exportStatements(
+  exports: readonly EntryExport[],
+  format: Format,
+): { before: string[]; after: string[] } {
+  if (!exports.length || format === 'iife') return { before: [], after: [] };
+  if (format === 'cjs') {
+    const copy = 'Object.defineProperties(exports, Object.getOwnPropertyDescriptors(values))';
+    const marker = `Object.defineProperty(exports, '__esModule', { value: true });`;
+    return { before: [marker, `const ${WRAPPER.publish} = (values) => ${copy};`], after: [] };
+  }
+  const locals = exports.map((_, at) => `closurize$${at}`);
+  const pattern = exports.map(({ name }, at) => `${name}: ${locals[at]}`).join(', ');
+  return {
+    before: [`let ${locals.join(', ')};`, `const ${WRAPPER.publish} = (values) => ({ ${pattern} } = values);`],
+    after: [`export { ${exports.map(({ name }, at) => `${locals[at]} as ${name}`).join(', ')} };`],
+  };
+}
+
+/** An ES module can export only its own variables, and the wrapper cannot name those of the compiled code. */
+export function warnOfMutableExports(exports: readonly EntryExport[], format: Format): Diagnostic[] {
+  return exports.flatMap(({ name, symbol }) => {
+    const node = symbol?.valueDeclaration;
+    if (format !== 'esm' || !node || !ts.isVariableDeclaration(node)) return [];
+    if (ts.getCombinedNodeFlags(node) & ts.NodeFlags.Const) return [];
+    return warning('export-not-live', `importers will not see "${name}" change after the module has loaded`, {
+      span: spanOf(node.name),
+      remedy: 'export a function that returns it, or use --format cjs, --format iife or closurize build',
+    });
+  });
+}
