@@ -86,6 +86,14 @@ describe('the command line', () => {
     });
   }
 
+  it('shows progress on a terminal, and erases it before it prints', async () => {
+    const folder = makeFolder({ ...PROJECT, 'terminal.cjs': 'process.stderr.isTTY = true;' });
+    const terminal = { nodeFlags: ['-r', './terminal.cjs'], env: { TERM: 'xterm' } };
+    const lines = (await runCli(['--level', 'simple'], folder, terminal)).stderr.split('\r\x1b[K');
+    expect(lines.filter((line) => line.endsWith('…'))).to.have.length.above(2);
+    expect(lines).to.include('entry: src/index.ts (by default)\n');
+  });
+
   it('prints its help without loading TypeScript', async () => {
     const list = `process.on('exit', () => console.error(Object.keys(require.cache).join()));`;
     const folder = makeFolder({ 'list.cjs': list });

@@ -103,11 +103,11 @@ describe('input as people have it', () => {
     const folder = makeFolder({
       'tsconfig.json': tsconfig(),
       'src/index.ts': `export const list: unknown = ${'['.repeat(depth)}1${']'.repeat(depth)};
-        export const sum = (x: number) => x${' + x'.repeat(depth * 4 - 1)};`,
+        export const sum = (x: number) => x${' + x'.repeat(depth * 2 - 1)};`,
     });
     await build({ cwd: folder });
     const { list, sum } = await importFrom(folder, 'dist/index.mjs');
-    expect([list.flat(depth - 1), sum(1)]).to.eql([[1], depth * 4]);
+    expect([list.flat(depth - 1), sum(1)]).to.eql([[1], depth * 2]);
   });
 });
 

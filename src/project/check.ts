@@ -4,6 +4,7 @@ import { ClosurizeError, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { spanOf } from '../diagnostics/span.js';
 import { didYouMean } from '../diagnostics/suggest.js';
 import { isDependency, isRelative } from './external.js';
+import { withinStack } from './parse.js';
 import { isDeclarationPath, isFile, withoutExtension } from './paths.js';
 import type { Project } from './project.js';
 import { fromTypeScript } from './typescript-diagnostic.js';
@@ -72,7 +73,7 @@ function typeErrors(project: Project): ts.Diagnostic[] {
   // Other projects' sources are checked by their own builds, under their own options.
   const errors = [...project.sources]
     .filter((file) => project.isOwn(file))
-    .flatMap((file) => program.getSemanticDiagnostics(file))
+    .flatMap((file) => withinStack(file.fileName, () => program.getSemanticDiagnostics(file)))
     .filter(({ category, code }) => category === ts.DiagnosticCategory.Error && !HARMLESS.has(code))
     .filter((error) => !missesProvidedModule(project, error));
   const causes = errors.length > 0 ? program.getOptionsDiagnostics() : [];

@@ -15,15 +15,19 @@ const LIBRARY_FOLDER = path.dirname(ts.getDefaultLibFilePath({}));
 const libraryFiles = new Map<string, ts.SourceFile>();
 
 function tooDeep(file: string, span?: Span): ClosurizeError {
-  return inputError('nesting-too-deep', `${displayPath(file)} nests more than ${MAX_NESTING} levels deep`, {
-    span,
-    remedy: 'move the inner parts into variables or functions',
-  });
+  return inputError(
+    'nesting-too-deep',
+    `${displayPath(file)} nests too deeply: the limit is ${MAX_NESTING} levels at most`,
+    {
+      span,
+      remedy: 'move the inner parts into variables or functions',
+    },
+  );
 }
 
-/** `a + b + c` leans left, but is flat to its author and is walked with a loop by TypeScript. */
+/** `a + b + c` leans left, but is flat to its author, and each level takes less of the stack. */
 function depthStep(parent: ts.Node, child: ts.Node): number {
-  return ts.isBinaryExpression(parent) && ts.isBinaryExpression(child) && parent.left === child ? 0.25 : 1;
+  return ts.isBinaryExpression(parent) && ts.isBinaryExpression(child) && parent.left === child ? 0.5 : 1;
 }
 
 function refuseDeepNesting(file: ts.SourceFile): void {
@@ -35,9 +39,10 @@ function refuseDeepNesting(file: ts.SourceFile): void {
   }
 }
 
-function withinStack<Result>(file: string, parse: () => Result): Result {
+/** Names the file if work on it overflows the stack, as the type checker can even within the limit. */
+export function withinStack<Result>(file: string, work: () => Result): Result {
   try {
-    return parse();
+    return work();
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
     // The parser clears its state only when it reaches the end of a file.
