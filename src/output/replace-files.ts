@@ -2,13 +2,12 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { inputError } from '../diagnostics/diagnostic.js';
 import { ancestors, displayPath } from '../project/paths.js';
+import { withSignalsHeld } from './hold-signals.js';
 
 export interface Replacement {
   file: string;
   text: string;
 }
-
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 const REMEDIES: Record<string, string> = {
   ENOSPC: 'free some disk space',
@@ -17,22 +16,6 @@ const REMEDIES: Record<string, string> = {
   EEXIST: 'a file stands where a folder is needed: move it, or choose another place for the output',
   ENOTDIR: 'a file stands where a folder is needed: move it, or choose another place for the output',
 };
-
-/** Puts off Ctrl-C until synchronous work is over. Without a listener, a signal ends the process at once. */
-function withSignalsHeld(work: () => void): void {
-  const hold = (signal: NodeJS.Signals): void => {
-    release();
-    if (process.listenerCount(signal) === 0) process.kill(process.pid, signal);
-  };
-  const release = (): void => SIGNALS.forEach((signal) => process.off(signal, hold));
-  SIGNALS.forEach((signal) => process.on(signal, hold));
-  try {
-    work();
-  } finally {
-    // A pending signal is delivered in the event loop's poll phase, which lies between two immediates.
-    setImmediate(() => setImmediate(release));
-  }
-}
 
 function temporaryBeside(file: string, role: 'new' | 'old'): string {
   return path.join(path.dirname(file), `.${path.basename(file)}.${process.pid}.${role}`);
