@@ -4,7 +4,7 @@
 //   →   /*mark*/ ;     /*mark*/ (x)   /*mark*/ const Gear = { Low: 0 }; Gear[0] = "Low";
 import ts from 'typescript';
 import { bottomUp } from '../emit/rewrite.js';
-import { declaredKindOf } from '../jsdoc/declared-kind.js';
+import { isErasedEnum } from '../jsdoc/enums.js';
 import { isIdentifierName } from '../jsdoc/identifiers.js';
 import { isPlainEnum } from '../project/constants.js';
 import type { Project } from '../project/project.js';
@@ -28,7 +28,7 @@ export function typeStatementOf(symbol: ts.Symbol): ts.Statement | undefined {
 
 export function becomesClosureEnum({ program, checker }: Project, node: ts.EnumDeclaration): boolean {
   const symbol = checker.getSymbolAtLocation(node.name)!;
-  return !isAmbient(node) && declaredKindOf(program, symbol) === 'enum' && isPlainEnum(checker, node);
+  return !isAmbient(node) && !isErasedEnum(program, symbol) && isPlainEnum(checker, node);
 }
 
 function withCommentsOf<Node extends ts.Node>(node: Node, source: ts.Node): Node {

@@ -2,10 +2,9 @@
 import ts from 'typescript';
 import { builtinExterns } from '../jsdoc/builtin-externs.js';
 import { builtinTypeOf } from '../jsdoc/builtin-types.js';
-import { instance, plain } from '../jsdoc/closure-type.js';
-import { templateTags } from '../jsdoc/comment.js';
+import { instance } from '../jsdoc/closure-type.js';
 import { isIdentifierName } from '../jsdoc/identifiers.js';
-import { TOP_SCOPE, templateNames, withTemplates } from '../jsdoc/scope.js';
+import { TOP_SCOPE } from '../jsdoc/scope.js';
 import { typeParametersOf } from '../jsdoc/shape.js';
 import type { Translator } from '../jsdoc/translator.js';
 import { hasTwoMeanings } from './extern-names.js';
@@ -22,15 +21,9 @@ export function declareNamespace(name: string): Statement {
 
 /** Gives a type that is declared elsewhere one more name. Closure lets it follow a value of the same name. */
 function declareTypeSynonym(translator: Translator, name: string, symbol: ts.Symbol): Statement[] {
-  const kind = translator.kindOf(symbol);
-  if (kind === 'typedef') return declareTypedef(translator, name, symbol);
-  const target = translator.names.ofType(symbol)!;
-  const typeParameters = typeParametersOf(translator.checker, symbol);
-  if (!typeParameters.length || kind === 'class')
-    return [{ tags: [{ name: 'typedef', type: instance(target) }], name }];
-  const templates = templateNames(withTemplates(TOP_SCOPE, typeParameters), typeParameters);
-  const base = { name: 'extends', type: instance(target, templates.map(plain)) };
-  return [{ tags: [{ name: 'record' }, ...templateTags(templates), base], name, parameters: [] }];
+  if (translator.kindOf(symbol) === 'typedef') return declareTypedef(translator, name, symbol);
+  // Such a typedef passes type arguments on to the generic type that it names.
+  return [{ tags: [{ name: 'typedef', type: instance(translator.names.ofType(symbol)!) }], name }];
 }
 
 /** A generic alias that computes a type has nothing to say without its arguments. */
@@ -58,7 +51,9 @@ function declareAdditions(translator: Translator, place: Place, ownFiles: Readon
     (member.declarations?.some((node) => ownFiles.has(node.getSourceFile())) ?? false);
   const added = checker.getDeclaredTypeOfSymbol(symbol).getProperties().filter(isAdded);
   if (builtin) {
-    const members = declareMembers(translator, builtin.name, added, 'class', TOP_SCOPE);
+    const typeParameters = typeParametersOf(checker, symbol).slice(0, builtin.templates.length);
+    const templates = new Map(typeParameters.map((parameter, at) => [parameter, builtin.templates[at]!]));
+    const members = declareMembers(translator, builtin.name, added, 'class', { ...TOP_SCOPE, templates });
     return [...value, ...namespace, ...members];
   }
   const statics = names.has(object)

@@ -14,6 +14,8 @@ export interface Statement {
   value?: string;
   /** The keys of the object literal in `value`. */
   keys?: string[];
+  /** Whether `value` names another declaration, which must come first. */
+  isLate?: boolean;
   /** The member that it declares, whose documentation may go with it. */
   member?: ts.Symbol;
 }

@@ -42,23 +42,11 @@ function writable(translator: Translator, members: readonly ts.Symbol[]): ts.Sym
   return members.filter((member) => isIdentifierName(stringKeyOf(member) ?? '') && translator.names.shows(member));
 }
 
-function declareFunction(
-  translator: Translator,
-  name: string,
-  symbol: ts.Symbol,
-  owner: Owner,
-  scope: Scope,
-): Statement {
-  const signatures = translator.checker.getTypeOfSymbol(symbol).getCallSignatures();
-  const signature = declaredSignature(translator, signatures, scope);
+function declareFunction(translator: Translator, name: string, type: ts.Type, owner: Owner, scope: Scope): Statement {
+  const signature = declaredSignature(translator, type.getCallSignatures(), scope);
   // Whoever implements a `void` method of an interface may return anything.
   const isReturnFree = owner === 'record' && isPlain(signature.returns, 'undefined');
-  const isAbstract = owner === 'class' && modifiersOf(symbol) & ts.ModifierFlags.Abstract;
-  const tags = [
-    ...noticeTags(symbol),
-    ...(isAbstract ? [{ name: 'abstract' }] : []),
-    ...signatureTags(signature).filter((tag) => !(isReturnFree && tag.name === 'return')),
-  ];
+  const tags = signatureTags(signature).filter((tag) => !(isReturnFree && tag.name === 'return'));
   return { tags, name, parameters: signature.parameters.map((parameter) => parameter.name) };
 }
 
@@ -82,7 +70,13 @@ export function declareMembers(
     // Only a method can have templates of its own.
     const isGeneric = signatures.length === 1 && signatures[0]!.typeParameters && !type.getProperties().length;
     if (signatures.length && (member.flags & ts.SymbolFlags.Method || isGeneric)) {
-      return { ...declareFunction(translator, name, member, owner, scope), member };
+      const isAbstract = owner === 'class' && modifiersOf(member) & ts.ModifierFlags.Abstract;
+      const method = declareFunction(translator, name, type, owner, scope);
+      return {
+        ...method,
+        tags: [...noticeTags(member), ...(isAbstract ? [{ name: 'abstract' }] : []), ...method.tags],
+        member,
+      };
     }
     const tag = owner === 'class' && isReadonly(member) ? 'const' : 'type';
     return {
@@ -94,7 +88,13 @@ export function declareMembers(
 }
 
 /** The properties of a function or class, without those that it has as a namespace or from the environment. */
-export function declareStatics(translator: Translator, name: string, type: ts.Type, depth = 0): Statement[] {
+export function declareStatics(
+  translator: Translator,
+  name: string,
+  type: ts.Type,
+  depth = 0,
+  scope = TOP_SCOPE,
+): Statement[] {
   const isNamespaceMember = (member: ts.Symbol): boolean =>
     depth === 0 &&
     !(member.flags & ts.SymbolFlags.ClassMember) &&
@@ -102,24 +102,65 @@ export function declareStatics(translator: Translator, name: string, type: ts.Ty
   return writable(translator, type.getProperties())
     .filter((member) => member.name !== 'prototype' && !isNamespaceMember(member))
     .filter((member) => !isFromLibrary(translator.program, member))
-    .flatMap((member) => declareValue(translator, `${name}.${member.name}`, member, depth + 1));
+    .flatMap((member): Statement[] => {
+      const inherited = depth === 0 ? inheritedMethodOf(translator, type, member) : undefined;
+      if (inherited)
+        return [{ tags: [{ name: 'const' }], name: `${name}.${member.name}`, value: inherited, isLate: true }];
+      return declareValue(translator, `${name}.${member.name}`, member, depth + 1, scope);
+    });
+}
+
+/** The name of a static method on the base class that declares it. */
+function inheritedMethodOf(translator: Translator, type: ts.Type, member: ts.Symbol): string | undefined {
+  const node = member.valueDeclaration;
+  if (!node || !ts.isMethodDeclaration(node) || !ts.isClassDeclaration(node.parent) || !node.parent.name)
+    return undefined;
+  const owner = translator.checker.getSymbolAtLocation(node.parent.name);
+  const ownerName = owner && owner !== type.symbol ? translator.names.ofValue(owner) : undefined;
+  return ownerName && `${ownerName}.${member.name}`;
 }
 
 /** A function, a variable or a static member. */
-export function declareValue(translator: Translator, name: string, symbol: ts.Symbol, depth = 0): Statement[] {
+export function declareValue(
+  translator: Translator,
+  name: string,
+  symbol: ts.Symbol,
+  depth = 0,
+  scope = TOP_SCOPE,
+): Statement[] {
   const { checker } = translator;
   const type = checker.getTypeOfSymbol(symbol);
   const isClass = !classOrInterfaceOf(type) && type.symbol?.flags & ts.SymbolFlags.Class;
   const isFunction = !type.isUnion() && !(symbol.flags & ts.SymbolFlags.Optional) && !isClass && isCallable(type);
-  if (!isFunction || (depth > DEEPEST_STATIC && shapeOf(checker, type) === 'hybrid')) {
-    const tag = { name: isReadonly(symbol) ? 'const' : 'type', type: translator.translateSymbol(symbol, TOP_SCOPE) };
+  // A namespace or a type of the same name can merge only with a function that is declared in place.
+  const isMerged = symbol.flags & (ts.SymbolFlags.Module | ts.SymbolFlags.Type) && depth === 0;
+  if (
+    !isFunction ||
+    (shapeOf(checker, type) === 'hybrid' && !isMerged && (depth > 0 || classOrInterfaceOf(type) === type))
+  ) {
+    const tag = { name: isReadonly(symbol) ? 'const' : 'type', type: translator.translateSymbol(symbol, scope) };
     return [{ tags: [...noticeTags(symbol), tag], name }];
   }
+  const [head, ...statics] = declareCallable(translator, name, type, type.symbol === symbol ? depth : depth + 1, scope);
+  return [{ ...head, tags: [...noticeTags(symbol), ...head.tags] }, ...statics];
+}
+
+function declareCallable(
+  translator: Translator,
+  name: string,
+  type: ts.Type,
+  depth: number,
+  scope: Scope,
+): [Statement, ...Statement[]] {
+  // Only a function with members is ever named by `typeof`.
+  const inner = {
+    ...scope,
+    bansTypeof: type.getProperties().length > 0 || Boolean(type.symbol?.flags & ts.SymbolFlags.Module),
+  };
   const head = type.getCallSignatures().length
-    ? declareFunction(translator, name, symbol, 'namespace', TOP_SCOPE)
-    : { tags: [...noticeTags(symbol), { name: 'type', type: functionTypeOf(translator, type, TOP_SCOPE) }], name };
-  const ownDepth = type.symbol === symbol ? depth : Math.max(depth, 1);
-  return [head, ...(depth > DEEPEST_STATIC ? [] : declareStatics(translator, name, type, ownDepth))];
+    ? declareFunction(translator, name, type, 'namespace', inner)
+    : { tags: [{ name: 'type', type: functionTypeOf(translator, type, inner) }], name };
+  return [head, ...(depth > DEEPEST_STATIC ? [] : declareStatics(translator, name, type, depth, scope))];
 }
 
 function declareObjectType(
@@ -144,6 +185,7 @@ function declareObjectType(
 export function declareUnnamed(translator: Translator, name: string, unnamed: UnnamedType): Statement[] {
   const { type, typeParameters, lineage } = unnamed;
   const scope = withTemplates({ ...TOP_SCOPE, lineage }, typeParameters);
+  if (isCallable(type)) return declareCallable(translator, name, type, 1, scope);
   const isClass = type.isIntersection() && [type, ...type.types].some((part) => isNominal(translator, part));
   return declareObjectType(translator, { tags: [], name }, unnamed, isClass, scope);
 }

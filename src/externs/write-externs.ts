@@ -26,7 +26,9 @@ const HEADER = printComment([
 ]);
 
 export function printExterns(groups: readonly Statement[][]): string {
-  const blocks = groups.filter((group) => group.length).map((group) => group.map(printStatement).join('\n'));
+  const late = groups.flat().filter(({ isLate }) => isLate);
+  const ordered = [...groups.map((group) => group.filter(({ isLate }) => !isLate)), late];
+  const blocks = ordered.filter((group) => group.length).map((group) => group.map(printStatement).join('\n'));
   return `${[HEADER, ...blocks].join('\n\n')}\n`;
 }
 

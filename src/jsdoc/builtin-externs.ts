@@ -5,7 +5,7 @@ import path from 'node:path';
 export interface BuiltinType {
   /** Closure lets a class extend only a class, and an interface only an interface. */
   kind: 'class' | 'interface';
-  templateCount: number;
+  templates: string[];
 }
 
 /** What the externs inside the compiler declare, by qualified name. */
@@ -29,8 +29,8 @@ function scan(): BuiltinExterns {
       names.add(name!);
       const tag = /@(constructor|interface|record)\b/.exec(comment)?.[1];
       if (!tag) continue;
-      const templates = [...comment.matchAll(/@template (\w+(?:, *\w+)*)/g)].flatMap((match) => match[1]!.split(','));
-      types.set(name!, { kind: tag === 'constructor' ? 'class' : 'interface', templateCount: templates.length });
+      const templates = [...comment.matchAll(/@template (\w+(?:, *\w+)*)/g)].flatMap((match) => match[1]!.split(/, */));
+      types.set(name!, { kind: tag === 'constructor' ? 'class' : 'interface', templates });
     }
   }
   return { types, names };

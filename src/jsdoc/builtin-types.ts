@@ -36,7 +36,7 @@ export function builtinTypeOf(program: ts.Program, symbol: ts.Symbol): (BuiltinT
   const found = builtinExterns().types.get(name);
   if (!found) return undefined;
   // Closure declares more parameters for these than it checks: an iterator's return type, a typed array's buffer.
-  if (/Itera|Generator/.test(name)) return { ...found, name, templateCount: Math.min(1, found.templateCount) };
-  if (/(\d+(Clamped)?Array|View)$/.test(name)) return { ...found, name, templateCount: 0 };
+  if (/Itera|Generator/.test(name)) return { ...found, name, templates: found.templates.slice(0, 1) };
+  if (/(\d+(Clamped)?Array|View)$/.test(name)) return { ...found, name, templates: [] };
   return { ...found, name };
 }

@@ -50,8 +50,31 @@ export function union(types: ClosureType[]): ClosureType {
   if (absorbing) return absorbing;
   const distinct = [...new Map(all.map((type) => [printType(type), type])).values()];
   const rank = (type: ClosureType): number => (isPlain(type, 'undefined') ? 2 : isPlain(type, 'null') ? 1 : 0);
-  const members = distinct.sort((a, b) => rank(a) - rank(b));
+  const members = withoutRedundant(distinct).sort((a, b) => rank(a) - rank(b));
   return members.length > 1 ? { kind: 'union', members } : (members[0] ?? INEXPRESSIBLE);
+}
+
+/** Closure would blur more function types than this into one in any case. */
+const MOST_FUNCTIONS_IN_UNION = 3;
+
+function withoutRedundant(types: ClosureType[]): ClosureType[] {
+  const isFunction = (type: ClosureType): boolean => type.kind === 'function';
+  const others = types.filter((type) => !isFunction(type));
+  const isBlurred = types.length - others.length > MOST_FUNCTIONS_IN_UNION;
+  const kept = isBlurred ? [...others, instance('Function')] : types;
+  const isCovered = (type: ClosureType, at: number): boolean =>
+    kept.some((other, index) => index !== at && covers(other, type) && (index < at || !covers(type, other)));
+  return kept.filter((type, at) => !isCovered(type, at));
+}
+
+/** Whether one member of a union plainly makes another needless, as `Box<?>` does `Box<string>`. */
+function covers(wide: ClosureType, narrow: ClosureType): boolean {
+  if (wide.kind !== 'instance') return false;
+  if (narrow.kind === 'function') return wide.name === 'Function';
+  if (narrow.kind !== 'instance' || narrow.name !== wide.name) return false;
+  return wide.typeArguments.every(
+    (type, at) => type.kind === 'unknown' || printType(type) === printType(narrow.typeArguments[at] ?? ANY),
+  );
 }
 
 export function withoutUndefined(type: ClosureType): ClosureType {

@@ -1,5 +1,6 @@
 import ts from 'typescript';
 import { builtinTypeOf } from './builtin-types.js';
+import { isErasedEnum } from './enums.js';
 import { classOrInterfaceOf, objectFlagsOf, shapeOf, typeParametersOf } from './shape.js';
 
 /** How a named TypeScript type is declared to Closure. */
@@ -26,7 +27,7 @@ export function builtinBaseOf(program: ts.Program, type: ts.Type, seen = new Set
 }
 
 /** Whether every instance of an alias has the members that the alias itself shows. */
-function isRecordAlias(program: ts.Program, alias: ts.Symbol): boolean {
+function isRecordAlias(program: ts.Program, alias: ts.Symbol, kindOfBase: (base: ts.Symbol) => DeclaredKind): boolean {
   const checker = program.getTypeChecker();
   const type = checker.getDeclaredTypeOfSymbol(alias);
   if (type.aliasSymbol !== alias) return false;
@@ -38,6 +39,7 @@ function isRecordAlias(program: ts.Program, alias: ts.Symbol): boolean {
       return (
         part !== type &&
         !(named.symbol.flags & ts.SymbolFlags.Class) &&
+        kindOfBase(named.symbol) !== 'class' &&
         builtinTypeOf(program, named.symbol)?.kind !== 'class'
       );
     return !(isGeneric && objectFlagsOf(part) & ts.ObjectFlags.Mapped);
@@ -50,17 +52,22 @@ function isRecordAlias(program: ts.Program, alias: ts.Symbol): boolean {
   );
 }
 
-export function declaredKindOf(program: ts.Program, symbol: ts.Symbol): DeclaredKind {
+export function declaredKindOf(
+  program: ts.Program,
+  symbol: ts.Symbol,
+  kindOfBase: (base: ts.Symbol) => DeclaredKind,
+): DeclaredKind {
   const checker = program.getTypeChecker();
   if (symbol.flags & ts.SymbolFlags.Class) return 'class';
-  if (symbol.flags & ts.SymbolFlags.Enum) {
-    // A const enum has no object at run time, so nothing may invite a caller to read one.
-    const isErased = symbol.flags & ts.SymbolFlags.ConstEnum && !program.getCompilerOptions().preserveConstEnums;
-    return isErased ? 'typedef' : 'enum';
-  }
-  if (symbol.flags & ts.SymbolFlags.TypeAlias) return isRecordAlias(program, symbol) ? 'record' : 'typedef';
+  if (symbol.flags & ts.SymbolFlags.Enum) return isErasedEnum(program, symbol) ? 'typedef' : 'enum';
+  if (symbol.flags & ts.SymbolFlags.TypeAlias) return isRecordAlias(program, symbol, kindOfBase) ? 'record' : 'typedef';
   const type = checker.getDeclaredTypeOfSymbol(symbol);
   const shape = shapeOf(checker, type);
-  if (shape === 'function' || shape === 'dictionary') return 'typedef';
-  return builtinBaseOf(program, type) ? 'class' : 'record';
+  if (shape !== 'record') return 'typedef';
+  const extendsClass = (base: ts.Type): boolean => {
+    const named = classOrInterfaceOf(base);
+    return named !== undefined && !builtinTypeOf(program, named.symbol) && kindOfBase(named.symbol) === 'class';
+  };
+  // Only a class can stand where its base class is expected.
+  return builtinBaseOf(program, type) || basesOf(checker, type).some(extendsClass) ? 'class' : 'record';
 }

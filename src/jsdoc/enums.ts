@@ -30,3 +30,8 @@ export function isBitSet(members: readonly EnumMember[]): boolean {
   const isCounting = [1, 2, 3, 4].every((value) => values.has(value)) && Math.max(...bits) <= 2 * values.size;
   return bits.length >= 3 && !isCounting && [...values].filter((value) => value & ~allBits).length <= values.size / 4;
 }
+
+/** A const enum has no object at run time, so nothing may invite a caller to read one. */
+export function isErasedEnum(program: ts.Program, symbol: ts.Symbol): boolean {
+  return (symbol.flags & ts.SymbolFlags.ConstEnum) !== 0 && !program.getCompilerOptions().preserveConstEnums;
+}

@@ -11,6 +11,11 @@ export interface Scope {
    * anywhere else it would raise warnings in correct code.
    */
   isInput: boolean;
+  /**
+   * Whether `typeof` a function or class is ruled out. Closure overflows its stack on a function whose signature leads back
+   * to `typeof` itself, so none may appear in such a signature, or in a typedef that one could use.
+   */
+  bansTypeof?: boolean;
   /** The unnamed types being written in place around this one. */
   enclosing: readonly ts.Type[];
   /** The unnamed types, each declared as a record of its own, through which this one was reached. */
@@ -19,12 +24,13 @@ export interface Scope {
 
 export const TOP_SCOPE: Scope = { templates: new Map(), isInput: false, enclosing: [], lineage: [] };
 
+/** Parameters of one name, from several overloads, share a template. */
 export function withTemplates(scope: Scope, parameters: readonly ts.Type[]): Scope {
   const templates = new Map(scope.templates);
   for (const parameter of parameters) {
     // A template would hide an outer one, or a built-in type, of the same name.
     const isTaken = (name: string): boolean =>
-      [...templates.values()].includes(name) || builtinExterns().types.has(name);
+      [...scope.templates.values()].includes(name) || builtinExterns().types.has(name);
     if (!templates.has(parameter)) templates.set(parameter, unusedName(toVariableName(parameter.symbol.name), isTaken));
   }
   return { ...scope, templates };

@@ -3,7 +3,7 @@ import ts from 'typescript';
 /** Which kind of Closure type can stand for an object type. */
 export type Shape =
   | 'function'
-  /** Callable, and with members that must be there. Closure has no such type. */
+  /** Callable, and with members that must be there. Closure can say that only as `typeof` a declared function. */
   | 'hybrid'
   /** Index signatures only. */
   | 'dictionary'
@@ -21,6 +21,10 @@ export function isReference(type: ts.Type): type is ts.TypeReference {
 export function classOrInterfaceOf(type: ts.Type): ts.InterfaceType | undefined {
   const target = isReference(type) ? type.target : type;
   return target.isClassOrInterface() ? target : undefined;
+}
+
+export function isThisType(type: ts.Type): boolean {
+  return type.isTypeParameter() && (type.symbol?.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface)) !== 0;
 }
 
 export function isCallable(type: ts.Type): boolean {

@@ -1,20 +1,11 @@
 import ts from 'typescript';
-import {
-  INEXPRESSIBLE,
-  UNDEFINED,
-  alternatives,
-  instance,
-  isPlain,
-  partsOf,
-  plain,
-  printType,
-  union,
-} from './closure-type.js';
+import { INEXPRESSIBLE, UNDEFINED, alternatives, isPlain, partsOf, plain, printType, union } from './closure-type.js';
 import { withoutUndefined, type ClosureType, type Parameter } from './closure-type.js';
 import { templateTags, type Tag } from './comment.js';
 import { toVariableName, unusedName } from './identifiers.js';
 import { writtenNullability } from './nullability.js';
 import { templateNames, withTemplates, type Scope } from './scope.js';
+import { isThisType } from './shape.js';
 import type { Translator } from './translator.js';
 
 /** All overloads of a function as one, since Closure has none. */
@@ -26,6 +17,8 @@ export interface MergedSignature {
   /** What is in force inside the function. */
   scope: Scope;
 }
+
+const NO_RESULT = ts.TypeFlags.Void | ts.TypeFlags.Never;
 
 function restParametersOf(translator: Translator, name: string, type: ts.Type, scope: Scope): Parameter[] {
   const { checker } = translator;
@@ -91,30 +84,26 @@ function mergeParameters(lists: Parameter[][], scope: Scope): Parameter[] {
   return merged;
 }
 
-/** The one type that all overloads return, as near as Closure can say it. */
+/** What the overloads return between them. No caller uses the result of one that returns `void`. */
 function commonReturn(translator: Translator, signatures: readonly ts.Signature[], scope: Scope): ClosureType {
-  let common: ClosureType | undefined;
-  for (const signature of signatures) {
+  const useful = signatures.filter((signature) => !(signature.getReturnType().flags & NO_RESULT));
+  const types: ClosureType[] = [];
+  for (const signature of useful.length && !scope.isInput ? useful : signatures) {
     const written = signature.declaration?.type as ts.TypeNode | undefined;
     const type = union([translator.translate(signature.getReturnType(), scope), ...writtenNullability(written)]);
-    common = common ? (scope.isInput ? union([common, type]) : sharedPart(common, type)) : type;
-    if (common.kind === 'unknown') break;
+    // The rest cannot change the answer, and curried functions have very many.
+    if (type.kind === 'unknown') return type;
+    types.push(type);
   }
-  return common ?? INEXPRESSIBLE;
+  return scope.isInput ? union(types) : types.reduce(joinResults);
 }
 
-function sharedPart(a: ClosureType, b: ClosureType): ClosureType {
-  const includes = (wide: ClosureType, narrow: ClosureType): boolean =>
-    alternatives(narrow).every((member) => alternatives(wide).some((known) => printType(known) === printType(member)));
+function joinResults(a: ClosureType, b: ClosureType): ClosureType {
+  const isAbsent = (type: ClosureType): boolean => isPlain(type, 'undefined') || isPlain(type, 'null');
+  const present = (type: ClosureType): string => printType(union(alternatives(type).filter((each) => !isAbsent(each))));
   // Of `T` and `T|undefined`, the narrower raises no warning for a caller of either overload.
-  if (includes(a, b)) return b;
-  if (includes(b, a)) return a;
-  if (a.kind !== 'instance' || b.kind !== 'instance' || a.name !== b.name) return INEXPRESSIBLE;
-  const isSame = (type: ClosureType, at: number): boolean => printType(type) === printType(b.typeArguments[at] ?? type);
-  return instance(
-    a.name,
-    a.typeArguments.map((type, at) => (isSame(type, at) ? type : INEXPRESSIBLE)),
-  );
+  if (present(a) === present(b) && present(a) !== '?') return alternatives(a).length <= alternatives(b).length ? a : b;
+  return union([a, b]);
 }
 
 /** `scope.isInput` is about the function itself: its parameters flow the other way. */
@@ -147,19 +136,13 @@ export function functionTypeOf(translator: Translator, type: ts.Type, scope: Sco
   return { kind: 'function', parameters, self, returns: isIgnored ? undefined : returns };
 }
 
-function isThisType(type: ts.Type): boolean {
-  return type.isTypeParameter() && (type.symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface)) !== 0;
-}
-
-/** Whether each overload is declared to return `this`. An instance's own signatures have the class in its place. */
-function returnsThis(checker: ts.TypeChecker, signatures: readonly ts.Signature[]): boolean {
-  return signatures.every(({ declaration, thisParameter }) => {
-    if (thisParameter || !declaration || !(ts.isMethodDeclaration(declaration) || ts.isMethodSignature(declaration))) {
-      return false;
-    }
-    const declared = checker.getSignatureFromDeclaration(declaration);
-    return declared !== undefined && isThisType(declared.getReturnType());
-  });
+/** Whether a method is declared to return `this`. An instance's own signature has the class in its place. */
+function returnsThis(checker: ts.TypeChecker, { declaration, thisParameter }: ts.Signature): boolean {
+  if (thisParameter || !declaration || !(ts.isMethodDeclaration(declaration) || ts.isMethodSignature(declaration))) {
+    return false;
+  }
+  const declared = checker.getSignatureFromDeclaration(declaration);
+  return declared !== undefined && isThisType(declared.getReturnType());
 }
 
 /** The signature of a declared function or method, with its templates. */
@@ -168,8 +151,7 @@ export function declaredSignature(
   signatures: readonly ts.Signature[],
   scope: Scope,
 ): MergedSignature {
-  // Inferring a template from merged parameters would give wrong types, so overloads have none.
-  let generics: readonly ts.Type[] = signatures.length === 1 ? (signatures[0]!.typeParameters ?? []) : [];
+  let generics: readonly ts.Type[] = signatures.flatMap((signature) => signature.typeParameters ?? []);
   let inner = withTemplates(scope, generics);
   let merged = merge(translator, signatures, inner);
 
@@ -186,11 +168,14 @@ export function declaredSignature(
     merged = merge(translator, signatures, inner);
   }
 
-  const templates = templateNames(inner, generics);
-  if (!returnsThis(translator.checker, signatures)) return { ...merged, templates };
+  const templates = [...new Set(templateNames(inner, generics))];
+  const others = signatures.filter((signature) => !returnsThis(translator.checker, signature));
+  if (others.length === signatures.length) return { ...merged, templates };
   const name = unusedName('THIS', (taken) => [...inner.templates.values()].includes(taken));
   const self: ClosureType = { kind: 'template', name };
-  return { ...merged, templates: [...templates, name], self, returns: self };
+  const results = others.filter((signature) => !(signature.getReturnType().flags & NO_RESULT));
+  const returns = union([self, ...(results.length ? [commonReturn(translator, results, inner)] : [])]);
+  return { ...merged, templates: [...templates, name], self, returns };
 }
 
 export function parameterTags(parameters: readonly Parameter[]): Tag[] {
@@ -211,7 +196,7 @@ export function constructorParameters(
   signatures: readonly ts.Signature[],
   scope: Scope,
 ): Parameter[] {
-  const input = { ...scope, isInput: true };
+  const input = { ...scope, isInput: true, bansTypeof: true };
   return mergeParameters(
     signatures.map((signature) => parametersOf(translator, signature, input)),
     input,

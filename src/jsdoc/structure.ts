@@ -4,7 +4,7 @@ import { ALL, INEXPRESSIBLE, instance, plain, union, type ClosureType } from './
 import { builtinBaseOf } from './declared-kind.js';
 import { isIdentifierName } from './identifiers.js';
 import { stringKeyOf } from './members.js';
-import type { Scope } from './scope.js';
+import { TOP_SCOPE, type Scope } from './scope.js';
 import { classOrInterfaceOf, mentionedTypeParameters, objectFlagsOf, shapeOf } from './shape.js';
 import { functionTypeOf } from './signature.js';
 import type { Translator } from './translator.js';
@@ -24,7 +24,7 @@ export function translateStructure(translator: Translator, type: ts.Type, scope:
   const inner = { ...scope, enclosing: [...scope.enclosing, type] };
   const isRecursive = scope.enclosing.includes(type);
   if (shape !== 'record') {
-    if (shape === 'hybrid' && !scope.isInput) return INEXPRESSIBLE;
+    if (shape === 'hybrid' && !scope.isInput) return hoistFunction(translator, type, scope);
     if (isRecursive || scope.enclosing.length >= DEEPEST_INLINE_TYPE) {
       return instance(shape === 'dictionary' ? 'Object' : 'Function');
     }
@@ -79,10 +79,18 @@ function hoist(translator: Translator, type: ts.Type, scope: Scope): ClosureType
   );
 }
 
+/** A function has no templates for its members to share, so all instances of an interface get one declaration. */
+function hoistFunction(translator: Translator, type: ts.Type, scope: Scope): ClosureType {
+  if (scope.bansTypeof) return INEXPRESSIBLE;
+  const named = classOrInterfaceOf(type);
+  const record = hoist(translator, named ?? type, { ...TOP_SCOPE, lineage: named ? [] : scope.lineage });
+  return record.kind === 'instance' ? { kind: 'typeof', name: record.name } : record;
+}
+
 /** Whether Closure compares a type by name. */
 export function isNominal(translator: Translator, type: ts.Type): boolean {
   const named = classOrInterfaceOf(type);
-  if (named?.isClass() && translator.kindOf(named.symbol) === 'class') return true;
+  if (named && translator.kindOf(named.symbol) === 'class') return true;
   return translator.checker.isArrayLikeType(type) || builtinBaseOf(translator.program, type) !== undefined;
 }
 

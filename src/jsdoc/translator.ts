@@ -17,7 +17,7 @@ import { builtinBaseOf, declaredKindOf, type DeclaredKind } from './declared-kin
 import { enumMembersOf, enumValueType, isBitSet } from './enums.js';
 import { writtenNullability } from './nullability.js';
 import { TOP_SCOPE, type Scope } from './scope.js';
-import { classOrInterfaceOf, isCallable, isReference, typeParametersOf } from './shape.js';
+import { classOrInterfaceOf, isCallable, isReference, isThisType, shapeOf } from './shape.js';
 import { translateIntersection, translateStructure } from './structure.js';
 
 /** A type with no name of its own, which needs to be declared as a record. */
@@ -75,8 +75,10 @@ export class Translator {
   kindOf(symbol: ts.Symbol): DeclaredKind {
     let kind = this.kinds.get(symbol);
     if (!kind) {
-      kind = declaredKindOf(this.program, symbol);
-      const isRecord = kind === 'class' && this.names.isStructural(symbol);
+      // Bases may form a cycle in code with errors.
+      this.kinds.set(symbol, 'record');
+      kind = declaredKindOf(this.program, symbol, (base) => this.kindOf(base));
+      const isRecord = symbol.flags & ts.SymbolFlags.Class && this.names.isStructural(symbol);
       if (isRecord && !builtinBaseOf(this.program, this.checker.getDeclaredTypeOfSymbol(symbol))) kind = 'record';
       this.kinds.set(symbol, kind);
     }
@@ -112,10 +114,12 @@ export class Translator {
     if (known) return known === 'in progress' ? INEXPRESSIBLE : known;
     this.typedefs.set(symbol, 'in progress');
     const type = this.checker.getDeclaredTypeOfSymbol(symbol);
+    const isWholeFunction = !type.isUnion() && shapeOf(this.checker, type) === 'hybrid';
+    const scope = { ...TOP_SCOPE, bansTypeof: !isWholeFunction };
     let body: ClosureType;
     if (symbol.flags & ts.SymbolFlags.Enum) body = enumValueType(enumMembersOf(this.checker, symbol));
-    else if (symbol.flags & ts.SymbolFlags.Interface) body = translateStructure(this, type, TOP_SCOPE);
-    else body = type.aliasSymbol === symbol ? this.byContent(type, TOP_SCOPE) : this.translate(type, TOP_SCOPE);
+    else if (symbol.flags & ts.SymbolFlags.Interface) body = translateStructure(this, type, scope);
+    else body = type.aliasSymbol === symbol ? this.byContent(type, scope) : this.translate(type, scope);
     this.typedefs.set(symbol, body);
     return body;
   }
@@ -130,7 +134,7 @@ export class Translator {
     if (!builtin && this.kindOf(symbol) === 'typedef') return undefined;
     const typeArguments = named ? this.typeArgumentsOf(type, named) : (type.aliasTypeArguments ?? []);
     const reference = builtin
-      ? this.instanceOf(builtin.name, typeArguments.slice(0, builtin.templateCount), scope)
+      ? this.instanceOf(builtin.name, typeArguments.slice(0, builtin.templates.length), scope)
       : this.instanceOf(this.names.ofType(symbol), typeArguments, scope);
     return reference && { type: reference, isClass: (builtin?.kind ?? this.kindOf(symbol)) === 'class' };
   }
@@ -148,7 +152,12 @@ export class Translator {
   private typeArgumentsOf(type: ts.Type, named: ts.InterfaceType): readonly ts.Type[] {
     if (!isReference(type)) return [];
     const from = named.outerTypeParameters?.length ?? 0;
-    return this.checker.getTypeArguments(type).slice(from, from + (named.localTypeParameters?.length ?? 0));
+    const parameters = named.localTypeParameters ?? [];
+    const given = this.checker.getTypeArguments(type).slice(from, from + parameters.length);
+    // Closure too reads an argument that is left out as unknown.
+    const isOmitted = (each: ts.Type, at: number): boolean =>
+      (each.flags & ts.TypeFlags.Any) !== 0 && each === parameters[at]!.getDefault();
+    return given.slice(0, given.findLastIndex((each, at) => !isOmitted(each, at)) + 1);
   }
 
   private byAlias(type: ts.Type, scope: Scope): ClosureType | undefined {
@@ -157,14 +166,19 @@ export class Translator {
     if (this.kindOf(alias) === 'record') {
       return this.instanceOf(this.names.ofType(alias), type.aliasTypeArguments ?? [], scope);
     }
-    return this.byTypedef(alias, scope);
+    return this.byTypedef(alias, type.aliasTypeArguments ?? [], scope);
   }
 
-  private byTypedef(symbol: ts.Symbol, scope: Scope): ClosureType | undefined {
-    if (typeParametersOf(this.checker, symbol).length) return undefined;
+  private byTypedef(symbol: ts.Symbol, typeArguments: readonly ts.Type[], scope: Scope): ClosureType | undefined {
+    // A typedef takes no arguments, so it serves only where they would add nothing.
+    const addsNothing = (type: ts.Type): boolean =>
+      (type.flags & ts.TypeFlags.Any) !== 0 ||
+      (type.isTypeParameter() && !scope.templates.has(type) && !isThisType(type));
+    if (!typeArguments.every(addsNothing)) return undefined;
     const body = this.typedefOf(symbol);
-    // An input may have a type even so: a function that has members is still a function.
-    if (body.kind === 'unknown') return scope.isInput && this.typedefs.get(symbol) === body ? undefined : body;
+    const isRecursive = this.typedefs.get(symbol) !== body;
+    if (body.kind === 'unknown') return isRecursive && !typeArguments.length ? body : undefined;
+    if (body.kind === 'typeof') return undefined;
     if (body.kind === 'plain') return body;
     const name = this.names.ofType(symbol);
     if (!name) return body;
@@ -203,8 +217,7 @@ export class Translator {
   private genericOf(type: ts.Type, scope: Scope): ClosureType {
     const template = scope.templates.get(type);
     if (template) return { kind: 'template', name: template };
-    const isThis = type.isTypeParameter() && type.symbol?.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface);
-    if (!isThis && !scope.isInput) return INEXPRESSIBLE;
+    if (!isThisType(type) && !scope.isInput) return INEXPRESSIBLE;
     if (scope.enclosing.includes(type)) return INEXPRESSIBLE;
     const bound = this.checker.getBaseConstraintOfType(type);
     if (!bound || bound === type || bound.flags & (ts.TypeFlags.Unknown | ts.TypeFlags.Any)) return INEXPRESSIBLE;
@@ -216,7 +229,8 @@ export class Translator {
     const named = classOrInterfaceOf(type);
     if (named) return this.namedObjectOf(type, named, scope);
     const isNamedValue = type.symbol?.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Enum | ts.SymbolFlags.ValueModule);
-    const name = isNamedValue ? this.names.ofValue(type.symbol) : undefined;
+    const isBanned = scope.bansTypeof && isCallable(type);
+    const name = isNamedValue && !isBanned ? this.names.ofValue(type.symbol) : undefined;
     return name ? { kind: 'typeof', name } : translateStructure(this, type, scope);
   }
 
@@ -225,7 +239,9 @@ export class Translator {
     if (builtin?.name === 'Object') return ALL;
     if (builtin?.name === 'Function') return instance('Function');
     if (!builtin && this.kindOf(named.symbol) === 'typedef') {
-      return this.byTypedef(named.symbol, scope) ?? translateStructure(this, type, scope);
+      return (
+        this.byTypedef(named.symbol, this.typeArgumentsOf(type, named), scope) ?? translateStructure(this, type, scope)
+      );
     }
     if (isCallable(named)) return translateStructure(this, type, scope);
     if (!builtin && scope.isInput && !named.isClass()) {

@@ -1,0 +1,174 @@
+import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import { expect } from 'chai';
+import { runCompiler } from '../dist/closure/compiler.js';
+import { externs } from '../dist/generate-externs.js';
+import { failureOf, makeFolder, tsconfig, writeFiles } from './support/folder.js';
+
+const ROOT = path.join(import.meta.dirname, '..');
+const FIXTURES = path.join(ROOT, 'test/fixtures/externs');
+const read = (name) => fs.readFileSync(path.join(FIXTURES, name), 'utf8');
+const textOf = async (input, options) => (await externs({ cwd: FIXTURES, input, ...options })).text;
+
+/** Compiles a script against externs. Warnings come back as data. */
+async function compile(externsTexts, script, flags = []) {
+  const files = Object.fromEntries(externsTexts.map((text, at) => [`${at}.externs.js`, text]));
+  const folder = makeFolder({ ...files, 'script.js': script });
+  const given = Object.keys(files).map((name) => `--externs=${name}`);
+  const { stdout, stderr } = await runCompiler(
+    ['-O', 'ADVANCED', '-W', 'VERBOSE', '--error_format=JSON', ...flags, ...given, '--js=script.js'],
+    folder,
+  );
+  expect(stderr).not.to.contain('INTERNAL COMPILER ERROR');
+  return { code: stdout, warnings: JSON.parse(stderr || '[]').filter(({ level }) => level !== 'info') };
+}
+
+describe('externs', () => {
+  describe('types', () => {
+    let texts;
+    before(async () => (texts = [await textOf('shop/index.d.ts'), await textOf('widgets.d.ts')]));
+
+    it('draw a warning for each misuse, and none for correct use or for two packages together', async () => {
+      const script = read('consumer.js');
+      const lines = script.split('\n');
+      const { warnings } = await compile(texts, script);
+      const found = warnings.map(({ source, line, description }) =>
+        source === 'script.js' && lines[line - 1].endsWith('// wrong')
+          ? lines[line - 1]
+          : `${source}:${line} ${description}`,
+      );
+      expect([...new Set(found)]).to.have.members(lines.filter((line) => line.endsWith('// wrong')));
+    });
+
+    it('keep @deprecated, with its words as plain text', () => {
+      expect(texts[0]).to.match(/@deprecated Use format\. Not .* not mail@example\.org either\.\n[^/]*\/\nshop\.show /);
+    });
+
+    it('count each ?, and tell those that stand for any', async () => {
+      const cwd = makeFolder({ 'a.d.ts': 'export function f<T>(a: any, b: string, c: T): T[keyof T];' });
+      expect(await externs({ cwd, input: 'a.d.ts' })).to.include({ names: 1, types: 4, unknown: 2, fromAny: 1 });
+    });
+  });
+
+  describe('names', () => {
+    it('stay whatever type holds them, even one that expands for ever, and private ones go', async () => {
+      const names = [...new Set(read('names.d.ts').match(/\b(kept|free)[A-ZÉ]\w+/g)), 'keptRemapped'];
+      const probe = `window['probe'] = {${names.map((name) => `${name}: '${name}'`).join()}};`;
+      const { code, warnings } = await compile([await textOf('names.d.ts')], probe);
+      const window = {};
+      new Function('window', code)(window);
+      expect(warnings).to.eql([]);
+      expect(names.filter((name) => name in window.probe)).to.eql(names.filter((name) => name.startsWith('kept')));
+    });
+
+    it('of real packages load together, and the suppression hides only overrides that Closure dislikes', async () => {
+      const texts = [await textOf('node', { cwd: ROOT }), await textOf('@types/yargs', { cwd: ROOT })];
+      const exposed = [...texts, await textOf('names.d.ts'), await textOf('shop/index.d.ts')].map((text) =>
+        text.replace('{checkTypes,', '{'),
+      );
+      const script = `node.fs.readFileSync(process.argv[2], {flag: 'r'}); process.chdir(1);`;
+      const { code, warnings } = await compile(exposed, script);
+      const isOverride = ({ key, description }) =>
+        /HIDDEN_.*MISMATCH|INCOMPATIBLE_EXTENDED/.test(key) || description.startsWith('assignment to property');
+      const others = warnings.filter((warning) => !isOverride(warning));
+      expect(others.map(({ source, description }) => `${source} ${description.split('\n')[0]}`)).to.eql([
+        'script.js actual parameter 1 of NodeJS.Process.prototype.chdir does not match formal parameter',
+      ]);
+      expect(code).to.contain('node.fs.readFileSync(process.argv[2],{flag:"r"})');
+    });
+  });
+
+  describe('input', () => {
+    const declaring = (name) => `export declare function ${name}(): void;`;
+    const cwd = makeFolder({
+      'node_modules/by-exports/package.json': {
+        name: 'by-exports',
+        exports: { '.': { types: './main.d.mts' }, './sub': { require: { types: './sub.d.cts' } } },
+      },
+      'node_modules/by-exports/main.d.mts': declaring('main'),
+      'node_modules/by-exports/sub.d.cts': 'declare class Sub { size: number }\nexport = Sub;',
+      'node_modules/by-types/package.json': { name: 'by-types', types: 'lib/t.d.ts' },
+      'node_modules/by-types/lib/t.d.ts': `import { Gone } from 'gone';\nexport const typed: Gone;`,
+      'node_modules/@types/acme__kit/package.json': { name: '@types/acme__kit' },
+      'node_modules/@types/acme__kit/index.d.ts': `declare module '@acme/kit' { export const scoped: 1 }`,
+      'node_modules/untyped/index.js': '',
+      'broken.d.ts': 'export interface A {\n  a: ;\n}',
+      'lost.d.ts': `export * from './nowhere';`,
+      'empty.d.ts': '',
+      'wide.d.ts': Buffer.from(`\ufeff${declaring('größe')}\r\n`, 'utf16le'),
+    });
+
+    for (const [input, expected, options] of [
+      ['by-exports', 'byExports.main = function'],
+      ['by-exports/sub', 'a.b.prototype.size;', { globalName: 'a.b' }],
+      ['@acme/kit', 'kit.scoped;'],
+      ['wide.d.ts', 'wide.größe = function'],
+    ]) {
+      it(`reads ${input}`, async () => expect(await textOf(input, { cwd, ...options })).to.contain(expected));
+    }
+
+    it('warns of an import that has no types', async () => {
+      const { text, warnings } = await externs({ cwd, input: 'by-types' });
+      expect(text).to.contain('byTypes.typed;');
+      expect(warnings.map(({ code, span }) => [code, span.line])).to.eql([['untyped-import', 1]]);
+    });
+
+    for (const [options, code, line] of [
+      [{ input: 'absent' }, 'missing-package'],
+      [{ input: 'absent.d.ts' }, 'missing-file'],
+      [{ input: 'untyped' }, 'no-types'],
+      [{ input: 'broken.d.ts' }, 'syntax-error', 2],
+      [{ input: 'lost.d.ts' }, 'unresolved-import', 1],
+      [{ input: 'empty.d.ts' }, 'empty-entry'],
+      [{ input: 'wide.d.ts', outFile: 'wide.d.ts' }, 'overwrites-input'],
+      [{ input: 'wide.d.ts', check: true }, 'bad-option'],
+      [{ input: 'wide.d.ts', globalName: 'a b' }, 'bad-option'],
+    ]) {
+      it(`refuses ${JSON.stringify(options)}`, async () => {
+        const failure = await failureOf(() => externs({ cwd, ...options }));
+        expect([failure.code, failure.span?.line]).to.eql([code, line]);
+      });
+    }
+  });
+
+  describe('of an entry', () => {
+    const files = {
+      'package.json': { name: 'my-lib' },
+      'tsconfig.json': tsconfig({ stripInternal: true }),
+      'public.d.ts': 'export function onlyThis(): void;',
+      'index.ts': `
+        export class Clock {
+          private ticks = 0;
+          /** @internal */ wind() {}
+          read() { return { hours: this.ticks }; }
+        }
+        /** @internal */ export const debug = 1;`,
+    };
+
+    it('show inferred types, and nothing private or stripped', async () => {
+      const text = await textOf('index.ts', { cwd: makeFolder(files) });
+      expect(text).to.contain('/** @return {{hours: number}} */\nmyLib.Clock.prototype.read');
+      expect(text).not.to.match(/ticks|wind|debug/);
+    });
+
+    it('follow a hand-written surface', async () => {
+      const text = await textOf('index.ts', { cwd: makeFolder(files), types: 'public.d.ts' });
+      expect(text).to.contain('myLib.onlyThis').and.not.to.contain('Clock');
+    });
+
+    it('are the same from any folder, and --check tells when they are out of date', async () => {
+      const cwd = makeFolder(files, 'a b');
+      writeFiles(cwd, { 'e.js': await textOf('index.ts', { cwd: makeFolder(files) }) });
+      const args = [path.join(ROOT, 'dist/cli/bin.js'), 'externs', 'index.ts', '--out-file', 'e.js', '--check'];
+      const fresh = spawnSync(process.execPath, args, { cwd, encoding: 'utf8' });
+      expect([fresh.status, fresh.stdout]).to.eql([0, '']);
+      expect(fresh.stderr).to.contain('myLib: 3 names, 2 types, 0 of them ?');
+
+      writeFiles(cwd, { 'index.ts': 'export const other = 1;' });
+      const stale = await failureOf(() => externs({ cwd, input: 'index.ts', outFile: 'e.js', check: true }));
+      expect(stale).to.include({ code: 'stale-externs', exitCode: 1 });
+      expect(fs.readFileSync(path.join(cwd, 'e.js'), 'utf8')).to.contain('Clock');
+    });
+  });
+});
