@@ -64,10 +64,10 @@ describe('the Knockout page', () => {
     expect(errors).to.eql([]);
   });
 
-  it('renames what no binding uses', () => {
+  it('renames what Knockout cannot reach', () => {
     const scripts = Object.keys(files).filter((name) => /(?<!\.externs)\.js$/.test(name));
     const code = scripts.map((name) => files[name]).join();
     expect(code).to.include('totalLabel');
-    expect(code.match(/unitCents|costInCents|orderedLines|quantityOrdered/g)).to.equal(null);
+    expect(code.match(/printedRows|appendLine|tearOff/g)).to.equal(null);
   });
 });
