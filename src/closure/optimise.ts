@@ -74,7 +74,8 @@ export async function optimise(program: HiddenProgram, options: ResolvedOptions)
     if (result.status !== 0) throw compilerFailure(result, options);
     const read = (name: string): string => fs.readFileSync(path.join(folder!, `output-${name}`), 'utf8');
     return program.chunks.map(({ maps }, at) => ({
-      code: read(`chunk${at}.js`),
+      // The first chunk gets Closure's own scratch variable, which any other may use.
+      code: read(`chunk${at}.js`) + read('base.js'),
       maps: maps && [
         { ...JSON.parse(read(`chunk${at}.js.map`)), sourcesContent: undefined } as SourceMapInput,
         ...maps,

@@ -1,5 +1,6 @@
-import ts from 'typescript';
+import ts from '#typescript';
 import type { Verdicts } from '../names/verdicts.js';
+import { toModuleSyntax } from '../project/module-syntax.js';
 import type { Project } from '../project/project.js';
 import { inlineEnums } from './enums.js';
 import { keepFunctionNames, NAME_HELPER } from './function-names.js';
@@ -26,7 +27,7 @@ export function emitFile(
       module.map = JSON.stringify({ ...JSON.parse(text), sources: [file.fileName], sourceRoot: undefined });
     else if (/\.[cm]?jsx?$/.test(name)) module.code = text.replace(/\/\/# sourceMappingURL=.*\s*$/, '');
   };
-  project.program.emit(file, write, undefined, false, { before });
+  project.program.emit(file, write, undefined, false, { before, after: [toModuleSyntax(project.checker)] });
   return module;
 }
 

@@ -1,7 +1,7 @@
 // Enum members become their values, and the enum a literal that is dropped when nothing else reads it:
 //
 //   enum Gear { Low = 1 }  shift(Gear.Low)      →      var Gear = { "Low": 1, 1: "Low" };  shift(1)
-import ts from 'typescript';
+import ts from '#typescript';
 import { constantOf, isPlainEnum } from '../project/constants.js';
 import type { Project } from '../project/project.js';
 import { bottomUp, inPlaceOf } from './rewrite.js';

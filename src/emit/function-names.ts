@@ -1,7 +1,7 @@
 // Where `.name` is read, it is set by a call, since every later step may rename the function:
 //
 //   class Oops {}   function f() {}      →      $cz$name(f, "f");   class Oops { static { $cz$name(this, "Oops"); } }
-import ts from 'typescript';
+import ts from '#typescript';
 import { bottomUp } from './rewrite.js';
 
 const { factory } = ts;

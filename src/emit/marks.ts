@@ -1,6 +1,6 @@
 // What only the types and the flow of values can tell is written into comments, which survive linking. They are the
 // only comments that reach Closure, so no tag in a user's prose is ever obeyed.
-import ts from 'typescript';
+import ts from '#typescript';
 import type { Verdicts } from '../names/verdicts.js';
 import { bottomUp } from './rewrite.js';
 

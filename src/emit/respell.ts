@@ -2,7 +2,7 @@
 // that a private `value` does not stay because a public one exists:
 //
 //   this.value = event.value      →      this.value$cz4 = event.value
-import ts from 'typescript';
+import ts from '#typescript';
 import type { Renamed, Verdicts } from '../names/verdicts.js';
 import { bottomUp, inPlaceOf } from './rewrite.js';
 

@@ -1,4 +1,4 @@
-import ts from 'typescript';
+import ts from '#typescript';
 
 type Rewrite = (node: ts.Node, original: ts.Node) => ts.VisitResult<ts.Node>;
 

@@ -1,5 +1,5 @@
 // TypeScript copies a helper such as `__rest` into every file that needs it. One module holds them all instead.
-import ts from 'typescript';
+import ts from '#typescript';
 
 const HELPER_START = /^\(this && this\.(__\w+)\) \|\| /;
 

@@ -1,4 +1,4 @@
-import ts from 'typescript';
+import ts from '#typescript';
 
 const LEGAL = /^\/[*/]!|@license|@preserve/;
 const MAYBE_LEGAL = /\/[*/]!|@license|@preserve/;

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { SourceMapInput } from '@jridgewell/trace-mapping';
 import { rollup, type OutputChunk, type Plugin, type RollupOptions } from 'rollup';
-import ts from 'typescript';
+import ts from '#typescript';
 import { inputError } from '../diagnostics/diagnostic.js';
 import { spanOf } from '../diagnostics/span.js';
 import { HELPERS_ID, type EmittedModule } from '../emit/emit.js';
@@ -153,7 +153,7 @@ export async function link(project: Project, modules: Modules, withMaps: boolean
   try {
     return await bundle(project, modules, withMaps).catch(async (error: unknown) => {
       if (error !== NEEDS_PLUGINS) throw error;
-      return bundle(project, modules, withMaps, await plainJavaScriptPlugins(project, (id) => modules.has(id)));
+      return bundle(project, modules, withMaps, await plainJavaScriptPlugins(project));
     });
   } catch (error) {
     throw linkError(project, error, (id) => modules.get(id)?.map);

@@ -7,7 +7,7 @@ function pluginFrom<Factory>(module: { default: { default: Factory } }): Factory
 }
 
 /** Plugins that find and convert bundled JavaScript and JSON. They are slow to load, and most libraries need none. */
-export async function plainJavaScriptPlugins(project: Project, isCompiled: (id: string) => boolean): Promise<Plugin[]> {
+export async function plainJavaScriptPlugins(project: Project): Promise<Plugin[]> {
   const [{ nodeResolve }, commonjs, json] = await Promise.all([
     import('@rollup/plugin-node-resolve'),
     import('@rollup/plugin-commonjs'),
@@ -24,10 +24,6 @@ export async function plainJavaScriptPlugins(project: Project, isCompiled: (id: 
       extensions: ['.mjs', '.js', '.cjs', '.json'],
     }),
     pluginFrom(json)({ preferConst: true, compact: true }),
-    pluginFrom(commonjs)({
-      include: (id: string) => !isCompiled(id),
-      extensions: ['.js', '.cjs'],
-      transformMixedEsModules: true,
-    } as object),
+    pluginFrom(commonjs)({ extensions: ['.js', '.cjs'], transformMixedEsModules: true }),
   ];
 }

@@ -1,0 +1,138 @@
+import type ts from 'typescript';
+import type { Project } from '../project/project.js';
+import type { Requests } from '../surface/requests.js';
+import type { Surface } from '../surface/surface.js';
+import { Cell } from './cell.js';
+import { Site } from './member.js';
+import { ITEMS, Shape, type Builtin } from './shape.js';
+
+/** Every value of the program, in outline, and the work that is left to learn where each can go. */
+export class Heap {
+  readonly checker: ts.TypeChecker;
+  readonly shapes: Shape[] = [];
+  readonly sites = new Map<ts.Node, Site>();
+  readonly variables = new Map<ts.Node, Cell>();
+  readonly definitions = new Map<ts.Symbol, ts.Declaration | undefined>();
+  readonly queue: (Cell | (() => void))[] = [];
+  steps = 0;
+  /** How many more characters of helper functions may be copied for their callers. */
+  copyBudget = 0;
+
+  /** Always empty: numbers, booleans and so on. */
+  readonly nothing: Cell = new Cell(this);
+  /** A value from code that knows only our declarations, or from typed code of others. */
+  readonly outside = new Shape(this, 'outside');
+  /** A value from `JSON.parse` or untyped code of others, which may spell even private names. */
+  readonly data = new Shape(this, 'outside');
+  /** Any string, and any symbol. */
+  readonly text = this.pattern((name) => !/^[#@]/.test(name));
+  readonly anySymbol = this.pattern((name) => name.startsWith('@'));
+  readonly thrown = new Cell(this);
+
+  /** Functions and classes whose `name` or `length` is read, and places that read a function's source. */
+  readonly named = new Set<ts.Node>();
+  readonly counted = new Set<ts.Node>();
+  readonly sourceReads = new Set<ts.Node>();
+
+  private readonly ids = new Map<ts.Node, number>();
+  private readonly memory = new Map<unknown, unknown>();
+
+  constructor(
+    readonly project: Project,
+    readonly surface: Surface,
+    readonly requests: Requests,
+    /** Every property name that the sources spell. Other strings cannot name a property that matters. */
+    readonly propertyNames: ReadonlySet<string>,
+  ) {
+    this.checker = project.checker;
+  }
+
+  once<Result>(key: unknown, make: () => Result): Result {
+    if (!this.memory.has(key)) this.memory.set(key, make());
+    return this.memory.get(key) as Result;
+  }
+
+  idOf(node: ts.Node): number {
+    if (!this.ids.has(node)) this.ids.set(node, this.ids.size);
+    return this.ids.get(node)!;
+  }
+
+  /** The shapes made for a class declaration, of which copies of a function can make several. */
+  constructorsOf(node: ts.Node): Cell {
+    return this.once(`class ${this.idOf(node)}`, () => new Cell(this));
+  }
+
+  later(task: () => void): void {
+    this.queue.push(task);
+  }
+
+  /** Returns false if the work passes `mostSteps`. */
+  solve(mostSteps: number): boolean {
+    while (this.queue.length) {
+      for (const task of this.queue.splice(0)) {
+        if (task instanceof Cell) task.announce();
+        else task();
+        if (++this.steps > mostSteps) return false;
+      }
+    }
+    return true;
+  }
+
+  union(...cells: Cell[]): Cell {
+    const some = cells.filter((cell) => cell !== this.nothing);
+    if (some.length < 2) return some[0] ?? this.nothing;
+    const all = new Cell(this);
+    for (const cell of some) cell.flowTo(all);
+    return all;
+  }
+
+  site(node: ts.Identifier, declarations: readonly ts.Declaration[]): Site {
+    if (!this.sites.has(node)) this.sites.set(node, new Site(node, declarations));
+    return this.sites.get(node)!;
+  }
+
+  object(node: ts.Node, builtin?: Builtin): Shape {
+    return Object.assign(new Shape(this, 'object', node), { builtin });
+  }
+
+  container(node: ts.Node, builtin: Builtin, ...contents: Cell[]): Shape {
+    const shape = this.object(node, builtin);
+    const items = shape.slot(ITEMS).define();
+    for (const cell of contents) cell.flowTo(items.values);
+    return shape;
+  }
+
+  tuple(node: ts.Node, elements: Cell[]): Shape {
+    const shape = this.container(node, 'Array', ...elements);
+    shape.positions = elements.length;
+    elements.forEach((element, at) => element.flowTo(shape.slot(`#${at}`).values));
+    return shape;
+  }
+
+  native(path: string): Shape {
+    return this.once(`native ${path}`, () => Object.assign(new Shape(this, 'native'), { text: path }));
+  }
+
+  key(text: string): Shape {
+    return this.once(`key ${text}`, () => Object.assign(new Shape(this, 'key'), { text }));
+  }
+
+  /** The value of a string literal. */
+  literal(text: string): Cell {
+    return this.propertyNames.has(text) && !/^[#@]/.test(text) ? this.key(text).cell : this.nothing;
+  }
+
+  /** A string of which only the two ends are known. */
+  between(start: string, end: string): Cell {
+    if (!start && !end) return this.text.cell;
+    if (!/^[\p{ID_Continue}$-]*$/u.test(start + end))
+      return this.once('unnamed', () => this.pattern((name) => /[^\p{ID_Continue}$#@]/u.test(name))).cell;
+    return this.once(`between ${start} ${end}`, () =>
+      this.pattern((name) => name.startsWith(start) && name.endsWith(end) && !/^[#@]/.test(name)),
+    ).cell;
+  }
+
+  private pattern(matches: (name: string) => boolean): Shape {
+    return Object.assign(new Shape(this, 'key'), { matches });
+  }
+}

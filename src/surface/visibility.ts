@@ -1,0 +1,49 @@
+import ts from '#typescript';
+import type { Project } from '../project/project.js';
+
+function leadingComments(node: ts.Node): string {
+  const { text } = node.getSourceFile();
+  const ranges = [
+    ...(ts.getLeadingCommentRanges(text, node.pos) ?? []),
+    ...(ts.isParameter(node) ? (ts.getTrailingCommentRanges(text, node.pos) ?? []) : []),
+  ];
+  return ranges.map(({ pos, end }) => text.slice(pos, end)).join('');
+}
+
+/** TypeScript itself looks for the word in any leading comment, and not for a tag. */
+export function saysInternal(declaration: ts.Node): boolean {
+  const holder = ts.isVariableDeclaration(declaration) ? declaration.parent.parent : declaration;
+  return holder.pos >= 0 && leadingComments(holder).includes('@internal');
+}
+
+/** Whether `stripInternal` leaves this declaration out of the `.d.ts`. */
+export function isStripped({ program }: Project, declaration: ts.Node): boolean {
+  return (
+    !!program.getCompilerOptions().stripInternal &&
+    !declaration.getSourceFile().isDeclarationFile &&
+    saysInternal(declaration)
+  );
+}
+
+export function isPrivate(declaration: ts.Declaration): boolean {
+  return !!(ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Private);
+}
+
+/** Whether code outside the build is what the declaration describes. */
+export function isForeign({ sources }: Project, declaration: ts.Node): boolean {
+  const file = declaration.getSourceFile();
+  return !sources.has(file) || file.fileName.endsWith('.json');
+}
+
+export function isDeclareKeyword(modifier: ts.ModifierLike): boolean {
+  return modifier.kind === ts.SyntaxKind.DeclareKeyword;
+}
+
+/** The `declare` statement or field that holds a node. */
+export function enclosingDeclare(node: ts.Node): ts.Node | undefined {
+  return ts.findAncestor(node, (each) => ts.canHaveModifiers(each) && !!each.modifiers?.some(isDeclareKeyword));
+}
+
+export function hasTag(node: ts.Node, name: string): boolean {
+  return node.pos >= 0 && new RegExp(`/\\*\\*[^]*(?<![\\w\`])@${name}(?![\\w-])`).test(leadingComments(node));
+}
