@@ -29,13 +29,13 @@ export async function annotate(options: Options = {}): Promise<AnnotateResult> {
   const project = loadProject(resolved);
   checkProject(project);
   const verdicts = decideNames(project);
-  const { files, format, warnings } = annotateProject(project, verdicts, options.format && resolved.formats[0]);
+  const { files, format } = annotateProject(project, verdicts, options.format && resolved.formats[0]);
   writeOutputs({ outDir: resolved.outDir, files, inputs: project.inputFiles, key: 'annotate' });
   return {
     files: files.map((file) => path.join(resolved.outDir, file.path)),
     flagFile: path.join(resolved.outDir, PATHS.flags),
     format,
     inferred: project.inferred,
-    warnings: [...project.warnings, ...verdicts.warnings, ...warnings],
+    warnings: [...project.warnings, ...verdicts.warnings],
   };
 }

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import remapping from '@jridgewell/remapping';
 import MagicString from 'magic-string';
-import ts from 'typescript';
+import ts from '#typescript';
 import { NAME_HELPER } from '../emit/function-names.js';
 import type { ExternNames } from '../externs/extern-names.js';
 import { declarePending } from '../externs/write-externs.js';
@@ -10,6 +10,7 @@ import { Translator } from '../jsdoc/translator.js';
 import { toPosix } from '../project/paths.js';
 import type { Project } from '../project/project.js';
 import { SET_NAME } from './emit-source.js';
+import { KEEP, KEEP_FUNCTION } from './keep-reads.js';
 import { PATHS, specifierBetween, type AnnotatedFile } from './layout.js';
 import type { Module, ModuleGraph } from './module-graph.js';
 import { ModuleNames } from './module-names.js';
@@ -81,11 +82,12 @@ export function finishModule({ project, module, names, text }: ModuleEdit): Anno
     ...[...names.required].map(([owner, variable]) => `const ${variable} = goog.requireType('${owner.id}');`),
   ];
   const usesGoog = calls.length > 0 || /\bgoog\.(define|exportSymbol)\(/.test(text.toString());
-  const needsImport = usesGoog && ts.isExternalModule(module.output) && !module.declared.has('goog');
+  const needsImport = usesGoog && ts.isExternalModule(module.output);
   const prologue = [
     header(module),
     ...(needsImport ? [`import * as goog from ${specifierBetween(module.path, PATHS.goog)};`] : []),
     ...calls,
+    ...(module.used.has(KEEP) ? [KEEP_FUNCTION] : []),
     ...(module.used.has(SET_NAME) ? [`var ${SET_NAME} = ${NAME_HELPER};`] : []),
   ];
   text.prepend(`${prologue.join('\n')}\n\n`);

@@ -1,13 +1,13 @@
-import { ClosurizeError, type Diagnostic } from '../diagnostics/diagnostic.js';
+import { ClosurizeError } from '../diagnostics/diagnostic.js';
 import { entrySubject, externsForEntry } from '../externs/entry-externs.js';
 import { publicNamesOf } from '../externs/write-externs.js';
 import type { Verdicts } from '../names/verdicts.js';
 import type { Format } from '../project/options.js';
 import type { Project } from '../project/project.js';
 import { annotateModule, finishModule, type Shared } from './annotate-module.js';
-import { BASE_FILES, flagsFile, wrapperFile } from './compiler-setup.js';
+import { BASE_FILES, flagsFile, propertyMapFile, wrapperFile } from './compiler-setup.js';
 import { emitSources } from './emit-source.js';
-import { entryExports, exportsModule, exportStatements, warnOfMutableExports } from './entry-exports.js';
+import { entryExports, exportsModule, exportStatements, keepExportsLive } from './entry-exports.js';
 import { PATHS, type AnnotatedFile } from './layout.js';
 import { buildModuleGraph } from './module-graph.js';
 import { OutsideWorld } from './outside-world.js';
@@ -18,7 +18,6 @@ export interface Annotated {
   files: AnnotatedFile[];
   /** What the stock compiler will write. */
   format: Format;
-  warnings: Diagnostic[];
 }
 
 /** A plain script runs anywhere, so it is the choice unless the code needs a module system. */
@@ -46,6 +45,7 @@ export function annotateProject(project: Project, verdicts: Verdicts, wanted: Fo
   );
   const format = chooseFormat(project, world, wanted);
   const exports = entryExports(project, graph);
+  if (format === 'esm') for (const edit of edits) keepExportsLive(edit, exports);
 
   const externs = [
     { path: PATHS.externs, text: programExterns(shared, verdicts) },
@@ -61,8 +61,9 @@ export function annotateProject(project: Project, verdicts: Verdicts, wanted: Fo
     ...externs,
     ...leading,
     ...trailing,
+    propertyMapFile(project, verdicts),
     wrapperFile(hashbang, [...world.prelude(format), ...before], after),
     flagsFile(project, pathsOf(externs), pathsOf([...leading, ...graph.order, ...trailing])),
   ];
-  return { files, format, warnings: warnOfMutableExports(exports, format) };
+  return { files, format };
 }

@@ -1,6 +1,8 @@
 // The files that tell the stock compiler how to build the annotated modules.
+import { createHash } from 'node:crypto';
 import path from 'node:path';
-import ts from 'typescript';
+import ts from '#typescript';
+import type { Verdicts } from '../names/verdicts.js';
 import type { Project } from '../project/project.js';
 import { flagPath, PATHS, type AnnotatedFile } from './layout.js';
 
@@ -80,6 +82,17 @@ export function wrapperFile(hashbang: string | undefined, before: string[], afte
   return { path: PATHS.wrapper, text: lines.join('\n') };
 }
 
+/** Closure's `a` and `b` could meet the names of whoever extends an object, or of the object's owner. These cannot. */
+export function propertyMapFile({ globalName }: Project, { renamed, rename }: Verdicts): AnnotatedFile {
+  const exposed = renamed.filter(({ name, exposure }) => exposure !== 'internal' && rename.has(name));
+  const guests = new Set(exposed.filter(({ exposure }) => exposure === 'guest').map(({ name }) => name));
+  const tag = createHash('sha256').update(globalName).digest('hex').slice(0, 4);
+  const names = [...new Set(exposed.map(({ name }) => name))].sort();
+  // Closure ignores a name that externs have, as they do `$1`.
+  const lines = names.map((name, at) => `${name}:$${guests.has(name) ? tag : ''}_${at}\n`);
+  return { path: PATHS.properties, text: lines.join('') };
+}
+
 function languageOut(target: ts.ScriptTarget): string {
   return target >= ts.ScriptTarget.ES2021 ? 'ECMASCRIPT_NEXT' : `ECMASCRIPT_${2015 + target - ts.ScriptTarget.ES2015}`;
 }
@@ -103,6 +116,7 @@ export function flagsFile({ options, syntaxTarget }: Project, externs: string[],
     '--use_types_for_optimization=false',
     '--assume_static_inheritance_is_not_used=false',
     '--assume_function_wrapper',
+    `--property_map_input_file=${inOutput(PATHS.properties)}`,
     `--output_wrapper_file=${inOutput(PATHS.wrapper)}`,
     ...[...externs.map(inOutput), ...options.externs.map((file) => flagPath(options.cwd, file))].map(
       (file) => `--externs=${file}`,

@@ -1,5 +1,5 @@
 // The JSDoc tags for each kind of declaration in a module.
-import ts from 'typescript';
+import ts from '#typescript';
 import { isReadonly } from '../externs/type-declarations.js';
 import { INEXPRESSIBLE, union, type ClosureType, type Parameter } from '../jsdoc/closure-type.js';
 import { templateTags, type Tag } from '../jsdoc/comment.js';

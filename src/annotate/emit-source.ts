@@ -1,10 +1,11 @@
 import { parse, type Comment } from 'acorn';
-import ts from 'typescript';
+import ts from '#typescript';
 import { keepFunctionNames } from '../emit/function-names.js';
 import { isVariableName } from '../jsdoc/identifiers.js';
 import type { Verdicts } from '../names/verdicts.js';
 import type { Project } from '../project/project.js';
 import { FILE_SYSTEM } from '../project/resolver.js';
+import { keepReads } from './keep-reads.js';
 import { lowerExpressions } from './lower-expressions.js';
 import { accessorNames, lowerFields } from './lower-fields.js';
 import { lowerCasts, lowerDeclarations } from './lower-types.js';
@@ -75,6 +76,7 @@ export function emitSources(project: Project, verdicts: Verdicts): Emitted[] {
       program.emit(source, write, undefined, false, {
         before: [
           lowerDeclarations(project, marks),
+          keepReads(verdicts),
           lowerExpressions(project),
           lowerCasts(marks),
           keepFunctionNames(verdicts.functionNames, SET_NAME),

@@ -1,24 +1,21 @@
 // The stock compiler drops a module's exports. One more module hands them to the outside, under quoted names.
-import ts from 'typescript';
-import { inputError, warning, type Diagnostic } from '../diagnostics/diagnostic.js';
+import ts from '#typescript';
+import { inputError } from '../diagnostics/diagnostic.js';
 import { spanOf } from '../diagnostics/span.js';
+import { boundNames } from '../externs/surface-roots.js';
 import { resolveAlias } from '../jsdoc/shape.js';
 import type { Format } from '../project/options.js';
 import type { Project } from '../project/project.js';
 import { PATHS, specifierBetween, type AnnotatedFile } from './layout.js';
+import { isAssignedTo } from './lower-types.js';
 import { staticImportsOf, type Module, type ModuleGraph } from './module-graph.js';
 import { WRAPPER } from './outside-world.js';
+import type { ModuleEdit } from './rewrite-imports.js';
 
 export interface EntryExport {
   name: string;
   entry: Module;
   symbol?: ts.Symbol;
-}
-
-function boundNames(name: ts.BindingName): string[] {
-  return ts.isIdentifier(name)
-    ? [name.text]
-    : name.elements.flatMap((each) => ('name' in each ? boundNames(each.name) : []));
 }
 
 function ownExportNames(statement: ts.Statement): string[] {
@@ -31,7 +28,7 @@ function ownExportNames(statement: ts.Statement): string[] {
   if (modifiers.includes(ts.SyntaxKind.DefaultKeyword)) return ['default'];
   if (!modifiers.includes(ts.SyntaxKind.ExportKeyword)) return [];
   if (!ts.isVariableStatement(statement)) return [(statement as ts.FunctionDeclaration).name!.text];
-  return statement.declarationList.declarations.flatMap(({ name }) => boundNames(name));
+  return statement.declarationList.declarations.flatMap(({ name }) => boundNames(name).map(({ text }) => text));
 }
 
 /** What a module exports at run time. */
@@ -93,20 +90,35 @@ export function exportStatements(
   const locals = exports.map((_, at) => `closurize$${at}`);
   const pattern = exports.map(({ name }, at) => `${name}: ${locals[at]}`).join(', ');
   return {
-    before: [`let ${locals.join(', ')};`, `const ${WRAPPER.publish} = (values) => ({ ${pattern} } = values);`],
+    before: [
+      `let closurize$values, ${locals.join(', ')};`,
+      `const ${WRAPPER.refresh} = (result) => (closurize$values && ({ ${pattern} } = closurize$values), result);`,
+      `const ${WRAPPER.publish} = (values) => ${WRAPPER.refresh}((closurize$values = values));`,
+    ],
     after: [`export { ${exports.map(({ name }, at) => `${locals[at]} as ${name}`).join(', ')} };`],
   };
 }
 
-/** An ES module can export only its own variables, and the wrapper cannot name those of the compiled code. */
-export function warnOfMutableExports(exports: readonly EntryExport[], format: Format): Diagnostic[] {
-  return exports.flatMap(({ name, symbol }) => {
+/** An ES module exports only variables of its own, so the wrapper's copies are refreshed after each assignment. */
+export function keepExportsLive({ module, text }: ModuleEdit, exports: readonly EntryExport[]): void {
+  const mutable = exports.flatMap(({ symbol }) => {
     const node = symbol?.valueDeclaration;
-    if (format !== 'esm' || !node || !ts.isVariableDeclaration(node)) return [];
-    if (ts.getCombinedNodeFlags(node) & ts.NodeFlags.Const) return [];
-    return warning('export-not-live', `importers will not see "${name}" change after the module has loaded`, {
-      span: spanOf(node.name),
-      remedy: 'export a function that returns it, or use --format cjs, --format iife or closurize build',
-    });
+    const isConstant = !node || ts.getCombinedNodeFlags(node) & ts.NodeFlags.Const;
+    const name = isConstant || node.getSourceFile() !== module.source ? undefined : ts.getNameOfDeclaration(node);
+    return name && symbol!.flags & ts.SymbolFlags.Variable ? name.getText() : [];
   });
+  const isUpdate = (node: ts.Node): boolean =>
+    ts.isBinaryExpression(node) || ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node);
+  const updates = new Set<ts.Node | undefined>();
+  const visit = (node: ts.Node): void => {
+    if (ts.isIdentifier(node) && mutable.includes(node.text) && isAssignedTo(node)) {
+      updates.add(
+        ts.findAncestor(node, (each) => (ts.isStatement(each) ? 'quit' : isUpdate(each) && !isAssignedTo(each))),
+      );
+    }
+    ts.forEachChild(node, visit);
+  };
+  if (mutable.length) visit(module.output);
+  for (const node of updates)
+    if (node) text.appendLeft(node.getStart(), `${WRAPPER.refresh}(`).prependRight(node.end, ')');
 }

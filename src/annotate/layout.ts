@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type ts from 'typescript';
+import type ts from '#typescript';
 import { inputError } from '../diagnostics/diagnostic.js';
 import { toVariableName, unusedName } from '../jsdoc/identifiers.js';
 import { commonFolder, displayPath, toPosix } from '../project/paths.js';
@@ -17,6 +17,7 @@ export const PATHS = {
   base: 'closurize/base.js',
   goog: 'closurize/goog.js',
   exports: 'closurize/exports.js',
+  properties: 'closurize/properties.txt',
   wrapper: 'closurize/wrapper.txt',
   imports: 'closurize/imports',
 };

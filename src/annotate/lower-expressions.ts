@@ -1,6 +1,6 @@
 //   /[\p{L}--a]/v      →      new RegExp("[\\p{L}--a]", "v")
 //   DEBUG              →      (false)                            with --define DEBUG=false
-import ts from 'typescript';
+import ts from '#typescript';
 import { bottomUp, inPlaceOf } from '../emit/rewrite.js';
 import type { Project } from '../project/project.js';
 import { isAmbient, isAssignedTo } from './lower-types.js';

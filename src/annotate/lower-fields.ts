@@ -1,7 +1,7 @@
 // For a target without class fields TypeScript spells a field's name as a string, which Closure would not rename:
 //
 //   Object.defineProperty(this, "size", { …, value: 1 });      →      this.size = 1;
-import ts from 'typescript';
+import ts from '#typescript';
 import { bottomUp } from '../emit/rewrite.js';
 import { isIdentifierName } from '../jsdoc/identifiers.js';
 import type { Project } from '../project/project.js';

@@ -2,7 +2,7 @@
 //
 //   interface Box {}   x as Box   enum Gear { Low }
 //   →   /*mark*/ ;     /*mark*/ (x)   /*mark*/ const Gear = { Low: 0 }; Gear[0] = "Low";
-import ts from 'typescript';
+import ts from '#typescript';
 import { bottomUp } from '../emit/rewrite.js';
 import { isErasedEnum } from '../jsdoc/enums.js';
 import { isIdentifierName } from '../jsdoc/identifiers.js';
@@ -103,6 +103,7 @@ export function isAssignedTo(node: ts.Node): boolean {
     ts.isArrayLiteralExpression,
     ts.isObjectLiteralExpression,
     ts.isPropertyAssignment,
+    ts.isShorthandPropertyAssignment,
     ts.isSpreadElement,
     ts.isSpreadAssignment,
   ].some((test) => test(parent));

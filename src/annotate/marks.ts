@@ -1,7 +1,7 @@
 // TypeScript's emitter prints the code, with a numbered comment wherever JSDoc is to go:
 //
 //   function area(side: number) {}      →      /*closurize:7*/ function area(side) {}
-import ts from 'typescript';
+import ts from '#typescript';
 
 export class Marks {
   /** The source node behind each number. */

@@ -1,5 +1,5 @@
 // Which modules run, and in what order. Only the emitted JavaScript tells, since imports of types are erased.
-import ts from 'typescript';
+import ts from '#typescript';
 import { ClosurizeError } from '../diagnostics/diagnostic.js';
 import type { Project } from '../project/project.js';
 import type { Emitted } from './emit-source.js';

@@ -1,4 +1,4 @@
-import ts from 'typescript';
+import ts from '#typescript';
 import { describeUnnamed, type ExternNames, type Pending } from '../externs/extern-names.js';
 import { toVariableName, unusedName } from '../jsdoc/identifiers.js';
 import { modifiersOf } from '../jsdoc/members.js';

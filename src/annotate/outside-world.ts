@@ -3,13 +3,18 @@
 //   import { join } from 'node:path'      →      import { join } from './closurize/imports/nodePath.js'
 //   closurize/imports/nodePath.js:               export const join = closurize$nodePath['join'];
 //   closurize/wrapper.txt:                       import * as closurize$nodePath from 'node:path'; %output%
-import type ts from 'typescript';
+import type ts from '#typescript';
 import { toVariableName, unusedName } from '../jsdoc/identifiers.js';
 import type { Format } from '../project/options.js';
 import { PATHS, type AnnotatedFile } from './layout.js';
 
 /** Variables that the wrapper declares. */
-export const WRAPPER = { meta: 'closurize$meta', load: 'closurize$import', publish: 'closurize$publish' };
+export const WRAPPER = {
+  meta: 'closurize$meta',
+  load: 'closurize$import',
+  publish: 'closurize$publish',
+  refresh: 'closurize$refresh',
+};
 
 /** The export of a stand-in that holds the whole module. */
 export const WHOLE_MODULE = 'namespace$';

@@ -1,5 +1,5 @@
 // The externs that the program itself needs: what it uses of the outside, and every name that must stay.
-import ts from 'typescript';
+import ts from '#typescript';
 import { ExternNames } from '../externs/extern-names.js';
 import { declaredProperties, type Statement } from '../externs/statements.js';
 import { declareBareNames, declarePending, printExterns } from '../externs/write-externs.js';
@@ -11,6 +11,7 @@ import type { Verdicts } from '../names/verdicts.js';
 import type { Project } from '../project/project.js';
 import type { Shared } from './annotate-module.js';
 import { SET_NAME } from './emit-source.js';
+import { KEEP } from './keep-reads.js';
 import { isAmbient } from './lower-types.js';
 import type { Module } from './module-graph.js';
 import { WRAPPER } from './outside-world.js';
@@ -62,7 +63,7 @@ export function programExterns({ project, graph, world, ambient }: Shared, verdi
     ...Object.values(WRAPPER),
   ];
   const isMissing = (name: string): boolean =>
-    isVariableName(name) && !builtinExterns().names.has(name) && ![SET_NAME, 'goog'].includes(name);
+    isVariableName(name) && !builtinExterns().names.has(name) && ![KEEP, SET_NAME, 'goog'].includes(name);
   const variables = [...new Set(used)]
     .filter(isMissing)
     .sort()

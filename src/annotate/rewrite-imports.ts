@@ -1,5 +1,5 @@
 import type MagicString from 'magic-string';
-import ts from 'typescript';
+import ts from '#typescript';
 import { ClosurizeError } from '../diagnostics/diagnostic.js';
 import { isRelative } from '../project/external.js';
 import type { Project } from '../project/project.js';
@@ -67,6 +67,12 @@ function rewriteStaticImport(edit: ModuleEdit, node: ImportOrExport): void {
     replace(edit, node, `import * as ${local} from ${specifier};\nexport { ${local} as ${name} };`);
   } else {
     text.update(node.moduleSpecifier.getStart(), (node.attributes ?? node.moduleSpecifier).end, specifier);
+  }
+  // Closure makes a module's namespace an ordinary object, on which a computed key could find `toString`.
+  const bindings = ts.isImportDeclaration(node) ? node.importClause?.namedBindings : undefined;
+  const isReady = target && graph.order.indexOf(target) < graph.order.indexOf(module);
+  if (isReady && bindings && ts.isNamespaceImport(bindings) && module.escaping.has(bindings.name.text)) {
+    text.appendLeft(node.end, `\nObject.setPrototypeOf(${bindings.name.text}, null);`);
   }
 }
 

@@ -1,4 +1,4 @@
-import ts from 'typescript';
+import ts from '#typescript';
 import { isDynamicImport, isImportMeta } from './unsupported.js';
 
 /** What a module's JavaScript mentions. */

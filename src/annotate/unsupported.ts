@@ -1,5 +1,5 @@
 // What the stock compiler rejects, and no other syntax can stand for.
-import ts from 'typescript';
+import ts from '#typescript';
 import { ClosurizeError, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { spanOf } from '../diagnostics/span.js';
 import { isIdentifierName } from '../jsdoc/identifiers.js';
@@ -30,9 +30,29 @@ function awaits(node: ts.Node): boolean {
   return ts.isAwaitExpression(node) || (ts.isForOfStatement(node) && node.awaitModifier !== undefined);
 }
 
+function isModuleVariable(name: ts.Identifier): boolean {
+  const { parent } = name;
+  const declares = [
+    ts.isVariableDeclaration,
+    ts.isBindingElement,
+    ts.isFunctionDeclaration,
+    ts.isClassDeclaration,
+    ts.isEnumDeclaration,
+    ts.isModuleDeclaration,
+    ts.isImportSpecifier,
+    ts.isImportClause,
+    ts.isNamespaceImport,
+  ].some((test) => test(parent));
+  const isInner = (node: ts.Node): boolean => ts.isFunctionLike(node) || ts.isBlock(node) || ts.isModuleBlock(node);
+  return declares && (parent as ts.NamedDeclaration).name === name && !ts.findAncestor(parent.parent, isInner);
+}
+
 function findProblem(project: Project, node: ts.Node, format: Format | undefined): Diagnostic | undefined {
   if (awaits(node) && !ts.findAncestor(node, ts.isFunctionLike)) {
     return unsupported(node, 'await outside a function', 'move it into an async function');
+  }
+  if (ts.isIdentifier(node) && node.text === 'goog' && isModuleVariable(node)) {
+    return unsupported(node, 'a top-level variable named goog', 'rename it');
   }
   if (isImportMeta(node) && format && format !== 'esm') {
     return unsupported(node, `import.meta for the ${format} format`, 'pass --format esm');

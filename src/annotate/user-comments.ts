@@ -13,7 +13,7 @@ export interface UserDoc {
   tags: Map<string, string>;
 }
 
-const BARE_TAGS = ['export', 'noinline', 'nocollapse', 'nosideeffects', 'final'];
+const BARE_TAGS = ['export', 'noinline', 'nocollapse', 'final'];
 const LEGAL_TAGS = ['license', 'preserve'];
 /** What the generated tags say already. */
 const REPEATED_TAGS = ['private', 'protected', 'override', 'abstract', 'const', 'readonly', 'constructor'];

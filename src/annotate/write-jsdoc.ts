@@ -1,6 +1,6 @@
 // Turns each mark into JSDoc, joined with the comment that the user wrote there.
 import type { Comment } from 'acorn';
-import ts from 'typescript';
+import ts from '#typescript';
 import { printCode, type Statement } from '../externs/statements.js';
 import { declareMembers, declareType } from '../externs/type-declarations.js';
 import { printComment, type Tag } from '../jsdoc/comment.js';
@@ -39,7 +39,6 @@ export function printStatements(statements: readonly Statement[], indent = ''): 
 
 function passedTagsAt(node: ts.Node): string[] {
   if (ts.isAssertionExpression(node)) return [];
-  const isFunction = ts.isFunctionDeclaration(node) || ts.isMethodDeclaration(node);
   const isHidden =
     ts.getCombinedModifierFlags(node as ts.Declaration) & ts.ModifierFlags.NonPublicAccessibilityModifier;
   const isMember = (ts.isClassElement(node) && !ts.isConstructorDeclaration(node)) || ts.isParameter(node);
@@ -47,7 +46,6 @@ function passedTagsAt(node: ts.Node): string[] {
     'deprecated',
     'suppress',
     'noinline',
-    ...(isFunction ? ['nosideeffects'] : []),
     ...(ts.isClassDeclaration(node) || ts.isMethodDeclaration(node) ? ['final'] : []),
     ...(ts.isVariableStatement(node) ? ['nocollapse'] : []),
     ...(isMember && !isStatic(node) && !isHidden ? ['export'] : []),

@@ -1,4 +1,4 @@
-import ts from 'typescript';
+import ts from '#typescript';
 import { builtinExterns } from '../jsdoc/builtin-externs.js';
 import { isFromLibrary } from '../jsdoc/builtin-types.js';
 import { toVariableName, unusedName } from '../jsdoc/identifiers.js';

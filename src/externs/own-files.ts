@@ -1,4 +1,4 @@
-import ts from 'typescript';
+import ts from '#typescript';
 
 /** The specifier of each import, re-export and `import()` type. */
 export function moduleSpecifiersOf(file: ts.SourceFile): ts.StringLiteral[] {

@@ -1,4 +1,4 @@
-import type ts from 'typescript';
+import type ts from '#typescript';
 import { builtinExterns } from '../jsdoc/builtin-externs.js';
 import { isFromLibrary } from '../jsdoc/builtin-types.js';
 import { isIdentifierName, isVariableName } from '../jsdoc/identifiers.js';

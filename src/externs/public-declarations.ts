@@ -1,5 +1,5 @@
 // The statements for each public name: its value, its type, and what it holds as a namespace.
-import ts from 'typescript';
+import ts from '#typescript';
 import { builtinExterns } from '../jsdoc/builtin-externs.js';
 import { builtinTypeOf } from '../jsdoc/builtin-types.js';
 import { instance } from '../jsdoc/closure-type.js';

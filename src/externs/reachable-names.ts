@@ -1,5 +1,5 @@
 // Finds names without translating types, so that a type which Closure cannot express never costs one.
-import ts from 'typescript';
+import ts from '#typescript';
 import { isFromLibrary } from '../jsdoc/builtin-types.js';
 import { basesOf } from '../jsdoc/declared-kind.js';
 import { isPublicMember, isStripped, stringKeyOf } from '../jsdoc/members.js';

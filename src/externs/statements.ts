@@ -1,4 +1,4 @@
-import type ts from 'typescript';
+import type ts from '#typescript';
 import { partsOf, type ClosureType } from '../jsdoc/closure-type.js';
 import { printComment, type Tag } from '../jsdoc/comment.js';
 import { isIdentifierName } from '../jsdoc/identifiers.js';

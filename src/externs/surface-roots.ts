@@ -1,4 +1,4 @@
-import ts from 'typescript';
+import ts from '#typescript';
 import { toVariableName, unusedName } from '../jsdoc/identifiers.js';
 import { isStripped } from '../jsdoc/members.js';
 import { resolveAlias } from '../jsdoc/shape.js';
@@ -23,13 +23,13 @@ export interface Roots {
   augmentations: ts.Symbol[];
 }
 
-function boundNames(name: ts.BindingName): ts.Node[] {
+export function boundNames(name: ts.BindingName): ts.Identifier[] {
   if (ts.isIdentifier(name)) return [name];
   return name.elements.flatMap((element) => (ts.isBindingElement(element) ? boundNames(element.name) : []));
 }
 
 function declaredSymbols(checker: ts.TypeChecker, statements: readonly ts.Statement[]): ts.Symbol[] {
-  const names = statements.flatMap((statement) => {
+  const names = statements.flatMap((statement): ts.Identifier[] => {
     if (ts.isVariableStatement(statement)) {
       return statement.declarationList.declarations.flatMap((declaration) => boundNames(declaration.name));
     }

@@ -1,5 +1,5 @@
 // The statements that declare one class, record, enum, typedef or value.
-import ts from 'typescript';
+import ts from '#typescript';
 import { isFromLibrary } from '../jsdoc/builtin-types.js';
 import { isPlain } from '../jsdoc/closure-type.js';
 import { deprecatedTags, templateTags, type Tag } from '../jsdoc/comment.js';

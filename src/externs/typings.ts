@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
-import ts from 'typescript';
+import ts from '#typescript';
 import { ClosurizeError, inputError, warning, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { spanAt, spanOf } from '../diagnostics/span.js';
 import { isRelative } from '../project/external.js';

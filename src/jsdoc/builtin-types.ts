@@ -1,4 +1,4 @@
-import ts from 'typescript';
+import ts from '#typescript';
 import { builtinExterns, type BuiltinType } from './builtin-externs.js';
 
 /** Types of TypeScript's library that Closure knows by another name. */

@@ -1,4 +1,4 @@
-import ts from 'typescript';
+import ts from '#typescript';
 import { builtinTypeOf } from './builtin-types.js';
 import { isErasedEnum } from './enums.js';
 import { classOrInterfaceOf, objectFlagsOf, shapeOf, typeParametersOf } from './shape.js';

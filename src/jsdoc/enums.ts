@@ -1,4 +1,4 @@
-import ts from 'typescript';
+import ts from '#typescript';
 import { plain, union, type ClosureType } from './closure-type.js';
 
 export interface EnumMember {

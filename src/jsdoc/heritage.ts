@@ -1,4 +1,4 @@
-import ts from 'typescript';
+import ts from '#typescript';
 import { INEXPRESSIBLE, instance, type Instance } from './closure-type.js';
 import type { Tag } from './comment.js';
 import { basesOf, builtinBaseOf } from './declared-kind.js';

@@ -1,4 +1,4 @@
-import ts from 'typescript';
+import ts from '#typescript';
 
 export function modifiersOf(symbol: ts.Symbol): ts.ModifierFlags {
   const declaration = symbol.valueDeclaration ?? symbol.declarations?.[0];

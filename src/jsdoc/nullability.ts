@@ -1,4 +1,4 @@
-import ts from 'typescript';
+import ts from '#typescript';
 import { UNDEFINED, plain, type ClosureType } from './closure-type.js';
 
 /** Without `strictNullChecks` the checker forgets a `null` or `undefined` that was written in a union. */

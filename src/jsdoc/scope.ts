@@ -1,4 +1,4 @@
-import type ts from 'typescript';
+import type ts from '#typescript';
 import { builtinExterns } from './builtin-externs.js';
 import { toVariableName, unusedName } from './identifiers.js';
 

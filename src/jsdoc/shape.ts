@@ -1,4 +1,4 @@
-import ts from 'typescript';
+import ts from '#typescript';
 
 /** Which kind of Closure type can stand for an object type. */
 export type Shape =

@@ -1,4 +1,4 @@
-import ts from 'typescript';
+import ts from '#typescript';
 import { INEXPRESSIBLE, UNDEFINED, alternatives, isPlain, partsOf, plain, printType, union } from './closure-type.js';
 import { withoutUndefined, type ClosureType, type Parameter } from './closure-type.js';
 import { templateTags, type Tag } from './comment.js';

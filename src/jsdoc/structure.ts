@@ -1,5 +1,5 @@
 // Types that have no Closure name: object literals, mapped types, intersections and function types.
-import ts from 'typescript';
+import ts from '#typescript';
 import { ALL, INEXPRESSIBLE, instance, plain, union, type ClosureType } from './closure-type.js';
 import { builtinBaseOf } from './declared-kind.js';
 import { isIdentifierName } from './identifiers.js';

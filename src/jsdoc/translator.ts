@@ -1,4 +1,4 @@
-import ts from 'typescript';
+import ts from '#typescript';
 import { builtinTypeOf } from './builtin-types.js';
 import {
   ALL,
