@@ -55,7 +55,7 @@ async function runConfig(file: string, text: string): Promise<unknown> {
 export async function loadConfig(configFile: string): Promise<Options> {
   const file = path.resolve(configFile);
   const text = readText(file);
-  const config = file.endsWith('.json') ? readJsonObject(file, 'bad-config') : await runConfig(file, text);
+  const config = /\.json$/i.test(file) ? readJsonObject(file, 'bad-config') : await runConfig(file, text);
   if (!config || typeof config !== 'object' || Array.isArray(config)) {
     throw inputError('bad-config', `${displayPath(file)} does not export an object of options`, {
       remedy: 'write: export default defineConfig({ … })',
