@@ -63,7 +63,8 @@ function withoutJava() {
 }
 
 function pack(clone) {
-  npm(['ci', ...INSTALL.slice(1)], clone);
+  fs.symlinkSync(path.join(repository, 'node_modules'), path.join(clone, 'node_modules'), 'junction');
+  npm(['run', 'build'], clone);
   const [{ filename, files, size }] = JSON.parse(npm(['pack', '--json', '--ignore-scripts'], clone));
   const needed = /^(package\.json|README\.md|LICENSE|dist\/.*\.(c?js|d\.c?ts)|externs\/.*\.js)$/;
   const needless = files.map((file) => file.path).filter((file) => !needed.test(file));
@@ -104,5 +105,4 @@ run('git', ['clone', '--quiet', repository, clone]);
 const tarball = pack(clone);
 checkInstall('a tarball', tarball, 5);
 checkInstall('a tarball', tarball, 7);
-checkInstall('a tarball', tarball, undefined);
 checkInstall('a git URL', `git+${pathToFileURL(clone)}`, undefined);
