@@ -49,14 +49,14 @@ export async function buildProject(
 
   watch.start('names');
   const verdicts = decideNames(project);
-  const warnings = [...project.warnings, ...verdicts.warnings];
 
   const files: OutputFile[] = [];
-  const { chunks, markers, names } = await compile(project, verdicts, cache, watch, () =>
+  const { chunks, markers, names, ...compiled } = await compile(project, verdicts, cache, watch, () =>
     files.push(...describeSurface(project)),
   );
 
   watch.start('finish');
+  const warnings = [...project.warnings, ...verdicts.warnings, ...compiled.warnings];
   const scripts = await Promise.all(
     options.formats.map((format) => toFormat(project, chunks, format, markers, warnings)),
   );

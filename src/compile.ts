@@ -4,7 +4,7 @@ import { hide } from './closure/hide.js';
 import { markersWith, type Markers } from './closure/markers.js';
 import { optimise } from './closure/optimise.js';
 import { restore } from './closure/restore.js';
-import { inputError } from './diagnostics/diagnostic.js';
+import { inputError, warning, type Diagnostic, type Span } from './diagnostics/diagnostic.js';
 import { emitModules } from './emit/emit.js';
 import { Edits } from './link/edits.js';
 import { spanThrough } from './link/link-error.js';
@@ -19,6 +19,7 @@ export interface Compiled {
   /** Optimised ES modules, with their final property names. */
   chunks: Chunk[];
   markers: Markers;
+  warnings: Diagnostic[];
   /** The new name of each property that is left in the output. */
   names: Map<Renamed, string>;
 }
@@ -39,18 +40,36 @@ function packageTag({ manifest, globalName }: Project): string {
 }
 
 /** Links again with source maps, which a build that succeeds need not pay for. */
-async function located(
+async function locate(
   project: Project,
   modules: Modules,
   placeholders: Set<string>,
   markers: Markers,
-  rejection: Rejection,
-): Promise<Error> {
-  const { maps } = hide(await link(project, modules, true), placeholders, markers).chunks[rejection.chunk]!;
-  return inputError('compiler-rejected', `Closure Compiler cannot compile this: ${rejection.message}`, {
-    span: spanThrough(project, maps!, rejection.position),
-    remedy: 'rewrite it, keep its module out with --external, or build with --level simple',
-  });
+  { place }: Rejection,
+): Promise<Span | undefined> {
+  if (!place) return undefined;
+  const { maps } = hide(await link(project, modules, true), placeholders, markers).chunks[place.chunk]!;
+  return spanThrough(project, maps!, place.position);
+}
+
+/** Each chunk as Closure left it, with the edits that undo the hiding. */
+async function throughClosure(
+  project: Project,
+  chunks: Chunk[],
+  placeholders: Set<string>,
+  markers: Markers,
+  watch: Stopwatch,
+  meanwhile: () => void,
+): Promise<[Chunk, Edits][]> {
+  watch.start('hide');
+  const hidden = hide(chunks, placeholders, markers);
+  watch.start('closure');
+  const [optimised] = await Promise.all([optimise(hidden, project.options), Promise.resolve().then(meanwhile)]);
+  watch.start('restore');
+  return chunks.map((chunk, at) => [
+    { ...chunk, ...optimised[at]! },
+    restore(optimised[at]!, hidden.chunks[at]!.removed, markers),
+  ]);
 }
 
 /** From sources to optimised chunks. `meanwhile` runs while Closure works in a process of its own. */
@@ -59,7 +78,7 @@ export async function compile(
   verdicts: Verdicts,
   previous: ReadonlyMap<string, string>,
   watch: Stopwatch,
-  meanwhile?: () => void,
+  meanwhile: () => void = () => {},
 ): Promise<Compiled> {
   const { options } = project;
   const markers = markersWith(unusedPrefix(project));
@@ -69,26 +88,32 @@ export async function compile(
   watch.start('emit');
   const modules = emitModules(project, verdicts, spelling, markers.prefix);
   watch.start('link');
-  let chunks = await link(project, modules, options.sourcemap);
+  const linked = await link(project, modules, options.sourcemap);
 
-  let edits: Edits[];
-  if (options.level === 'advanced') {
-    watch.start('hide');
-    const placeholders = new Set(properties.keys());
-    const hidden = hide(chunks, placeholders, markers);
-    watch.start('closure');
-    const [optimised] = await Promise.all([optimise(hidden, options), Promise.resolve().then(meanwhile)]).catch(
-      async (error: unknown) => {
-        throw error instanceof Rejection ? await located(project, modules, placeholders, markers, error) : error;
-      },
+  const warnings: Diagnostic[] = [];
+  const placeholders = new Set(properties.keys());
+  let optimised: [Chunk, Edits][] | undefined;
+  try {
+    if (options.level === 'advanced')
+      optimised = await throughClosure(project, linked, placeholders, markers, watch, meanwhile);
+    else meanwhile();
+  } catch (error) {
+    if (!(error instanceof Rejection)) throw error;
+    const span = await locate(project, modules, placeholders, markers, error);
+    // A user who sets its flags wants Closure's word. Anyone else is better served by a slightly larger output.
+    if (options.closureFlags.length)
+      throw inputError('compiler-rejected', error.message, { span, remedy: 'rewrite it, or change --closure-flag' });
+    const remedy =
+      'names are still renamed; for the smallest output, rewrite it or keep its module out with --external';
+    warnings.push(
+      warning('compiler-skipped', `built without Closure Compiler, which cannot compile this: ${error.message}`, {
+        span,
+        remedy,
+      }),
     );
-    watch.start('restore');
-    chunks = chunks.map((chunk, at) => ({ ...chunk, ...optimised[at]! }));
-    edits = chunks.map((chunk, at) => restore(chunk, hidden.chunks[at]!.removed, markers));
-  } else {
-    meanwhile?.();
-    edits = chunks.map(({ code }) => new Edits(new Tree(code)));
   }
+  const chunks = optimised?.map(([chunk]) => chunk) ?? linked;
+  const edits = optimised?.map(([, each]) => each) ?? linked.map(({ code }) => new Edits(new Tree(code)));
 
   const naming = { packageTag: packageTag(project), previous, debug: options.debug };
   const names = chooseNames(
@@ -101,6 +126,7 @@ export async function compile(
   return {
     chunks: chunks.map((chunk, at) => ({ ...chunk, ...edits[at]!.after(chunk) })),
     markers,
+    warnings,
     names: new Map([...names].map(([placeholder, name]) => [properties.get(placeholder)!, name])),
   };
 }

@@ -12,12 +12,11 @@ interface Report {
   column?: number;
 }
 
-/** Closure refused a chunk. The position is in its input, and still has to be led back to the user's file. */
+/** Closure cannot compile valid code. A position is in its input, and still has to be led back to the user's file. */
 export class Rejection extends Error {
   constructor(
     message: string,
-    readonly chunk: number,
-    readonly position: Position,
+    readonly place?: { chunk: number; position: Position },
   ) {
     super(message);
   }
@@ -37,7 +36,9 @@ export function compilerFailure(
 ): Rejection | ClosurizeError {
   const { description = stderr.trim().split('\n')[0], source = '', line = 1, column = 0 } = firstReport(stderr) ?? {};
   const [, kind, index] = /^(input|externs)(\d+)\.js$/.exec(source) ?? [];
-  if (kind === 'input') return new Rejection(description!, Number(index), { line, column });
+  if (kind === 'input') return new Rejection(description!, { chunk: Number(index), position: { line, column } });
+  const internalError = /java\.lang\.(?!OutOfMemory)\w+(Exception|Error).*/.exec(stderr)?.[0];
+  if (internalError) return new Rejection(internalError);
   if (kind === 'externs') {
     const file = options.externs[Number(index)]!;
     const lineText = fs.readFileSync(file, 'utf8').split(/\r?\n/)[line - 1] ?? '';

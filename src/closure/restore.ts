@@ -1,9 +1,10 @@
 import type * as estree from 'estree';
 import { Edits, type Mapped } from '../link/edits.js';
 import { isAssigned } from '../link/positions.js';
-import { isCallee, parentOf, Tree, type Node } from '../link/tree.js';
+import { enclosing, isCallee, parentOf, plainKey, Tree, type Node } from '../link/tree.js';
 import type { Removed } from './hiding.js';
 import type { Markers } from './markers.js';
+import { Rejection } from './failure.js';
 
 type Call = estree.SimpleCallExpression;
 
@@ -35,6 +36,13 @@ function restoreStaticInitialiser(edits: Edits, key: estree.Identifier, markers:
     return unwrap(edits, value, statement.argument, '=(', ');');
   edits.replace(before(value, value.body), '=(()=>');
   edits.wrap(value, '', ')();');
+}
+
+function privateName(use: Node, name: string): string {
+  let body = enclosing(use, ['ClassBody']);
+  while (body && !body.body.some((member) => plainKey(member)?.name === name)) body = enclosing(body, ['ClassBody']);
+  if (!body) throw new Rejection('it moved the use of a #private member out of its class');
+  return `#${name}`;
 }
 
 class Exports {
@@ -85,7 +93,7 @@ function exportName({ value }: estree.Literal): string {
   return /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(String(value)) ? String(value) : JSON.stringify(value);
 }
 
-/** Undoes `hide` on Closure's output. The tree is returned too, for renaming properties in the same set of edits. */
+/** The edits that undo `hide` on Closure's output. */
 export function restore({ code }: Mapped, removed: Removed, markers: Markers): Edits {
   const tree = new Tree(code);
   const edits = new Edits(tree);
@@ -106,13 +114,13 @@ export function restore({ code }: Mapped, removed: Removed, markers: Markers): E
     else if (node.name === markers.meta) edits.replace(node, 'import.meta');
     else if (node.name === markers.regexp)
       edits.replace(call, `(${removed.regexps[(call.arguments[0] as estree.Literal).value as number]})`);
-    else if (node.name.startsWith(markers.private)) edits.replace(node, `#${node.name}`);
+    else if (node.name.startsWith(markers.private)) edits.replace(node, privateName(node, node.name));
     else if (node.name.startsWith(markers.field) || node.name.startsWith(markers.block))
       restoreStaticInitialiser(edits, node, markers);
   }
   for (const literal of tree.all('Literal')) {
-    if (typeof literal.value === 'string' && literal.value.startsWith(markers.private))
-      edits.replace(literal, ` #${literal.value} `);
+    const name = String(literal.value);
+    if (name.startsWith(markers.private)) edits.replace(literal, ` ${privateName(literal, name)} `);
   }
   edits.text.prepend(removed.header.join(''));
   if (exported.variables.length) edits.text.append(`\nvar ${exported.variables.join()};`);

@@ -1,6 +1,11 @@
 import type ts from 'typescript';
 import type { Heap } from './heap.js';
 import type { Shape } from './shape.js';
+import { fitOf, type Fit } from './fit.js';
+
+/** How many shapes a cell takes before it asks for its type, and before it gives up on more. */
+const UNSORTED = +(process.env.CZ_U ?? 4);
+const MOST_SHAPES = +(process.env.CZ_M ?? 200);
 
 type Listener = Cell | ((shape: Shape) => void);
 
@@ -11,6 +16,8 @@ export class Cell {
   private origins?: Map<Shape, Cell | undefined>;
   private listeners?: Listener[];
   private newListeners?: Listener[];
+  private fit?: Fit;
+  private typedCount = 0;
   private announced = 0;
   private isQueued = false;
   private derived?: Map<unknown, unknown>;
@@ -19,14 +26,38 @@ export class Cell {
     readonly heap: Heap,
     /** The variable or parameter that it stands for. */
     readonly node?: ts.Node,
+    private readonly typeOf?: () => ts.Type,
   ) {}
 
   add(shape: Shape, from?: Cell): this {
     if ((this.origins ??= new Map()).has(shape)) return this;
     this.origins.set(shape, from);
+    if (shape.kind === 'typed' && this.typedCount++ > MOST_SHAPES / 4) return this.addLost(shape);
+    if (shape.kind === 'object' && this.shapes.length >= UNSORTED && this.typeOf && !this.fits(shape)) {
+      // It may still get the member that it lacks.
+      shape.turnedAway.push(() => this.fits(shape) && !this.shapes.includes(shape) && this.admit(shape));
+      return this;
+    }
+    return this.admit(shape);
+  }
+
+  /** Whether the shape can be of the cell's type. */
+  private fits(shape: Shape): boolean {
+    return (this.fit ??= fitOf(this.heap, this.typeOf!()))(shape);
+  }
+
+  private admit(shape: Shape): this {
+    if (shape.kind === 'object' && this.shapes.length && (shape.isLost || this.shapes.length > MOST_SHAPES))
+      return this.addLost(shape);
     this.shapes.push(shape);
     this.enqueue();
     return this;
+  }
+
+  /** Gives up following a shape. It keeps all its names, and one value stands for all such shapes. */
+  private addLost(shape: Shape): this {
+    if (!shape.isLost) this.heap.lose(shape, this);
+    return this.add(this.heap.mixed);
   }
 
   flowTo(target: Cell): void {

@@ -54,7 +54,7 @@ export function followValues(
     const frame = walkFile(heap, file);
     if (project.entries.some((entry) => entry.file === file)) giveExports(frame, file);
   }
-  const isSolved = heap.solve(size * STEPS_PER_CHARACTER * (process.env.CZ_STEPS ? 100 : 1));
+  const isSolved = heap.solve(size * STEPS_PER_CHARACTER);
   if (process.env.CZ_STEPS)
     console.error(
       'steps',
@@ -63,6 +63,8 @@ export function followValues(
       (heap.steps / size).toFixed(1),
       'shapes',
       heap.shapes.length,
+      'lost',
+      heap.lost.elements.length,
       'copy left',
       heap.copyBudget / size,
     );

@@ -4,7 +4,9 @@ import type { Requests } from '../surface/requests.js';
 import type { Surface } from '../surface/surface.js';
 import { Cell } from './cell.js';
 import { Site } from './member.js';
-import { ITEMS, Shape, type Builtin } from './shape.js';
+import { ITEMS } from './parts.js';
+import { Feed, Shape, type Builtin } from './shape.js';
+import { give, Reach } from './reach.js';
 
 /** Every value of the program, in outline, and the work that is left to learn where each can go. */
 export class Heap {
@@ -24,6 +26,10 @@ export class Heap {
   readonly outside = new Shape(this, 'outside');
   /** A value from `JSON.parse` or untyped code of others, which may spell even private names. */
   readonly data = new Shape(this, 'outside');
+  /** Any of the shapes that met too many others to be followed, which are `lost`. */
+  readonly mixed = new Shape(this, 'outside');
+  readonly lost = new Feed<Shape>(this);
+
   /** Any string, and any symbol. */
   readonly text = this.pattern((name) => !/^[#@]/.test(name));
   readonly anySymbol = this.pattern((name) => name.startsWith('@'));
@@ -60,6 +66,12 @@ export class Heap {
   /** The shapes made for a class declaration, of which copies of a function can make several. */
   constructorsOf(node: ts.Node): Cell {
     return this.once(`class ${this.idOf(node)}`, () => new Cell(this));
+  }
+
+  lose(shape: Shape, crowded: Cell): void {
+    shape.isLost = true;
+    const node = crowded.routeOf(shape)[0] ?? shape.node;
+    give(shape.cell, Reach.lost, { node, text: 'too many kinds of value meet here to follow each' });
   }
 
   later(task: () => void): void {

@@ -5,8 +5,9 @@ import { Cell } from './cell.js';
 import { protocolUse } from './member.js';
 import { takeContents } from './outside.js';
 import { read, readMethod } from './properties.js';
-import { give, Reach, throwValue } from './reach.js';
-import { ITEMS, KEYS, STORED, type Shape } from './shape.js';
+import { give, reachInto, throwValue } from './reach.js';
+import { ITEMS, KEYS, STORED } from './parts.js';
+import type { Shape } from './shape.js';
 
 /** A cell that is filled from each shape of `source`, made once for each key. */
 export function derive(source: Cell, key: string, fill: (shape: Shape, result: Cell) => void): Cell {
@@ -41,7 +42,7 @@ export function storeItems(target: Cell, value: Cell, node: ts.Node, part: strin
     const cell = new Cell(value.heap);
     target.each((shape) => {
       if (shape.kind === 'outside')
-        give(cell, Reach.open, { node, text: 'it is put here into a collection from outside' });
+        give(cell, reachInto(shape), { node, text: 'it is put here into a collection from outside' });
       if (shape.kind !== 'object') return;
       cell.flowTo(shape.slot(part).define().values);
       if (shape.positions !== undefined) cell.flowTo(shape.slot(STORED).values);

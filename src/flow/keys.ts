@@ -4,9 +4,10 @@ import { Cell } from './cell.js';
 import { fixedUse, type Reason, type Use } from './member.js';
 import { itemsOf, storeItems } from './items.js';
 import { observe } from './observe.js';
-import { give, Reach } from './reach.js';
+import { give, reachInto } from './reach.js';
 import { readShape, writeShape } from './properties.js';
-import { DYNAMIC, type Shape, type Slot } from './shape.js';
+import { DYNAMIC } from './parts.js';
+import type { Shape, Slot } from './shape.js';
 
 function useOf(key: Shape, node: ts.Node, keys: Cell): Use {
   const use = fixedUse(key.text!, node, 'data', 'a string names it here');
@@ -114,7 +115,7 @@ export function writeByKey(receiver: Cell, keys: Cell, value: Cell, node: ts.Nod
         if (use) writeShape(shape, use, cell);
         else if (shape.kind === 'object') writeMatching(shape, key, cell, unknownKey(node, receiver, shape));
         else if (shape.kind === 'outside')
-          give(cell, Reach.open, { node, text: 'it is stored here on an object from outside' });
+          give(cell, reachInto(shape), { node, text: 'it is stored here on an object from outside' });
       });
       return cell;
     });

@@ -8,8 +8,9 @@ import { eachDefinition, writeMatching } from './keys.js';
 import type { Use } from './member.js';
 import { pooledShapes, takeContents, typedShapes } from './outside.js';
 import { writeShape } from './properties.js';
-import { give, Reach } from './reach.js';
-import { DYNAMIC, ITEMS, KEYS, type Shape, type Slot } from './shape.js';
+import { give, reachInto } from './reach.js';
+import { DYNAMIC, ITEMS, KEYS } from './parts.js';
+import type { Shape, Slot } from './shape.js';
 import { standingOf } from './standing.js';
 
 /** `keys`: enumerable names. `all`: methods too. `json` and `deep`: the names of nested objects too. */
@@ -134,7 +135,7 @@ export function copy(source: Cell, target: Shape, copying: Copying): void {
   source.each((shape) => {
     if (shape === target) return;
     if (target.kind === 'outside')
-      return give(shape.cell, Reach.open, { node, text: 'it is copied here onto an object from outside' });
+      return give(shape.cell, reachInto(target), { node, text: 'it is copied here onto an object from outside' });
     if (target.kind !== 'object') return;
     if (shape.kind === 'outside' || shape.kind === 'typed') return copyFromOutside(shape, target, copying);
     if (shape.kind !== 'object') return;

@@ -27,6 +27,7 @@ function mayReflect(heap: Heap, type: ts.Type, signature: ts.Signature, depth = 
 function reachOf(callee: Shape, made: Call, at: number | 'this'): Reach {
   const { heap } = callee;
   const { checker, project } = heap;
+  if (callee === heap.mixed) return Reach.lost;
   const declaration = signatureOf(made)?.declaration;
   const isOthers = declaration
     ? isForeign(project, declaration) || !!heap.requests.forDeclaration(declaration)
@@ -56,11 +57,11 @@ export function callOutside(callee: Shape, made: Call): void {
     () => Math.max(...[0, 1, 2].map((more) => reachOf(callee, made, made.args.length + more))) as Reach,
     trail,
   );
-  if (made.bindsSelf) give(made.self, () => reachOf(callee, made, 'this'), trail);
+  if (made.bindsSelf || callee === heap.mixed) give(made.self, () => reachOf(callee, made, 'this'), trail);
   if (made.form === 'super' || ts.isExpressionStatement(made.node.parent)) return;
   const signature = signatureOf(made);
   const isOthers = !!signature?.declaration && isForeign(heap.project, signature.declaration);
-  if (callee === heap.data) made.result.add(callee);
+  if (callee !== heap.outside) made.result.add(callee);
   if (signature) take(heap, signature.getReturnType(), isOthers).flowTo(made.result);
   else made.result.add(callee);
 }

@@ -6,7 +6,7 @@ import { Cell } from './cell.js';
 import type { Heap } from './heap.js';
 import { Member, type Use } from './member.js';
 import { nativeMethodFor } from './natives/table.js';
-import { give, Reach, whenPublished } from './reach.js';
+import { give, Reach, reachInto, whenPublished } from './reach.js';
 import { Feed, Shape, type Slot } from './shape.js';
 import { standingOf } from './standing.js';
 
@@ -52,7 +52,10 @@ function channel(heap: Heap, name: string, isHidden: boolean): Channel {
 function connect(source: Shape, use: Use): { pool?: Channel; isHidden: boolean } {
   const { heap } = source;
   const { hiding, listed, isForeign } = standingOf(heap, use.name, use.declarations);
-  const isHidden = (!!hiding && source === heap.outside) || /^@\d/.test(use.name);
+  const isHidden =
+    (!!hiding && source === heap.outside) ||
+    use.name.startsWith('#') ||
+    (/^@\d/.test(use.name) && source !== heap.mixed);
   if (use.site) use.site.isReached = true;
   if (isHidden && use.site) use.site.isUsedOutside = true;
   if (!isHidden)
@@ -66,11 +69,31 @@ function connect(source: Shape, use: Use): { pool?: Channel; isHidden: boolean }
             : 'it is used here on a value from outside',
       },
     });
-  if (listed === 'declared' || isForeign || use.name.startsWith('#') || source.kind === 'native') return { isHidden };
+  if (listed === 'declared' || isForeign || (source === heap.mixed && !isHidden) || source.kind === 'native')
+    return { isHidden };
   const pool = channel(heap, use.name, isHidden);
   use.site?.join(pool.member);
   if (use.reason) pool.member.keep(use.reason);
   return { pool, isHidden };
+}
+
+/** `name` or `length`, read on what is surely a function, could be that of any lost one. */
+function noteLostFunctionRead(heap: Heap, { name, node, symbol }: Use): void {
+  const owner = symbol?.declarations?.[0]?.parent;
+  const receiver = ts.isPropertyAccessExpression(node.parent) ? node.parent.expression.getText() : '';
+  const isOfClass = /\bconstructor\W*$/.test(receiver);
+  if (
+    (name !== 'name' && name !== 'length') ||
+    !(isOfClass || (owner && ts.isInterfaceDeclaration(owner) && owner.name.text === 'Function'))
+  )
+    return;
+  heap.once(`lost ${name} ${isOfClass}`, () =>
+    heap.lost.each((shape) => {
+      if (shape.builtin !== 'Function' || (isOfClass && !shape.instance)) return;
+      if (name === 'length') heap.counted.add(shape.node!);
+      else heap.named.add(shape.node!);
+    }),
+  );
 }
 
 export function readOutside(source: Shape, use: Use, result: Cell, isCalled: boolean): void {
@@ -83,9 +106,10 @@ export function readOutside(source: Shape, use: Use, result: Cell, isCalled: boo
     );
   if (isHidden)
     return use.name.startsWith('@') ? whenPublished(heap.key(use.name), () => result.add(source)) : undefined;
+  if (source === heap.mixed) noteLostFunctionRead(heap, use);
   const native = nativeMethodFor(heap, use);
   if (native) result.add(native);
-  else if (source === heap.data || !use.symbol) result.add(source);
+  else if (source !== heap.outside || !use.symbol) result.add(source);
   else
     take(
       heap,
@@ -108,7 +132,7 @@ export function writeOutside(target: Shape, use: Use, value: Cell): void {
   }
   const reach = (): Reach => {
     const { isForeign, listed } = standingOf(heap, use.name, use.declarations);
-    if (isForeign || target === heap.data) return Reach.foreign;
+    if (isForeign || target !== heap.outside) return reachInto(target, Reach.foreign);
     return use.symbol && listed === 'declared' && !isOpen(heap.project, heap.checker.getTypeOfSymbol(use.symbol))
       ? Reach.typed
       : Reach.open;

@@ -39,7 +39,14 @@ function shared(receiver: Cell, kind: string, use: Use, connect: (cell: Cell) =>
   const accesses = receiver.once(`${kind} ${use.site ? '.' : '['}${use.name}`, () => new Map<unknown, Access>());
   let access = accesses.get(use.symbol);
   if (!access) {
-    accesses.set(use.symbol, (access = { use, member: use.site ?? new Member(use.name), cell: new Cell(heap) }));
+    accesses.set(
+      use.symbol,
+      (access = {
+        use,
+        member: use.site ?? new Member(use.name),
+        cell: new Cell(heap, undefined, use.symbol && (() => heap.checker.getTypeOfSymbol(use.symbol!))),
+      }),
+    );
     connect(access.cell);
   }
   if (use.site && use.site !== access.member) {

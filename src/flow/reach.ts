@@ -7,7 +7,8 @@ import type { Rule } from './member.js';
 import { observe } from './observe.js';
 import { joinPool, take } from './outside.js';
 import { standingOf } from './standing.js';
-import { DYNAMIC, ITEMS, KEYS, STORED, type Shape, type Slot } from './shape.js';
+import { DYNAMIC, ITEMS, KEYS, STORED } from './parts.js';
+import type { Shape, Slot } from './shape.js';
 
 /** Which members of a value the code that receives it may use. */
 export const Reach = {
@@ -19,6 +20,8 @@ export const Reach = {
   foreign: 3,
   /** The platform or a dependency, as `any` or the like. */
   everything: 4,
+  /** The program itself, where it is no longer followed. */
+  lost: 5,
 } as const;
 export type Reach = (typeof Reach)[keyof typeof Reach];
 
@@ -38,6 +41,11 @@ export function give(cell: Cell, reach: Reach | (() => Reach), trail: Trail): vo
   );
 }
 
+/** How far a value goes that is put into something from outside. */
+export function reachInto(holder: Shape, otherwise: Reach = Reach.open): Reach {
+  return holder === holder.heap.mixed ? Reach.lost : otherwise;
+}
+
 /** No signature mentions what is thrown, and any `catch` may receive it. */
 export function throwValue(cell: Cell, node: ts.Node): void {
   cell.flowTo(cell.heap.thrown);
@@ -47,7 +55,11 @@ export function throwValue(cell: Cell, node: ts.Node): void {
 function expose(shape: Shape, reach: Reach, trail: Trail): void {
   const isFirst = !shape.reach;
   shape.reach = reach;
-  if (shape.kind === 'typed' && reach === Reach.everything) observe(shape.cell, 'deep', trail);
+  if (reach === Reach.lost) {
+    shape.isLost = true;
+    shape.heap.lost.push(shape);
+  }
+  if (shape.kind === 'typed' && reach >= Reach.everything) observe(shape.cell, 'deep', trail);
   if (shape.kind === 'key' && isFirst) published(shape).add(shape);
   if (shape.kind !== 'object') return;
   if (isFirst) joinPool(shape);
@@ -64,6 +76,15 @@ function published(symbol: Shape): Cell {
 
 function exposeCalls(shape: Shape, reach: Reach, previous: Trail): void {
   const { heap, node, parameters } = shape;
+  if (reach === Reach.lost) {
+    const made = {
+      ...withArguments(heap, node!, [], heap.mixed.cell),
+      self: heap.mixed.cell,
+      bindsSelf: !ts.isClassElement(node!),
+    };
+    invoke(shape, { ...made, form: shape.instance ? 'new' : 'call' });
+    return give(made.result, reach, { node, text: 'this function returns it', previous });
+  }
   const result = shape.cell.once('called', () => {
     const known = parameters?.filter((parameter) => !parameter.dotDotDotToken) ?? [];
     const args = known.map((parameter) => take(heap, heap.checker.getTypeAtLocation(parameter)));
@@ -93,6 +114,13 @@ function exposeSlot(slot: Slot, reach: Reach, previous: Trail): void {
       previous,
     });
   };
+  // Only its own class can use a `#name`, and uses on `mixed` find it in the pool.
+  if (reach === Reach.lost && (!name.includes(' ') || !name.startsWith('#'))) {
+    if (name !== 'constructor' && name !== 'prototype') values.add(heap.mixed);
+    slot.keep({ rule: 'boundary', trail: previous });
+    slot.mayBeDefined = true;
+    return give(values, reach, previous);
+  }
   if (name.startsWith('#')) {
     if (!isPart(slot)) return;
     give(values, reach, previous);

@@ -4,14 +4,6 @@ import { Cell } from './cell.js';
 import type { Heap } from './heap.js';
 import { Member } from './member.js';
 
-/** Slots that are not properties. Names of symbols start with `@`. */
-export const ITEMS = '#items';
-export const KEYS = '#keys';
-/** What was put into a tuple at a position that is not known. */
-export const STORED = '#stored';
-/** What was written under a key that is not known. */
-export const DYNAMIC = '#dynamic';
-
 export type Kind =
   /** Made by the program. */
   | 'object'
@@ -73,6 +65,7 @@ export class Slot extends Member {
     if (!this.isDefined) {
       this.isDefined = true;
       this.shape.definitions.push(this);
+      this.shape.reconsider();
     }
     return this;
   }
@@ -110,12 +103,15 @@ export class Shape {
   instance?: Shape;
   /** How much of it code outside can use. See `Reach`. */
   reach = 0;
+  isLost = false;
   /** For a key, its text. For a native, its path. */
   text?: string;
   /** For a key whose text is only partly known. */
   matches?: (name: string) => boolean;
   type?: ts.Type;
   private readonly byName = new Map<string, Slot>();
+  turnedAway: (() => unknown)[] = [];
+  private isReconsidering = false;
   private alone?: Cell;
   private family?: Cell;
 
@@ -142,6 +138,16 @@ export class Shape {
     return this.family;
   }
 
+  /** Tries again the cells whose types it did not fit, now that it has more members. */
+  reconsider(): void {
+    if (this.isReconsidering || (!this.turnedAway.length && !this.heirs.length)) return;
+    this.isReconsidering = true;
+    this.heap.later(() => {
+      this.isReconsidering = false;
+      for (const shape of this.selves.shapes) shape.turnedAway = shape.turnedAway.filter((retry) => !retry());
+    });
+  }
+
   existingSlot(name: string): Slot | undefined {
     return this.byName.get(name);
   }
@@ -161,6 +167,7 @@ export class Shape {
     if (base === this || this.bases.elements.includes(base)) return;
     this.bases.push(base);
     base.heirs.push(this);
+    this.reconsider();
     if (base.family) this.selves.flowTo(base.family);
     for (const slot of this.slots.elements) slot.inheritFrom(base.slot(slot.name, slot.declarations));
     for (const outer of [
@@ -173,6 +180,7 @@ export class Shape {
   private addOuterBase(base: Shape): void {
     if (base.kind === 'key' || this.outerBases.includes(base)) return;
     this.outerBases.push(base);
+    this.reconsider();
     for (const slot of this.slots.elements) for (const repeat of slot.uses ?? []) this.heap.later(() => repeat(base));
     for (const heir of this.heirs) heir.addOuterBase(base);
   }

@@ -1,8 +1,10 @@
 import fs from 'node:fs';
+import path from 'node:path';
 import { LEAST_UPPER_BOUND, originalPositionFor, TraceMap, type SourceMapInput } from '@jridgewell/trace-mapping';
 import type { RollupLog } from 'rollup';
 import { ClosurizeError, inputError, type Span } from '../diagnostics/diagnostic.js';
 import type { Project } from '../project/project.js';
+import { displayPath } from '../project/paths.js';
 
 export interface Position {
   line: number;
@@ -41,6 +43,10 @@ export function linkError(
   if (error instanceof ClosurizeError) return new ClosurizeError(error.diagnostics, error.exitCode);
   if (!code) return error;
   const file = loc?.file ?? id;
+  if (file && code === 'PARSE_ERROR' && !/\.([cm]?[jt]sx?|json)$/.test(file)) {
+    const remedy = `leave such files to your bundler with --external '*${path.extname(file)}'`;
+    return inputError('link-failed', `${displayPath(file)} is imported, and is not JavaScript`, { remedy });
+  }
   const map = file && mapOf(file);
   const span = loc && file ? (map ? spanThrough(project, [map], loc) : spanInFile(project, file, loc)) : undefined;
   return inputError('link-failed', message.replace(/^\S+ \(\d+:\d+\): /, '').replace(/ \(Note that .*\)$/, ''), {

@@ -15,6 +15,7 @@ import { linkError } from './link-error.js';
 import { openNamespaces } from './namespaces.js';
 import { plainJavaScriptPlugins } from './plain-javascript.js';
 import { sideEffectsTest } from './side-effects.js';
+import { readText } from '../project/read-text.js';
 
 /** An ES module. Chunks import each other as `./<fileName>`. */
 export interface Chunk extends Mapped {
@@ -31,6 +32,10 @@ export type Modules = ReadonlyMap<string, EmittedModule>;
 
 const SCRIPT_PREFIX = '\0script:';
 const isScript = (file: ts.SourceFile): boolean => !ts.isExternalModule(file) && !file.fileName.endsWith('.json');
+
+export function assignsExports(file: ts.SourceFile): boolean {
+  return file.statements.some((statement) => ts.isExportAssignment(statement) && statement.isExportEquals);
+}
 
 function unresolved(project: Project, specifier: string, importer: string): never {
   const find = (node: ts.Node): ts.Node | undefined =>
@@ -71,8 +76,11 @@ function sourcesPlugin(
         const needed = scripts.filter((file) => file === own || !entries.has(file));
         return needed.map((file) => `import ${JSON.stringify(file)};`).join('\n');
       }
-      // Rollup reads a loaded map's sources relative to the module, and follows no map unless asked to.
-      return modules.get(id) ?? (id.endsWith('.json') ? project.program.getSourceFile(id)?.text : undefined);
+      const file = project.program.getSourceFile(id);
+      // TypeScript allows comments and trailing commas in a JSON module.
+      if (file && id.endsWith('.json')) return JSON.stringify(ts.convertToObject(file as ts.JsonSourceFile, []));
+      const module = modules.get(id);
+      return module && { ...module, syntheticNamedExports: !!file && assignsExports(file) && !entries.has(id) };
     },
     transform(code, id) {
       if (!modules.has(id)) return null;
@@ -87,7 +95,7 @@ function noticesIn(project: Project, chunk: OutputChunk): string[] {
   const notices = chunk.moduleIds.flatMap((id) => {
     const file = project.program.getSourceFile(id);
     if (file) return legalComments(file.text, file);
-    return !id.includes('\0') && fs.existsSync(id) ? legalComments(fs.readFileSync(id, 'utf8')) : [];
+    return !id.includes('\0') && fs.existsSync(id) ? legalComments(readText(id)) : [];
   });
   return [...new Set(notices)];
 }

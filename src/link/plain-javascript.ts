@@ -1,5 +1,6 @@
 import type { Plugin } from 'rollup';
 import type { Project } from '../project/project.js';
+import { decodingPlugin } from './decoding.js';
 
 /** The plugins' types describe their CommonJS builds, whose default export sits one level deeper. */
 function pluginFrom<Factory>(module: { default: { default: Factory } }): Factory {
@@ -16,6 +17,7 @@ export async function plainJavaScriptPlugins(project: Project): Promise<Plugin[]
   const isForPages = project.options.formats.includes('iife');
   const conditions = project.program.getCompilerOptions().customConditions ?? [];
   return [
+    decodingPlugin,
     nodeResolve({
       rootDir: project.manifest.root,
       browser: isForPages,

@@ -2,12 +2,12 @@ import remapping from '@jridgewell/remapping';
 import type { SourceMapInput } from '@jridgewell/trace-mapping';
 import MagicString from 'magic-string';
 import { rollup, type OutputOptions, type Plugin, type RollupLog } from 'rollup';
-import ts from 'typescript';
+import ts from '#typescript';
 import type { Markers } from '../closure/markers.js';
 import { inputError, warning, type ClosurizeError, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { spanOf } from '../diagnostics/span.js';
 import { edited, type Mapped } from '../link/edits.js';
-import type { Chunk } from '../link/link.js';
+import { assignsExports, type Chunk } from '../link/link.js';
 import type { Format } from '../project/options.js';
 import type { Entry, Project } from '../project/project.js';
 import { finish } from './finish.js';
@@ -100,7 +100,7 @@ async function convert(
     entryFileNames: ({ facadeModuleId }) => byId.get(facadeModuleId!)!.name + extension,
     chunkFileNames: ({ name }) => `${name.replace(/^chunk-/, '')}-[hash]${extension}`,
     sanitizeFileName: false,
-    exports: 'named',
+    exports: entries.every(({ entry }) => assignsExports(entry!.file)) ? 'default' : 'named',
     esModule: format === 'cjs' && 'if-default-prop',
     interop: 'compat',
     hoistTransitiveImports: false,

@@ -44,8 +44,20 @@ function hideExport(hiding: Hiding, { local, exported }: estree.ExportSpecifier)
   }
 }
 
+/** Closure reserves this name for its library. */
+function renameGoog(hiding: Hiding): void {
+  const goog = hiding.tree.topLevelVariables.find(
+    ({ name, defs }) => name === 'goog' && defs[0]?.type !== 'ImportBinding',
+  );
+  if (!goog) return;
+  goog.name = `${hiding.whole.markers.prefix}goog`;
+  for (const node of hiding.tree.all('Identifier'))
+    if (hiding.tree.variableOf(node) === goog) hiding.renameVariable(node, goog.name);
+}
+
 export function hideModuleSyntax(hiding: Hiding): void {
   const { tree, whole, removed } = hiding;
+  renameGoog(hiding);
   // Rollup writes every export of a chunk as a list of names, and never on a declaration.
   for (const statement of tree.root.body) {
     if (statement.type === 'ImportDeclaration') hideImport(hiding, statement);

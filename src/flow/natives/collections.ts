@@ -4,7 +4,8 @@ import { entriesOf, itemAt, itemsOf, iterate, storeItems } from '../items.js';
 import { protocolUse } from '../member.js';
 import { writeShape } from '../properties.js';
 import { throwValue } from '../reach.js';
-import { KEYS, type Builtin } from '../shape.js';
+import { KEYS } from '../parts.js';
+import type { Builtin } from '../shape.js';
 import { sequenceModels } from './arrays.js';
 import type { Models } from './table.js';
 

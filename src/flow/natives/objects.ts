@@ -7,7 +7,8 @@ import { protocolUse } from '../member.js';
 import { copy, observe, valuesOf, type Sight } from '../observe.js';
 import { read, readMethod, writeShape } from '../properties.js';
 import { give, Reach } from '../reach.js';
-import { DYNAMIC, ITEMS, type Shape } from '../shape.js';
+import { DYNAMIC, ITEMS } from '../parts.js';
+import type { Shape } from '../shape.js';
 import type { Model, Models } from './table.js';
 
 const FLAGS = ['enumerable', 'configurable', 'writable'];

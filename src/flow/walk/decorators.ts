@@ -11,6 +11,7 @@ import { readKey, writeKey } from './accesses.js';
 import { evaluate } from './expressions.js';
 import type { Frame } from './frame.js';
 import type { Declared } from './members.js';
+import { derive } from '../items.js';
 
 const ACCESS = ['value', 'get', 'set', 'init'];
 
@@ -90,7 +91,8 @@ export function decorateMember(
 
   const holders = heap.union(results, descriptor);
   const replacements = heap.union(results, ...ACCESS.map((field) => read(holders, protocolUse(field, first))));
-  const computed = call(replacements, { ...withArguments(heap, first, [values]), self: owner.selves, bindsSelf: true });
+  const ours = derive(replacements, 'ours', (shape, result) => shape.kind === 'object' && result.add(shape));
+  const computed = call(ours, { ...withArguments(heap, first, [values]), self: owner.selves, bindsSelf: true });
   give(values, Reach.typed, trail);
   writeKey(owner.cell, key, heap.union(replacements, computed, heap.outside.cell), node);
 }

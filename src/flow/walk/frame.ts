@@ -31,8 +31,14 @@ export function variable({ heap, copy }: Frame, declaration: ts.Node): Cell {
     declaration.pos >= copy.root.pos &&
     declaration.end <= copy.root.end &&
     declaration.getSourceFile() === copy.root.getSourceFile();
+  const isTyped =
+    ts.isVariableDeclaration(declaration) || ts.isParameter(declaration) || ts.isBindingElement(declaration);
   const variables = isLocal ? copy.variables : heap.variables;
-  if (!variables.has(declaration)) variables.set(declaration, new Cell(heap, declaration));
+  if (!variables.has(declaration))
+    variables.set(
+      declaration,
+      new Cell(heap, declaration, isTyped ? () => heap.checker.getTypeAtLocation(declaration) : undefined),
+    );
   return variables.get(declaration)!;
 }
 

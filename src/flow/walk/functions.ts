@@ -2,7 +2,8 @@ import ts from '#typescript';
 import type { Call } from '../calls.js';
 import { Cell } from '../cell.js';
 import { awaited, storeItems } from '../items.js';
-import { ITEMS, type Shape } from '../shape.js';
+import { ITEMS } from '../parts.js';
+import type { Shape } from '../shape.js';
 import { bind } from './accesses.js';
 import { evaluate } from './expressions.js';
 import type { Frame } from './frame.js';
@@ -70,7 +71,11 @@ export function makeFunction(outer: Frame, node: FunctionWithBody, self?: Cell):
   const isConstructible =
     (ts.isFunctionDeclaration(node) || ts.isFunctionExpression(node)) && !isAsync && !node.asteriskToken;
   if (!ts.isArrowFunction(node)) shape.thisValue = self ?? new Cell(heap);
-  const returned = new Cell(heap);
+  const returned = new Cell(
+    heap,
+    undefined,
+    node.type && !isAsync && !node.asteriskToken ? () => heap.checker.getTypeFromTypeNode(node.type!) : undefined,
+  );
   const generator = node.asteriskToken && heap.container(node, 'Iterator').cell;
   const newTarget = isConstructible ? shape.cell : outer.newTarget;
   const parameters = walkFunction(

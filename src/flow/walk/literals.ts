@@ -3,7 +3,7 @@ import { Cell } from '../cell.js';
 import { iterate } from '../items.js';
 import type { Use } from '../member.js';
 import { copy } from '../observe.js';
-import { ITEMS } from '../shape.js';
+import { ITEMS } from '../parts.js';
 import { keyOfName } from './accesses.js';
 import { evaluate } from './expressions.js';
 import { withoutWrappers, type Frame } from './frame.js';
