@@ -11,9 +11,9 @@ import { toPosix } from '../project/paths.js';
 import type { Project } from '../project/project.js';
 import { SET_NAME } from './emit-source.js';
 import { KEEP, KEEP_FUNCTION } from './keep-reads.js';
-import { PATHS, specifierBetween, type AnnotatedFile } from './layout.js';
+import { PATHS, specifierBetween, type AnnotatedFile, type ModulePlace } from './layout.js';
 import type { Module, ModuleGraph } from './module-graph.js';
-import { ModuleNames } from './module-names.js';
+import { ModuleNames, type SharedTypes } from './module-names.js';
 import type { OutsideWorld } from './outside-world.js';
 import { rewriteImports, type ModuleEdit } from './rewrite-imports.js';
 import { readUserDoc } from './user-comments.js';
@@ -27,6 +27,7 @@ const SUPPRESSED = [
   'checkTypes',
   'const',
   'constantProperty',
+  'deprecated',
   'duplicate',
   'globalThis',
   'missingOverride',
@@ -41,6 +42,7 @@ export interface Shared {
   graph: ModuleGraph;
   world: OutsideWorld;
   ambient: ExternNames;
+  types: SharedTypes;
   publicNames: ReadonlySet<string>;
 }
 
@@ -49,7 +51,7 @@ function sourcePath({ options }: Project, module: Module): string {
 }
 
 /** Closure takes one `@fileoverview`, so what the user's suppresses moves to ours. */
-function header({ comments }: Module): string {
+function header(comments: Module['comments']): string {
   const overview = comments.find(({ type, value }) => type === 'Block' && /@file(overview)?\b/.test(value));
   const own = (overview && readUserDoc(overview.value).tags.get('suppress')?.match(/\w+/g)) ?? [];
   return printComment([
@@ -58,34 +60,46 @@ function header({ comments }: Module): string {
   ]);
 }
 
-export function annotateModule({ project, graph, world, ambient, publicNames }: Shared, module: Module): ModuleEdit {
+export function annotateModule({ project, graph, world, types, publicNames }: Shared, module: Module): ModuleEdit {
   const { output } = module;
-  const names = new ModuleNames(project, graph, module, ambient);
-  const translator = new Translator(project.program, names);
+  const names = new ModuleNames(types, module);
   const edit = { project, graph, world, module, names, text: new MagicString(output.text) };
 
   const hashbang = /^#!.*\n/.exec(output.text)?.[0];
   if (hashbang) edit.text.remove(0, hashbang.length);
   for (const guard of module.helperGuards) edit.text.remove(guard.getStart(), guard.right.getStart());
-  const imports = rewriteImports(edit);
-  writeJsDoc(edit, translator, publicNames);
-  const copies = declarePending(translator, names.pending).map((group) => printStatements(group));
-  // Imports are hoisted, and the last of them runs last.
-  edit.text.append([...imports, ...copies].map((code) => `${code}\n`).join(''));
+  rewriteImports(edit);
+  writeJsDoc(edit, new Translator(project.program, names), publicNames);
   return edit;
+}
+
+function typeImports({ id, isRequired }: ModulePlace, { required }: ModuleNames): string[] {
+  return [
+    ...(isRequired ? [`goog.declareModuleId('${id}');`] : []),
+    ...[...required].map(([owner, variable]) => `const ${variable} = goog.requireType('${owner.id}');`),
+  ];
+}
+
+export function printSharedTypes({ program }: Project, { place, names, pending }: SharedTypes): AnnotatedFile {
+  const groups = declarePending(new Translator(program, names), pending);
+  const prologue = [header([]), importOfGoog(place), ...typeImports(place, names)].join('\n');
+  const blocks = groups.map((group) => printStatements(group));
+  const exported = pending.map(({ name }) => `  ${name},\n`).join('');
+  return { path: place.path, text: `${[prologue, ...blocks, `export {\n${exported}};`].join('\n\n')}\n` };
+}
+
+function importOfGoog({ path: importer }: ModulePlace): string {
+  return `import * as goog from ${specifierBetween(importer, PATHS.goog)};`;
 }
 
 /** Runs once all modules are annotated, as only then is it known whose types the others need. */
 export function finishModule({ project, module, names, text }: ModuleEdit): AnnotatedFile[] {
-  const calls = [
-    ...(module.isRequired ? [`goog.declareModuleId('${module.id}');`] : []),
-    ...[...names.required].map(([owner, variable]) => `const ${variable} = goog.requireType('${owner.id}');`),
-  ];
+  const calls = typeImports(module, names);
   const usesGoog = calls.length > 0 || /\bgoog\.(define|exportSymbol)\(/.test(text.toString());
   const needsImport = usesGoog && ts.isExternalModule(module.output);
   const prologue = [
-    header(module),
-    ...(needsImport ? [`import * as goog from ${specifierBetween(module.path, PATHS.goog)};`] : []),
+    header(module.comments),
+    ...(needsImport ? [importOfGoog(module)] : []),
     ...calls,
     ...(module.used.has(KEEP) ? [KEEP_FUNCTION] : []),
     ...(module.used.has(SET_NAME) ? [`var ${SET_NAME} = ${NAME_HELPER};`] : []),

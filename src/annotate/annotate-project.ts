@@ -4,12 +4,13 @@ import { publicNamesOf } from '../externs/write-externs.js';
 import type { Verdicts } from '../names/verdicts.js';
 import type { Format } from '../project/options.js';
 import type { Project } from '../project/project.js';
-import { annotateModule, finishModule, type Shared } from './annotate-module.js';
+import { annotateModule, finishModule, printSharedTypes, type Shared } from './annotate-module.js';
 import { BASE_FILES, flagsFile, propertyMapFile, wrapperFile } from './compiler-setup.js';
 import { emitSources } from './emit-source.js';
 import { entryExports, exportsModule, exportStatements, keepExportsLive } from './entry-exports.js';
 import { PATHS, type AnnotatedFile } from './layout.js';
 import { buildModuleGraph } from './module-graph.js';
+import { SharedTypes } from './module-names.js';
 import { OutsideWorld } from './outside-world.js';
 import { ambientNames, programExterns } from './program-externs.js';
 import { refuseUnsupportedSyntax, unsupported } from './unsupported.js';
@@ -37,12 +38,21 @@ export function annotateProject(project: Project, verdicts: Verdicts, wanted: Fo
   const graph = buildModuleGraph(project, emitSources(project, verdicts));
   const world = new OutsideWorld();
   const publicNames = new Set(project.entries.flatMap((entry) => [...publicNamesOf(entrySubject(project, entry))]));
-  const shared: Shared = { project, graph, world, ambient: ambientNames(project), publicNames };
+  const ambient = ambientNames(project);
+  const shared: Shared = {
+    project,
+    graph,
+    world,
+    ambient,
+    types: new SharedTypes(project, graph, ambient),
+    publicNames,
+  };
 
   // A module that is not compiled must not make the program load a package.
   const edits = [...graph.bySource.values()].map((module) =>
     annotateModule(module.isCompiled ? shared : { ...shared, world: new OutsideWorld() }, module),
   );
+  const sharedTypes = printSharedTypes(project, shared.types);
   const format = chooseFormat(project, world, wanted);
   const exports = entryExports(project, graph);
   if (format === 'esm') for (const edit of edits) keepExportsLive(edit, exports);
@@ -58,12 +68,13 @@ export function annotateProject(project: Project, verdicts: Verdicts, wanted: Fo
   const pathsOf = (files: readonly { path: string }[]): string[] => files.map((file) => file.path);
   const files = [
     ...edits.flatMap(finishModule),
+    sharedTypes,
     ...externs,
     ...leading,
     ...trailing,
     propertyMapFile(project, verdicts),
     wrapperFile(hashbang, [...world.prelude(format), ...before], after),
-    flagsFile(project, pathsOf(externs), pathsOf([...leading, ...graph.order, ...trailing])),
+    flagsFile(project, pathsOf(externs), pathsOf([...leading, ...graph.inputs, shared.types.place, ...trailing])),
   ];
   return { files, format };
 }

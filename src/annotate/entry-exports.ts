@@ -3,6 +3,7 @@ import ts from '#typescript';
 import { inputError } from '../diagnostics/diagnostic.js';
 import { spanOf } from '../diagnostics/span.js';
 import { boundNames } from '../externs/surface-roots.js';
+import { printComment } from '../jsdoc/comment.js';
 import { resolveAlias } from '../jsdoc/shape.js';
 import type { Format } from '../project/options.js';
 import type { Project } from '../project/project.js';
@@ -67,6 +68,10 @@ export function exportsModule(project: Project, exports: readonly EntryExport[],
     ({ name, entry }) => `  get '${name}'() { return entry${entries.indexOf(entry)}.${name}; },`,
   );
   const lines = [
+    printComment([
+      { name: 'fileoverview', text: "Hands out the entries' exports." },
+      { name: 'suppress', text: '{deprecated}' },
+    ]),
     ...entries.map((entry, at) => `import * as entry${at} from ${specifierBetween(PATHS.exports, entry.path)};`),
     '',
     format === 'iife' ? `goog.exportSymbol('${project.globalName}', {` : `${WRAPPER.publish}({`,

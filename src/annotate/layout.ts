@@ -16,6 +16,7 @@ export const PATHS = {
   externs: 'closurize/externs.js',
   base: 'closurize/base.js',
   goog: 'closurize/goog.js',
+  types: 'closurize/types.js',
   exports: 'closurize/exports.js',
   properties: 'closurize/properties.txt',
   wrapper: 'closurize/wrapper.txt',
@@ -26,6 +27,8 @@ export interface ModulePlace {
   path: string;
   /** For `goog.declareModuleId`. */
   id: string;
+  /** Whether another module names one of its types. */
+  isRequired: boolean;
 }
 
 /** The sources keep their places relative to each other. */
@@ -37,7 +40,7 @@ export function placeModules({ sources }: Project): Map<ts.SourceFile, ModulePla
       const stem = toPosix(path.relative(root, file.fileName)).replace(/\.[cm]?tsx?$/, '');
       const id = unusedName(`types.${toVariableName(stem)}`, (taken) => ids.has(taken));
       ids.add(id);
-      return [file, { path: `${stem}.js`, id }];
+      return [file, { path: `${stem}.js`, id, isRequired: false }];
     }),
   );
 }

@@ -110,10 +110,22 @@ export function isAssignedTo(node: ts.Node): boolean {
   return ts.isDeleteExpression(parent) || (isWrapper && isAssignedTo(parent));
 }
 
+/** There Closure takes a cast for a comment on the whole chain, unless it stands in parentheses of its own. */
+function startsOptionalChain(node: ts.Node): boolean {
+  const { parent } = node;
+  const isLink =
+    ts.isPropertyAccessExpression(parent) ||
+    ts.isElementAccessExpression(parent) ||
+    ts.isCallExpression(parent) ||
+    ts.isNonNullExpression(parent);
+  return isLink && parent.expression === node && (ts.isOptionalChain(parent) || startsOptionalChain(parent));
+}
+
 export function lowerCasts(marks: Marks): ts.TransformerFactory<ts.SourceFile> {
   const casts = new Set<ts.Node>();
   return bottomUp((node, source) => {
-    if (ts.isParenthesizedExpression(node) && casts.has(node.expression)) return node.expression;
+    if (ts.isParenthesizedExpression(node) && casts.has(node.expression) && !startsOptionalChain(source))
+      return node.expression;
     if (!ts.isAssertionExpression(node) || ts.isConstTypeReference(node.type) || isAssignedTo(source)) return node;
     const cast = marks.add(factory.createParenthesizedExpression(node.expression), source);
     casts.add(cast);

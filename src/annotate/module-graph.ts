@@ -12,14 +12,14 @@ export interface Module extends Emitted, ModulePlace, Survey {
   isCompiled: boolean;
   /** Whether code can list its exports, so that no type may be added to them. */
   isReflected: boolean;
-  /** Whether another module names one of its types. */
-  isRequired: boolean;
 }
 
 export interface ModuleGraph {
   bySource: Map<ts.SourceFile, Module>;
   /** The compiled modules, each after those that it imports. */
   order: Module[];
+  /** The same, as the compiler must get them. It sorts depth first, so in a cycle it matters where it starts. */
+  inputs: Module[];
   resolve(importer: Module, specifier: ts.Node | undefined): Module | undefined;
 }
 
@@ -79,7 +79,7 @@ function findReflected(graph: ModuleGraph): void {
 
 export function buildModuleGraph(project: Project, emitted: readonly Emitted[]): ModuleGraph {
   const places = placeModules(project);
-  const flags = { isCompiled: false, isReflected: false, isRequired: false };
+  const flags = { isCompiled: false, isReflected: false };
   const modules = emitted.map((each): Module => ({
     ...each,
     ...places.get(each.source)!,
@@ -104,14 +104,17 @@ export function buildModuleGraph(project: Project, emitted: readonly Emitted[]):
     for (const node of staticImportsOf(module)) load(resolve(module, node.moduleSpecifier));
     order.push(module);
   };
-  for (const entry of project.entries) load(bySource.get(entry.file));
-  // In one output file, a module that is imported on demand runs at the start.
+  const starts = project.entries.map(({ file }) => bySource.get(file)!);
+  starts.forEach(load);
+  // In one output file, a module that is imported on demand runs as soon as the entries have.
   for (const module of order) {
     for (const {
       arguments: [specifier],
     } of module.dynamicImports) {
       const loaded = order.length;
-      load(resolve(module, specifier));
+      const target = resolve(module, specifier);
+      if (target) starts.push(target);
+      load(target);
       if (!order.slice(loaded).some(hasEffects)) continue;
       const node = sourceOfSpecifier(project, module, (specifier as ts.StringLiteral).text);
       throw new ClosurizeError([
@@ -121,7 +124,9 @@ export function buildModuleGraph(project: Project, emitted: readonly Emitted[]):
   }
   modules.filter(hasOnlyTypes).forEach(load);
 
-  const graph = { bySource, order, resolve };
+  const scripts = order.filter(({ output }) => !ts.isExternalModule(output));
+  const inputs = [...new Set([...scripts, ...starts, ...order])];
+  const graph = { bySource, order, inputs, resolve };
   findReflected(graph);
   return graph;
 }

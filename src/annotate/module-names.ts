@@ -1,10 +1,12 @@
 import ts from '#typescript';
 import { describeUnnamed, type ExternNames, type Pending } from '../externs/extern-names.js';
+import { builtinExterns } from '../jsdoc/builtin-externs.js';
 import { toVariableName, unusedName } from '../jsdoc/identifiers.js';
 import { modifiersOf } from '../jsdoc/members.js';
 import { resolveAlias } from '../jsdoc/shape.js';
 import type { TypeNames, UnnamedType } from '../jsdoc/translator.js';
 import type { Project } from '../project/project.js';
+import { PATHS, type ModulePlace } from './layout.js';
 import { becomesClosureEnum, isAmbient, typeStatementOf } from './lower-types.js';
 import type { Module, ModuleGraph } from './module-graph.js';
 
@@ -22,47 +24,44 @@ export function exportsType(checker: ts.TypeChecker, module: Module, symbol: ts.
   return checker.getExportsOfModule(owner).some((exported) => resolveAlias(checker, exported) === symbol);
 }
 
-/**
- * What one module calls types. Another module's go through `goog.requireType`, which leaves the order of loading
- * alone. One that cannot be reached that way is declared again here, as a record.
- */
+/** Where a type is declared: at the top level of a module, under a name. */
+interface Home {
+  owner: ModulePlace;
+  name: string;
+}
+
+/** What one file calls types. Another's go through `goog.requireType`, which leaves the order of loading alone. */
 export class ModuleNames implements TypeNames {
-  readonly pending: Pending[] = [];
   /** The variable for each module whose types are named. */
-  readonly required = new Map<Module, string>();
-  private readonly names = new Map<ts.Symbol, string | undefined>();
+  readonly required = new Map<ModulePlace, string>();
   private readonly taken: Set<string>;
 
   constructor(
-    private readonly project: Project,
-    private readonly graph: ModuleGraph,
-    private readonly module: Module,
-    private readonly ambient: ExternNames,
+    private readonly shared: SharedTypes,
+    /** Absent for the module of shared types. */
+    private readonly module?: Module,
   ) {
-    const types = module.source.statements
+    const types = (module?.source.statements ?? [])
       .filter((node) => ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node))
-      .map((node) => typeVariableOf(module, node));
-    this.taken = new Set([...module.used, ...module.declared, ...module.escaping, ...types]);
+      .map((node) => typeVariableOf(module!, node));
+    this.taken = new Set(module ? [...module.used, ...module.declared, ...module.escaping, ...types] : []);
   }
 
   ofType(symbol: ts.Symbol): string | undefined {
-    if (this.isAmbient(symbol)) return this.ambient.ofType(symbol);
-    if (!this.names.has(symbol)) this.names.set(symbol, this.reach(symbol) ?? this.copy(symbol));
-    return this.names.get(symbol);
+    if (this.isAmbient(symbol)) return this.shared.ambient.ofType(symbol);
+    return this.reach(this.find(symbol) ?? this.shared.copyOf(symbol));
   }
 
   ofValue(symbol: ts.Symbol): string | undefined {
-    return symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Enum) ? this.reach(symbol) : undefined;
+    return symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Enum) ? this.reach(this.find(symbol)) : undefined;
   }
 
-  ofUnnamed(unnamed: UnnamedType): string {
-    const name = this.claim(`${describeUnnamed(this.project.checker, unnamed.type)}$Type`);
-    this.pending.push({ name, unnamed });
-    return name;
+  ofUnnamed(unnamed: UnnamedType): string | undefined {
+    return this.reach(this.shared.recordFor(unnamed));
   }
 
   isStructural(symbol: ts.Symbol): boolean {
-    return !(symbol.flags & ts.SymbolFlags.Class) || !this.find(symbol);
+    return !this.find(symbol);
   }
 
   shows(member: ts.Symbol): boolean {
@@ -70,52 +69,89 @@ export class ModuleNames implements TypeNames {
   }
 
   claim(wanted: string): string {
-    // Scripts share one scope.
-    const suffix = ts.isExternalModule(this.module.output) ? '' : `$${toVariableName(this.module.id)}`;
-    const name = unusedName(wanted + suffix, (candidate) => this.taken.has(candidate));
+    const name = unusedName(wanted, (candidate) => this.taken.has(candidate));
     this.taken.add(name);
     return name;
   }
 
-  private isAmbient(symbol: ts.Symbol): boolean {
-    return (
-      symbol.declarations?.some((node) => isAmbient(node) || !this.project.sources.has(node.getSourceFile())) ?? true
-    );
+  private isAmbient({ declarations }: ts.Symbol): boolean {
+    const { sources } = this.shared.project;
+    return declarations?.some((node) => isAmbient(node) || !sources.has(node.getSourceFile())) ?? true;
   }
 
-  /** The module that declares a type at its top level, and what this module can call it there. */
-  private find(symbol: ts.Symbol): { owner: Module; name: string } | undefined {
+  /** The type's own declaration, if this file can name it. */
+  private find(symbol: ts.Symbol): Home | undefined {
+    const { project, graph } = this.shared;
     if (this.isAmbient(symbol)) return undefined;
     const type = typeStatementOf(symbol);
     const value = symbol.declarations?.find(
       (node): node is ts.ClassDeclaration | ts.EnumDeclaration =>
-        ts.isClassDeclaration(node) || (ts.isEnumDeclaration(node) && becomesClosureEnum(this.project, node)),
+        ts.isClassDeclaration(node) || (ts.isEnumDeclaration(node) && becomesClosureEnum(project, node)),
     );
     const node = type ?? value;
-    const owner = node && ts.isSourceFile(node.parent) ? this.graph.bySource.get(node.parent) : undefined;
+    const owner = node && ts.isSourceFile(node.parent) ? graph.bySource.get(node.parent) : undefined;
     const local = owner && (type ? typeVariableOf(owner, type) : value?.name?.text);
-    if (!owner || !local) return undefined;
+    // Closure is very slow to find that two large records are alike, so everyone uses the one shared copy.
+    if (!owner || !local || (type && owner.isReflected)) return undefined;
     if (owner === this.module) return { owner, name: local };
-    if (!owner.isCompiled || !ts.isExternalModule(this.module.output)) return undefined;
-    const name = type ? exportsType(this.project.checker, owner, symbol) && local : owner.exportNames.get(local);
-    return name ? { owner, name } : undefined;
+    const name = type ? exportsType(project.checker, owner, symbol) && local : owner.exportNames.get(local);
+    return name && owner.isCompiled ? { owner, name } : undefined;
   }
 
-  private reach(symbol: ts.Symbol): string | undefined {
-    const found = this.find(symbol);
-    if (!found || found.owner === this.module) return found?.name;
-    const { owner, name } = found;
+  private reach(home: Home | undefined): string | undefined {
+    if (!home || home.owner === (this.module ?? this.shared.place)) return home?.name;
+    if (this.module && !ts.isExternalModule(this.module.output)) return undefined;
+    const { owner, name } = home;
     owner.isRequired = true;
     if (!this.required.has(owner)) {
       this.required.set(owner, this.claim(`${toVariableName(owner.path.replace(/^.*\/|\.js$/g, ''))}$`));
     }
     return `${this.required.get(owner)}.${name}`;
   }
+}
 
-  private copy(symbol: ts.Symbol): string | undefined {
+/** A module for the types that no other can export: unnamed ones, and copies of those that are out of reach. */
+export class SharedTypes {
+  readonly place: ModulePlace = { path: PATHS.types, id: 'closurize.types', isRequired: true };
+  readonly names = new ModuleNames(this);
+  readonly pending: Pending[] = [];
+  private readonly copies = new Map<ts.Symbol, string>();
+  private readonly records = new Map<ts.Type, (UnnamedType & { name: string })[]>();
+
+  constructor(
+    readonly project: Project,
+    readonly graph: ModuleGraph,
+    readonly ambient: ExternNames,
+  ) {}
+
+  copyOf(symbol: ts.Symbol): Home | undefined {
     if (symbol.flags & ts.SymbolFlags.Enum) return undefined;
-    const name = this.claim(`${toVariableName(symbol.name)}$Type`);
-    this.pending.push({ name, symbol });
-    return name;
+    let name = this.copies.get(symbol);
+    if (!name) {
+      name = this.claim(toVariableName(symbol.name));
+      this.copies.set(symbol, name);
+      this.pending.push({ name, symbol });
+    }
+    return { owner: this.place, name };
+  }
+
+  recordFor(unnamed: UnnamedType): Home {
+    const known = this.records.get(unnamed.type) ?? [];
+    const { typeParameters } = unnamed;
+    let name = known.find(
+      ({ typeParameters: theirs }) =>
+        theirs.length === typeParameters.length && theirs.every((each, at) => each === typeParameters[at]),
+    )?.name;
+    if (!name) {
+      name = this.claim(describeUnnamed(this.project.checker, unnamed.type));
+      this.records.set(unnamed.type, [...known, { ...unnamed, name }]);
+      this.pending.push({ name, unnamed });
+    }
+    return { owner: this.place, name };
+  }
+
+  /** A name that hides none of Closure's own types. */
+  private claim(label: string): string {
+    return this.names.claim(builtinExterns().names.has(label) || label === 'goog' ? `${label}$Type` : label);
   }
 }

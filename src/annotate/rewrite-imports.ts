@@ -76,23 +76,23 @@ function rewriteStaticImport(edit: ModuleEdit, node: ImportOrExport): void {
   }
 }
 
-/** Points each import at its file in the output, and returns the imports that the module needs besides. */
-export function rewriteImports(edit: ModuleEdit): string[] {
-  const { graph, world, module, names, text } = edit;
+/** Points each import at its file in the output. */
+export function rewriteImports(edit: ModuleEdit): void {
+  const { graph, world, module, text } = edit;
   staticImportsOf(module).forEach((node) => rewriteStaticImport(edit, node));
   for (const node of module.importMetas) replace(edit, node, WRAPPER.meta);
   world.usesMeta ||= module.importMetas.length > 0;
-  return module.dynamicImports.flatMap((call) => {
+  for (const call of module.dynamicImports) {
     const [specifier] = call.arguments;
     const target = graph.resolve(module, specifier);
     if (target) {
-      const local = names.claim('imported$');
-      text.update(call.getStart(), call.end, `Promise.resolve().then(() => ${local})`);
-      return `import * as ${local} from ${specifierBetween(module.path, target.path)};`;
+      // Closure reads the module's exports at once, and the module may come later in the output.
+      const code = `Promise.resolve().then(() => import(${specifierBetween(module.path, target.path)}))`;
+      text.update(call.getStart(), call.end, code);
+      continue;
     }
     if (specifier && ts.isStringLiteralLike(specifier)) refuseLocalScript(edit, specifier.text);
     world.usesImport = true;
     replace(edit, call.expression, WRAPPER.load);
-    return [];
-  });
+  }
 }

@@ -80,7 +80,7 @@ export function userTags({ tags }: UserDoc, names: readonly string[]): Tag[] {
 /** A block comment that belongs to no declaration. */
 export function printLooseComment(body: string, indent: string): string {
   const isDoc = body.startsWith('*');
-  if (!/@[a-z]/i.test(body) || body.startsWith('!')) return `/*${body}*/`;
+  if (!body.includes('@') || body.startsWith('!')) return `/*${body}*/`;
   const doc = readUserDoc(body);
   const legal = printLegalComments(doc, indent);
   const isFileComment = /@file(overview)?\b/.test(body);

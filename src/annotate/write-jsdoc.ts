@@ -3,6 +3,7 @@ import type { Comment } from 'acorn';
 import ts from '#typescript';
 import { printCode, type Statement } from '../externs/statements.js';
 import { declareMembers, declareType } from '../externs/type-declarations.js';
+import { instance, plain } from '../jsdoc/closure-type.js';
 import { printComment, type Tag } from '../jsdoc/comment.js';
 import { isIdentifierName } from '../jsdoc/identifiers.js';
 import type { Translator } from '../jsdoc/translator.js';
@@ -129,7 +130,19 @@ class JsDocWriter {
   private printType(node: ts.InterfaceDeclaration | ts.TypeAliasDeclaration, body: string | undefined): string {
     const { project, module } = this.edit;
     const symbol = project.checker.getSymbolAtLocation(node.name)!;
-    const [head, ...members] = declareType(this.translator, typeVariableOf(module, node), symbol) as [Statement];
+    const name = typeVariableOf(module, node);
+    const copy = module.isReflected ? this.translator.names.ofType(symbol) : undefined;
+    const statements = copy
+      ? [
+          {
+            tags: [
+              { name: 'typedef', type: this.translator.kindOf(symbol) === 'typedef' ? plain(copy) : instance(copy) },
+            ],
+            name,
+          },
+        ]
+      : declareType(this.translator, name, symbol);
+    const [head, ...members] = statements as [Statement];
     const keyword = exportsType(project.checker, module, symbol) ? 'export ' : '';
     const lines = [printJsDoc(head.tags, body, [], ''), keyword + printCode(head, 'let'), printStatements(members)];
     return lines.filter(Boolean).join('\n');

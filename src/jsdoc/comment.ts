@@ -15,7 +15,7 @@ export function inertText(text: string): string {
   return text
     .replace(/\{@link(?:code|plain)?\s+([^}]*)\}/g, (_, target: string) => target.trim())
     .replaceAll('*/', '*\\/')
-    .replace(/(?<![\w.])@(?=[A-Za-z])/g, '\\@');
+    .replace(/(?<![\w.])@/g, '\\@');
 }
 
 export function deprecatedTags(reason: string | undefined): Tag[] {

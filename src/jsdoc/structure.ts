@@ -68,6 +68,7 @@ function hoist(translator: Translator, type: ts.Type, scope: Scope): ClosureType
     if (isRunaway) return INEXPRESSIBLE;
     const typeParameters = [...scope.templates.keys()].filter((parameter) => mentioned.has(parameter));
     const name = translator.names.ofUnnamed({ type, typeParameters, lineage: [...scope.lineage, type] });
+    if (!name) return INEXPRESSIBLE;
     record = { name, typeParameters };
     translator.hoisted.set(type, record);
     translator.hoistedMembers += type.isIntersection() ? type.types.length : type.getProperties().length;

@@ -32,7 +32,7 @@ export interface TypeNames {
   ofType(symbol: ts.Symbol): string | undefined;
   /** For `typeof`: the name of a class, enum or namespace as a value. */
   ofValue(symbol: ts.Symbol): string | undefined;
-  ofUnnamed(unnamed: UnnamedType): string;
+  ofUnnamed(unnamed: UnnamedType): string | undefined;
   /** Whether a class is declared as a record. */
   isStructural(symbol: ts.Symbol): boolean;
   /** Whether a member belongs in a record. */
