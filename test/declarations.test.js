@@ -138,6 +138,13 @@ describe('declarations', () => {
     expect(consumerErrors(declare(files, { check: false }), { 'use.mts': consumer })).to.eql([]);
   });
 
+  it('give what `export =` assigns to require, and as the default export to import', () => {
+    const files = { 'tsconfig.json': tsconfig(), 'src/index.ts': 'class Box { size = 1 }\nexport = Box;' };
+    const use = 'const size: number = new Box().size;';
+    const users = { 'esm.mts': `import Box from 'lib'; ${use}`, 'cjs.cts': `import Box = require('lib'); ${use}` };
+    expect(consumerErrors(declare(files, {}, ['esm', 'cjs']), users)).to.eql([]);
+  });
+
   it('describe the globals of a script and of the scripts that it needs', () => {
     const files = {
       'tsconfig.json': tsconfig(),

@@ -30,8 +30,9 @@ function relativePath(from: string, to: string): string {
   return path.posix.relative(path.posix.dirname(from), to).replace(/^(?!\.\.\/)/, './');
 }
 
-function assignsExports({ syntax }: DeclarationFile): boolean {
-  return syntax.statements.some((statement) => ts.isExportAssignment(statement) && statement.isExportEquals);
+/** The file's `export =`, if it has one. */
+function exportAssignment(syntax: ts.SourceFile): ts.ExportAssignment | undefined {
+  return syntax.statements.filter(ts.isExportAssignment).find(({ isExportEquals }) => isExportEquals);
 }
 
 /** Places are the paths of the scripts, real or not, that declarations describe, since imports name those. */
@@ -56,7 +57,7 @@ class DeclarationTree {
   placeFor(file: string, referrer: string): string {
     const declarations = this.load(file);
     const isGlobal = !ts.isExternalModule(declarations.syntax);
-    const extension = assignsExports(declarations) ? '.cjs' : isGlobal ? '.js' : path.extname(referrer);
+    const extension = exportAssignment(declarations.syntax) ? '.cjs' : isGlobal ? '.js' : path.extname(referrer);
     if (!this.#placeOf.has(file + extension)) {
       const stem = `${SHARED_FOLDER}/${this.#stemOf(file)}`;
       let place = stem + extension;
@@ -89,6 +90,9 @@ class DeclarationTree {
     const pathTo = (file: string): string => relativePath(place, this.placeFor(file, place));
     for (const { pos, end, file } of links) text.overwrite(pos, end, JSON.stringify(pathTo(file)));
     for (const { pos, end } of removals) text.remove(pos, end);
+    // As an ES module, an entry gives what it assigns as its default export.
+    const assignment = place.endsWith('.cjs') ? undefined : exportAssignment(syntax);
+    if (assignment) text.overwrite(assignment.getStart(), assignment.expression.getStart(), 'export default ');
     const written = syntax.typeReferenceDirectives.map(({ fileName }) => fileName);
     const references = [
       ...[...typePackages].filter((name) => !written.includes(name)).map((name) => `types="${name}"`),
@@ -116,7 +120,7 @@ function describeIife(project: Project, tree: DeclarationTree, file: string, scr
   if (outer.length > 0) {
     return `declare namespace ${outer.reverse().join('.')} {\n  const ${name}: typeof import(${from});\n}\n`;
   }
-  const exports = assignsExports(declarations)
+  const exports = exportAssignment(declarations.syntax)
     ? `import api = require(${from});\nexport = api;\n`
     : `export * from ${from};\n${hasDefaultExport(project, file) ? `export { default } from ${from};\n` : ''}`;
   return `${exports}export as namespace ${name};\n`;
