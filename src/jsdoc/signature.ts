@@ -145,12 +145,24 @@ function returnsThis(checker: ts.TypeChecker, { declaration, thisParameter }: ts
   return declared !== undefined && isThisType(declared.getReturnType());
 }
 
+/** An overload with the parameters of an earlier one is reached only with type arguments, which JavaScript lacks. */
+function reachable(checker: ts.TypeChecker, overloads: readonly ts.Signature[]): ts.Signature[] {
+  const typesOf = ({ parameters }: ts.Signature): ts.Type[] => parameters.map((each) => checker.getTypeOfSymbol(each));
+  const isSame = (a: ts.Type[], b: ts.Type[]): boolean =>
+    a.length === b.length && a.every((type, at) => type === b[at]);
+  const lists = overloads.map(typesOf);
+  return overloads.filter(
+    ({ thisParameter }, at) => thisParameter || !lists.slice(0, at).some((earlier) => isSame(earlier, lists[at]!)),
+  );
+}
+
 /** The signature of a declared function or method, with its templates. */
 export function declaredSignature(
   translator: Translator,
-  signatures: readonly ts.Signature[],
+  overloads: readonly ts.Signature[],
   scope: Scope,
 ): MergedSignature {
+  const signatures = reachable(translator.checker, overloads);
   let generics: readonly ts.Type[] = signatures.flatMap((signature) => signature.typeParameters ?? []);
   let inner = withTemplates(scope, generics);
   let merged = merge(translator, signatures, inner);
