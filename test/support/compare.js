@@ -1,0 +1,109 @@
+// Builds small libraries with closurize and with plain tsc, and runs the same consumer on both.
+import fs from 'node:fs';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { Worker } from 'node:worker_threads';
+import ts from '#typescript';
+import { build } from '../../dist/index.js';
+import { makeFolder, writeFiles } from './folder.js';
+
+const COMPILER_OPTIONS = {
+  strict: true,
+  target: 'es2022',
+  module: 'esnext',
+  moduleResolution: 'bundler',
+  types: [],
+  typeRoots: [fileURLToPath(new URL('../../node_modules/@types', import.meta.url))],
+  skipLibCheck: true,
+};
+
+const parsedDeclarations = new Map();
+
+function emitPlainly(folder, entries, compilerOptions) {
+  const paths = { rootDir: '.', outDir: 'plain' };
+  const { options } = ts.convertCompilerOptionsFromJson({ ...compilerOptions, ...paths }, folder);
+  const host = ts.createCompilerHost(options);
+  const parse = host.getSourceFile;
+  host.getSourceFile = (name, ...rest) => {
+    if (name.startsWith(folder)) return parse(name, ...rest);
+    if (!parsedDeclarations.has(name)) parsedDeclarations.set(name, parse(name, ...rest));
+    return parsedDeclarations.get(name);
+  };
+  const roots = entries.map((entry) => path.join(folder, entry));
+  ts.createProgram(roots, options, host).emit();
+}
+
+/** What each consumer `returned`, or `threw`. A worker that dies or hangs is replaced for the jobs that remain. */
+export async function consume(jobs) {
+  const results = [];
+  while (results.length < jobs.length) {
+    const worker = new Worker(new URL('consume.js', import.meta.url), { workerData: jobs.slice(results.length) });
+    await new Promise((resolve) => {
+      let failure = 'it never finished';
+      const timer = setTimeout(() => worker.terminate(), 30_000);
+      worker.on('message', (result) => (results.push(result) < jobs.length ? timer.refresh() : worker.terminate()));
+      worker.on('error', (error) => (failure = String(error)));
+      worker.on('exit', () => {
+        clearTimeout(timer);
+        if (results.length < jobs.length) results.push({ threw: failure });
+        resolve();
+      });
+    });
+  }
+  return results;
+}
+
+/** A script's text, with that of every chunk that it loads. */
+function withChunks(file, seen = new Set()) {
+  if (seen.has(file) || !fs.existsSync(file)) return '';
+  seen.add(file);
+  const code = fs.readFileSync(file, 'utf8');
+  const chunks = [...code.matchAll(/["'`](\.\.?\/[^"'`]+\.js)["'`]/g)];
+  return code + chunks.map(([, chunk]) => withChunks(path.join(path.dirname(file), chunk), seen)).join('');
+}
+
+/** Builds, and fails where the build would go on without Closure. */
+export async function buildStrictly(options) {
+  const result = await build(options);
+  const skipped = result.warnings.find(({ code }) => code === 'compiler-skipped');
+  if (skipped) throw new Error(`${skipped.message}\n${skipped.span?.file}: ${skipped.span?.lineText}`);
+  return result;
+}
+
+/**
+ * Compiles libraries as the entries of one build. Each is a table of files with an `index.ts`. Its `use.mjs` is the
+ * consumer, which by default calls `run()`, and what is under `packages/` is installed as its dependencies.
+ */
+export async function compare(libraries, compilerOptions = {}, options = {}) {
+  const names = Object.keys(libraries);
+  const entries = names.map((name) => `${name}/index.ts`);
+  const settings = { ...COMPILER_OPTIONS, ...compilerOptions };
+  const [folder, dependencies] = [makeFolder(), {}];
+  for (const [name, files] of Object.entries(libraries)) {
+    for (const [file, text] of Object.entries(files)) {
+      const dependency = /^packages\/([^/]+)\//.exec(file)?.[1];
+      if (dependency) dependencies[dependency] = '*';
+      writeFiles(folder, { [dependency ? file.replace('packages', 'node_modules') : `${name}/${file}`]: text });
+    }
+  }
+  writeFiles(folder, {
+    'package.json': { name: 'compared', type: 'module', dependencies },
+    'tsconfig.json': { compilerOptions: settings, files: entries },
+  });
+
+  await buildStrictly({ cwd: folder, entries, ...options });
+  emitPlainly(folder, entries, settings);
+  const built = (name) => path.join(folder, 'dist', names.length > 1 ? name : '', 'index.js');
+  const jobs = (locate) =>
+    names.map((name) => ({
+      library: locate(name),
+      consumer: libraries[name]['use.mjs'] && path.join(folder, name, 'use.mjs'),
+    }));
+  const [expected, actual] = await Promise.all([
+    consume(jobs((name) => path.join(folder, 'plain', name, 'index.js'))),
+    consume(jobs(built)),
+  ]);
+  return Object.fromEntries(
+    names.map((name, at) => [name, { expected: expected[at], actual: actual[at], code: withChunks(built(name)) }]),
+  );
+}
