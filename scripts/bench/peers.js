@@ -1,0 +1,88 @@
+// The other tools' sizes. They are measured again only when the subject, its checks or a pinned version changes.
+import { createHash } from 'node:crypto';
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import { judge } from './judge.js';
+import { BUNDLE_OPTIONS } from './stage.js';
+import { HERE, readStore, writeStore } from './store.js';
+import { withTerser } from './terser.js';
+
+/** TypeScript emits each file through the transformer, and terser mangles what that marked. */
+async function withTransformer({ cwd, entry, define }) {
+  const { default: ts } = await import('typescript');
+  const transformer = createRequire(import.meta.url)('ts-transformer-properties-rename').default;
+  const { build } = await import('esbuild');
+  const { config } = ts.readConfigFile(path.join(cwd, 'tsconfig.json'), ts.sys.readFile);
+  const { fileNames, options } = ts.parseJsonConfigFileContent(
+    config,
+    ts.sys,
+    cwd,
+    { outDir: path.join(cwd, 'renamed') },
+    path.join(cwd, 'tsconfig.json'),
+  );
+  const program = ts.createProgram(fileNames, options);
+  const before = [transformer(program, { entrySourceFiles: [path.join(cwd, entry)] })];
+  const emitted = new Map();
+  const keep = (_name, text, _mark, _onError, [source]) => emitted.set(path.resolve(source.fileName), text);
+  program.emit(undefined, keep, undefined, false, { before });
+  const setup = ({ onLoad }) =>
+    onLoad({ filter: /\.ts$/ }, (file) => ({ contents: emitted.get(file.path), loader: 'js' }));
+  const plugins = [{ name: 'emitted', setup }];
+  const { outputFiles } = await build({ ...BUNDLE_OPTIONS, absWorkingDir: cwd, entryPoints: [entry], define, plugins });
+  return withTerser(outputFiles[0].text, { properties: { regex: /^_(private|internal)_/ } });
+}
+
+const PEERS = {
+  esbuild: async (code) =>
+    (await import('esbuild')).transformSync(code, { minify: true, format: 'esm', target: 'es2022', charset: 'utf8' })
+      .code,
+  terser: (code) => withTerser(code),
+  swc: async (code) =>
+    (
+      await (
+        await import('@swc/core')
+      ).minify(code, { module: true, ecma: 2022, compress: { passes: 2 }, mangle: true })
+    ).code,
+  oxc: async (code) =>
+    (await import('oxc-minify')).minifySync('plain.mjs', code, {
+      module: true,
+      compress: { target: 'es2022' },
+      mangle: { toplevel: true },
+    }).code,
+  'properties-rename': (_code, project) => withTransformer(project),
+};
+
+function fingerprint({ plain, consumer }) {
+  const hash = createHash('sha256').update(JSON.stringify(readStore('package').dependencies));
+  for (const file of [
+    plain,
+    path.join(HERE, 'peers.js'),
+    path.join(HERE, 'terser.js'),
+    ...(consumer ? [consumer] : []),
+  ])
+    hash.update(fs.readFileSync(file));
+  return hash.digest('hex').slice(0, 16);
+}
+
+export async function measurePeers(kind, name, project) {
+  const key = fingerprint(project);
+  const cached = readStore('peers')[kind]?.[name];
+  if (cached?.key === key) return cached.tools;
+
+  const tools = {};
+  for (const [tool, minify] of Object.entries(PEERS)) {
+    const file = path.join(project.cwd, `${tool}.js`);
+    try {
+      fs.writeFileSync(file, await minify(fs.readFileSync(project.plain, 'utf8'), project));
+    } catch (error) {
+      tools[tool] = { failed: error.message };
+    }
+    tools[tool] ??= await judge(project, file);
+    // A message can hold this machine's paths, which do not belong in the repository.
+    if (tools[tool].failed) tools[tool].failed = tools[tool].failed.replaceAll(project.cwd, '.').slice(0, 120);
+  }
+  const peers = readStore('peers');
+  writeStore('peers', { ...peers, [kind]: { ...peers[kind], [name]: { key, tools } } });
+  return tools;
+}
