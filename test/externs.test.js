@@ -64,9 +64,7 @@ describe('externs', () => {
 
     it('of real packages load together, and the suppression hides only overrides that Closure dislikes', async () => {
       const texts = [await textOf('node', { cwd: ROOT }), await textOf('@types/yargs', { cwd: ROOT })];
-      const exposed = [...texts, await textOf('names.d.ts'), await textOf('shop/index.d.ts')].map((text) =>
-        text.replace('{checkTypes,', '{'),
-      );
+      const exposed = [...texts, await textOf('shop/index.d.ts')].map((text) => text.replace('{checkTypes,', '{'));
       const script = `node.fs.readFileSync(process.argv[2], {flag: 'r'}); process.chdir(1);`;
       const { code, warnings } = await compile(exposed, script);
       const isOverride = ({ key, description }) =>

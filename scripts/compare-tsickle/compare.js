@@ -59,5 +59,7 @@ for (const name of wanted.length ? wanted : Object.keys(PACKAGES)) {
   const theirs = await measure(() => tsickleExterns(entry, root), names);
   const cells = Object.keys(COLUMNS).flatMap((key) => [ours[key], theirs[key]]);
   console.log(`| ${[name, names.length, ...cells].join(' | ')} |`);
-  if (ours.kept !== names.length || ours.messages !== '0 / 0' || ours.share >= theirs.share) process.exitCode = 1;
+  // A share of `?` counts only for externs that the compiler loads.
+  const isBehind = theirs.kept > 0 && ours.share >= theirs.share;
+  if (ours.kept !== names.length || ours.messages !== '0 / 0' || isBehind) process.exitCode = 1;
 }

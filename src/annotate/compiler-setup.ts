@@ -7,7 +7,7 @@ import type { Project } from '../project/project.js';
 import { flagPath, PATHS, type AnnotatedFile } from './layout.js';
 
 const BASE = `/**
- * @fileoverview The few functions of Closure Library that annotations rely on. With the library itself, leave this out.
+ * @fileoverview The few functions of Closure Library that annotations rely on.
  * @provideGoog
  */
 

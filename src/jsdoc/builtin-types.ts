@@ -30,7 +30,10 @@ export function builtinTypeOf(program: ts.Program, symbol: ts.Symbol): (BuiltinT
   let name = symbol.name;
   if (isFromLibrary(program, symbol)) {
     name = CLOSURE_NAMES.get(name) ?? checker.getFullyQualifiedName(symbol).replace(/^global\./, '');
-  } else if (checker.resolveName(name, undefined, ts.SymbolFlags.Type, false) !== symbol) {
+  } else if (
+    !builtinExterns().types.has(name) ||
+    checker.resolveName(name, undefined, ts.SymbolFlags.Type, false) !== symbol
+  ) {
     return undefined;
   }
   const found = builtinExterns().types.get(name);

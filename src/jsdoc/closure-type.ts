@@ -45,6 +45,7 @@ export function alternatives(type: ClosureType): ClosureType[] {
 }
 
 export function union(types: ClosureType[]): ClosureType {
+  if (types.length === 1) return types[0]!;
   const all = types.flatMap(alternatives);
   const absorbing = all.find((type) => isPlain(type, '*')) ?? all.find((type) => type.kind === 'unknown');
   if (absorbing) return absorbing;
@@ -83,7 +84,9 @@ export function withoutUndefined(type: ClosureType): ClosureType {
 
 /** The type and every type inside it. */
 export function partsOf(type: ClosureType): ClosureType[] {
-  return [type, ...childrenOf(type).flatMap(partsOf)];
+  const parts = [type];
+  for (const part of parts) parts.push(...childrenOf(part));
+  return parts;
 }
 
 function childrenOf(type: ClosureType): ClosureType[] {
