@@ -7,6 +7,8 @@ import { fitOf, type Fit } from './fit.js';
 const UNSORTED = +(process.env.CZ_U ?? 4);
 const MOST_SHAPES = +(process.env.CZ_M ?? 200);
 
+const MOST_CONTAINERS = 48;
+
 type Listener = Cell | ((shape: Shape) => void);
 
 /** The set of shapes that a variable, a field or an expression may hold. It only grows. */
@@ -18,6 +20,7 @@ export class Cell {
   private newListeners?: Listener[];
   private fit?: Fit;
   private typedCount = 0;
+  private containerCount = 0;
   private announced = 0;
   private isQueued = false;
   private derived?: Map<unknown, unknown>;
@@ -47,6 +50,11 @@ export class Cell {
   }
 
   private admit(shape: Shape): this {
+    const isContainer = shape.builtin === 'Array' || shape.builtin === 'Promise';
+    if (isContainer && this.containerCount++ > MOST_CONTAINERS) {
+      const merged = this.heap.mergedWithItsKind(shape);
+      if (merged !== shape) return this.add(merged);
+    }
     if (shape.kind === 'object' && this.shapes.length && (shape.isLost || this.shapes.length > MOST_SHAPES))
       return this.addLost(shape);
     this.shapes.push(shape);

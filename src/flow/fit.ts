@@ -4,7 +4,6 @@
 import ts from '#typescript';
 import { contentsOf, isCallable, isPrimitive } from '../surface/open-types.js';
 import type { Heap } from './heap.js';
-import { DYNAMIC } from './parts.js';
 import type { Shape } from './shape.js';
 
 export type Fit = (shape: Shape) => boolean;
@@ -15,11 +14,6 @@ const BUILTINS: [RegExp, Shape['builtin']][] = [
   [/^(Readonly|Weak)?Map$/, 'Map'],
   [/^(Readonly|Weak)?Set$/, 'Set'],
 ];
-
-function has(shape: Shape, name: string, depth = 0): boolean {
-  if (shape.existingSlot(name)?.isDefined || shape.existingSlot(DYNAMIC)) return true;
-  return depth < 16 && shape.bases.elements.some((base) => has(base, name, depth + 1));
-}
 
 /** An instance of a class, whose members are all declared. */
 function declaredType({ heap, node, builtin }: Shape): ts.Type | undefined {
@@ -37,7 +31,7 @@ function fitForObject(heap: Heap, type: ts.Type): Fit {
     if (!builtin) return (shape) => shape.builtin !== 'Function';
     const method = builtin === 'Array' ? 'length' : 'has';
     return (shape) =>
-      shape.builtin === builtin || (!shape.builtin && (shape.outerBases.length > 0 || has(shape, method)));
+      shape.builtin === builtin || (!shape.builtin && (shape.outerBases.length > 0 || shape.mayHave(method)));
   }
   const members = type
     .getProperties()
@@ -46,16 +40,16 @@ function fitForObject(heap: Heap, type: ts.Type): Fit {
   if (!required.length) return ANYTHING;
   return (shape) => {
     const declared = declaredType(shape);
-    if (declared) return required.every((name) => declared.getProperty(name) || has(shape, name));
+    if (declared) return required.every((name) => declared.getProperty(name) || shape.mayHave(name));
     if (shape.outerBases.length || (isPlain(shape) && !shape.definitions.elements.length)) return true;
     const prototype = shape.builtin && shape.builtin !== 'Iterator' ? globalThis[shape.builtin].prototype : {};
     if (shape.builtin)
       return (
         shape.builtin === 'Iterator' ||
         required.every((name) => name in prototype) ||
-        required.some((name) => has(shape, name))
+        required.some((name) => shape.mayHave(name))
       );
-    return members.some(({ name }) => has(shape, name));
+    return members.some(({ name }) => shape.mayHave(name));
   };
 }
 

@@ -4,7 +4,7 @@ import type { Requests } from '../surface/requests.js';
 import type { Surface } from '../surface/surface.js';
 import { Cell } from './cell.js';
 import { Site } from './member.js';
-import { ITEMS } from './parts.js';
+import { ITEMS, STORED } from './parts.js';
 import { Feed, Shape, type Builtin } from './shape.js';
 import { give, Reach } from './reach.js';
 
@@ -33,6 +33,10 @@ export class Heap {
   /** Any string, and any symbol. */
   readonly text = this.pattern((name) => !/^[#@]/.test(name));
   readonly anySymbol = this.pattern((name) => name.startsWith('@'));
+  /** Any string that the sources write out. */
+  readonly quoted = this.pattern((name) => this.memory.has(`literal ${name}`));
+  /** A string that is no property's name. */
+  readonly unnamed = this.pattern(() => false);
   readonly thrown = new Cell(this);
 
   /** Functions and classes whose `name` or `length` is read, and places that read a function's source. */
@@ -68,9 +72,27 @@ export class Heap {
     return this.once(`class ${this.idOf(node)}`, () => new Cell(this));
   }
 
+  /** Arrays and promises that crowd a cell become one, which each of them shares everything with. */
+  mergedWithItsKind(shape: Shape): Shape {
+    const merged = this.once(`merged ${shape.builtin}`, () => this.container(shape.node!, shape.builtin!));
+    if (shape === merged || shape.mergedInto) return merged;
+    shape.mergedInto = merged;
+    const share = (from: Shape, to: Shape): void =>
+      from.definitions.each((slot) => {
+        const twin = to.slot(slot.name, slot.declarations).define();
+        twin.join(slot);
+        slot.values.flowTo(twin.values);
+      });
+    share(shape, merged);
+    share(merged, shape);
+    if (shape.positions !== undefined) merged.slot(ITEMS).values.flowTo(shape.slot(STORED).values);
+    return merged;
+  }
+
   lose(shape: Shape, crowded: Cell): void {
     shape.isLost = true;
     const node = crowded.routeOf(shape)[0] ?? shape.node;
+    if (process.env.CZ_STEPS && this.lost.elements.length < 1) console.error('LOST', crowded.shapes.length, [crowded.node, node, ...crowded.shapes.slice(-40).filter((_, i) => i % 5 == 0).map((s) => s.node)].map((n) => n && n.getSourceFile().fileName.split('/').pop() + ':' + (n.getSourceFile().getLineAndCharacterOfPosition(n.getStart()).line + 1)).join(' '));
     give(shape.cell, Reach.lost, { node, text: 'too many kinds of value meet here to follow each' });
   }
 
@@ -131,14 +153,19 @@ export class Heap {
 
   /** The value of a string literal. */
   literal(text: string): Cell {
-    return this.propertyNames.has(text) && !/^[#@]/.test(text) ? this.key(text).cell : this.nothing;
+    return this.propertyNames.has(text) && !/^[#@]/.test(text) ? this.key(text).cell : this.unnamed.cell;
+  }
+
+  /** As `literal`, for a string that is written in code and not in a type. */
+  written(text: string): Cell {
+    return this.once(`literal ${text}`, () => this.literal(text));
   }
 
   /** A string of which only the two ends are known. */
   between(start: string, end: string): Cell {
     if (!start && !end) return this.text.cell;
     if (!/^[\p{ID_Continue}$-]*$/u.test(start + end))
-      return this.once('unnamed', () => this.pattern((name) => /[^\p{ID_Continue}$#@]/u.test(name))).cell;
+      return this.once('no identifier', () => this.pattern((name) => /[^\p{ID_Continue}$#@]/u.test(name))).cell;
     return this.once(`between ${start} ${end}`, () =>
       this.pattern((name) => name.startsWith(start) && name.endsWith(end) && !/^[#@]/.test(name)),
     ).cell;

@@ -31,7 +31,7 @@ function eachKey(keys: Cell, callback: (key: Shape) => void): void {
   const { heap } = keys;
   const named = keys.once('keys', () => {
     const cell = new Cell(heap);
-    keys.each((key) => (key.kind === 'key' ? cell.add(key, keys) : key.kind === 'outside' && cell.add(heap.text)));
+    keys.each((key) => (key.kind === 'key' ? key !== heap.unnamed && cell.add(key, keys) : key.kind === 'outside' && cell.add(heap.text)));
     return cell;
   });
   named.each(callback);
@@ -87,7 +87,7 @@ export function readByKey(receiver: Cell, keys: Cell, node: ts.Node): Cell {
 export function writeMatching(shape: Shape, pattern: Shape, value: Cell, reason: Reason): void {
   const written = shape.cell.once(`write ${pattern.id}`, () => {
     const cell = new Cell(shape.heap);
-    if (pattern !== shape.heap.anySymbol) {
+    if (pattern !== shape.heap.anySymbol && pattern !== shape.heap.quoted) {
       const dynamic = shape.slot(DYNAMIC).define();
       dynamic.keep(reason);
       cell.flowTo(dynamic.values);

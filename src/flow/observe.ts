@@ -3,7 +3,7 @@ import ts from '#typescript';
 import type { Trail } from '../surface/trail.js';
 import { call, withArguments } from './calls.js';
 import { Cell } from './cell.js';
-import { derive, itemsOf } from './items.js';
+import { derive, itemsOf, storeItems } from './items.js';
 import { eachDefinition, writeMatching } from './keys.js';
 import type { Use } from './member.js';
 import { pooledShapes, takeContents, typedShapes } from './outside.js';
@@ -13,29 +13,42 @@ import { DYNAMIC, ITEMS, KEYS } from './parts.js';
 import type { Shape, Slot } from './shape.js';
 import { standingOf } from './standing.js';
 
-/** `keys`: enumerable names. `all`: methods too. `json` and `deep`: the names of nested objects too. */
-export type Sight = 'keys' | 'all' | 'json' | 'deep';
+/**
+ * `keys`: enumerable names. `all`: methods too. `json` and `deep`: the names of nested objects too. A number: as `deep`,
+ * for that many further levels, as when Node prints an object.
+ */
+export type Sight = 'keys' | 'all' | 'json' | 'deep' | number;
+
+const showsAll = (sight: Sight): boolean => sight === 'deep' || typeof sight === 'number';
+
+/** What is seen of the objects inside. */
+function inside(sight: Sight): Sight | undefined {
+  if (typeof sight === 'number') return sight ? sight - 1 : undefined;
+  return sight === 'json' || sight === 'deep' ? sight : undefined;
+}
 
 const isProperty = ({ name }: Slot): boolean => !name.startsWith('#');
 
 function observeTyped(shape: Shape, sight: Sight, trail: Trail): void {
   const { heap, type } = shape;
   observe(pooledShapes(shape), sight, trail);
-  if (sight !== 'json' && sight !== 'deep') return;
-  observe(takeContents(shape), sight, trail);
+  const nested = inside(sight);
+  if (nested === undefined) return;
+  observe(takeContents(shape), nested, trail);
   if (sight === 'json' && type!.getProperty('toJSON')) return;
   for (const member of type!.getProperties()) {
     const isOurs =
       member.declarations?.every((declaration) => heap.project.sources.has(declaration.getSourceFile())) ?? true;
     for (const inner of isOurs ? typedShapes(heap, heap.checker.getTypeOfSymbol(member)) : [])
-      observe(inner.cell, sight, trail);
+      observe(inner.cell, nested, trail);
   }
 }
 
 function observeShape(shape: Shape, sight: Sight, trail: Trail): void {
   if (shape.kind === 'typed') return observeTyped(shape, sight, trail);
   if (shape.kind !== 'object') return;
-  if (sight === 'deep' && shape.builtin === 'Function') shape.heap.named.add(shape.node!);
+  const nested = inside(sight);
+  if (showsAll(sight) && shape.builtin === 'Function') shape.heap.named.add(shape.node!);
   if (sight === 'json') {
     const toJSON = shape.slot('toJSON');
     const own = derive(toJSON.values, 'ours', (callee, result) => callee.thisValue && result.add(callee));
@@ -51,16 +64,13 @@ function observeShape(shape: Shape, sight: Sight, trail: Trail): void {
     if (toJSON.isCertain || shape.builtin === 'Function' || shape.builtin === 'Map' || shape.builtin === 'Set') return;
   }
   eachDefinition(shape, (slot) => {
-    if (sight === 'deep' && slot.name === 'constructor')
+    if (showsAll(sight) && slot.name === 'constructor')
       slot.values.each(({ node }) => node && shape.heap.named.add(node));
     if (!slot.isEnumerable && sight !== 'all') return;
     slot.keep({ rule: 'boundary', trail });
-    const isShown =
-      sight === 'deep'
-        ? isProperty(slot) || [ITEMS, KEYS, DYNAMIC].includes(slot.name)
+    const isShown = showsAll(sight) ? isProperty(slot) || [ITEMS, KEYS, DYNAMIC].includes(slot.name)
         : sight === 'json' && (/^[^#@]/.test(slot.name) || slot.name === ITEMS || slot.name === DYNAMIC);
-    if (isShown)
-      observe(slot.values, sight, {
+    if (isShown && nested !== undefined) observe(slot.values, nested, {
         node: slot.declarations[0] ?? shape.node,
         text: isProperty(slot) ? `its member \`${slot.name}\` holds a further object` : 'it holds further objects',
         previous: trail,
@@ -73,7 +83,7 @@ function observeShape(shape: Shape, sight: Sight, trail: Trail): void {
 
 export function observe(cell: Cell, sight: Sight, trail: Trail): void {
   if (cell === cell.heap.nothing) return;
-  cell.once(sight, () =>
+  cell.once(`see ${sight}`, () =>
     cell.each((shape) =>
       shape.cell.once(`seen ${sight}`, () =>
         observeShape(shape, sight, { ...trail, route: () => cell.routeOf(shape) }),
@@ -152,6 +162,7 @@ export function copy(source: Cell, target: Shape, copying: Copying): void {
         return;
       // A name that is left out, or overridden, must be spelled alike on both sides.
       const use: Use = { name: slot.name, node, declarations: slot.declarations };
+      if (!isProperty(slot)) return storeItems(target.cell, through(slot.values), node, slot.name);
       if (except?.has(slot.name)) return target.existingSlot(slot.name)?.join(slot);
       target.slot(slot.name, slot.declarations).join(slot);
       writeShape(target, use, through(shape.slot(slot.name, slot.declarations).values));

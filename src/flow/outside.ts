@@ -132,7 +132,7 @@ export function writeOutside(target: Shape, use: Use, value: Cell): void {
   }
   const reach = (): Reach => {
     const { isForeign, listed } = standingOf(heap, use.name, use.declarations);
-    if (isForeign || target !== heap.outside) return reachInto(target, Reach.foreign);
+    if (isForeign || target !== heap.outside) return reachInto(target);
     return use.symbol && listed === 'declared' && !isOpen(heap.project, heap.checker.getTypeOfSymbol(use.symbol))
       ? Reach.typed
       : Reach.open;
@@ -219,14 +219,11 @@ export function pooledShapes({ heap, type, cell }: Shape): Cell {
     if (contentsOf(heap.project, type!)) return shapes;
     const members = type!.getProperties();
     const required = members.filter((member) => !(member.flags & ts.SymbolFlags.Optional));
-    const has = (shape: Shape, name: string, depth = 0): boolean =>
-      !!shape.existingSlot(name)?.isDefined ||
-      (depth < 8 && shape.bases.elements.some((base) => has(base, name, depth + 1)));
     for (const { name } of required.length ? required : members) {
       pooledSlots(heap, name).each(
         ({ shape }) =>
           shape.kind === 'object' &&
-          required.every((member) => member.name.startsWith('__@') || has(shape, member.name)) &&
+          required.every((member) => member.name.startsWith('__@') || shape.mayHave(member.name)) &&
           shapes.add(shape),
       );
     }

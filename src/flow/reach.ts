@@ -14,36 +14,31 @@ import type { Shape, Slot } from './shape.js';
 export const Reach = {
   /** A consumer, who has a type for it: the members that the surface names. */
   typed: 1,
-  /** A consumer, who has `any` or the like: all that the `.d.ts` does not hide. */
+  /** A consumer who has `any` or the like, or others' code through a type: all that is not private or internal. */
   open: 2,
-  /** The platform or a dependency, through a type: all that is not `private`. */
-  foreign: 3,
   /** The platform or a dependency, as `any` or the like. */
-  everything: 4,
+  everything: 3,
   /** The program itself, where it is no longer followed. */
-  lost: 5,
+  lost: 4,
 } as const;
 export type Reach = (typeof Reach)[keyof typeof Reach];
 
 /** `reach` may be a function, so that the checker is only asked where an object does leave. */
-export function give(cell: Cell, reach: Reach | (() => Reach), trail: Trail): void {
+export function give(cell: Cell, reach: Reach | ((shape: Shape) => Reach), trail: Trail): void {
   if (cell === cell.heap.nothing) return;
-  if (typeof reach === 'function') {
-    let isGiven = false;
-    return cell.each((shape) => {
-      if (isGiven || shape.kind === 'outside' || (shape.kind === 'key' && !shape.text?.startsWith('@'))) return;
-      isGiven = true;
-      give(cell, reach(), trail);
+  const exposeEach = (): void =>
+    cell.each((shape) => {
+      if (shape.kind === 'outside' || (shape.kind === 'key' && !shape.text?.startsWith('@'))) return;
+      const wanted = typeof reach === 'function' ? reach(shape) : reach;
+      if (shape.reach < wanted) expose(shape, wanted, { ...trail, route: () => cell.routeOf(shape) });
     });
-  }
-  cell.once(reach, () =>
-    cell.each((shape) => shape.reach < reach && expose(shape, reach, { ...trail, route: () => cell.routeOf(shape) })),
-  );
+  if (typeof reach === 'function') exposeEach();
+  else cell.once(reach, exposeEach);
 }
 
 /** How far a value goes that is put into something from outside. */
-export function reachInto(holder: Shape, otherwise: Reach = Reach.open): Reach {
-  return holder === holder.heap.mixed ? Reach.lost : otherwise;
+export function reachInto(holder: Shape): Reach {
+  return holder === holder.heap.mixed ? Reach.lost : Reach.open;
 }
 
 /** No signature mentions what is thrown, and any `catch` may receive it. */
@@ -93,7 +88,7 @@ function exposeCalls(shape: Shape, reach: Reach, previous: Trail): void {
     if (!ts.isClassElement(node!)) shape.thisValue?.add(heap.outside);
     return made.result;
   });
-  const resultReach = shape.instance ? reach : (Math.min(reach, Reach.foreign) as Reach);
+  const resultReach = shape.instance ? reach : (Math.min(reach, Reach.open) as Reach);
   give(result, resultReach, { node, text: 'this function returns it', previous });
 }
 
@@ -129,7 +124,7 @@ function exposeSlot(slot: Slot, reach: Reach, previous: Trail): void {
     if (shape.positions !== undefined) shape.slot(STORED).values.add(heap.outside);
     return;
   }
-  if (name === 'constructor') return reach === Reach.everything ? give(values, Reach.foreign, previous) : undefined;
+  if (name === 'constructor') return reach === Reach.everything ? give(values, Reach.open, previous) : undefined;
   if (name === 'prototype') return give(values, reach, previous);
   if (name.startsWith('@')) {
     const inner = Math.max(
@@ -141,10 +136,11 @@ function exposeSlot(slot: Slot, reach: Reach, previous: Trail): void {
     );
   }
 
-  const { hiding, listed, isRequested } = standingOf(heap, name, declarations);
-  if (reach === Reach.everything) return open('boundary', slot.isEnumerable ? reach : Reach.foreign);
+  const { hiding, listed, isForeign, isRequested } = standingOf(heap, name, declarations);
+  if (reach === Reach.everything) return open('boundary', slot.isEnumerable ? reach : Reach.open);
   if (isRequested) return open('requested', Reach.open);
-  if (hiding === 'private' || (hiding === 'internal' && reach < Reach.foreign)) return;
+  if (isForeign && slot.isDefined) return open('foreign', Reach.open);
+  if (hiding === 'private' || hiding === 'internal') return;
   if (listed === 'declared') return open('public', listedReach(slot));
   // A slot that only a use of some other class's member has made is not this object's business.
   const isStray =

@@ -3,6 +3,7 @@ import type { Call } from './calls.js';
 import { Cell } from './cell.js';
 import type { Heap } from './heap.js';
 import { Member } from './member.js';
+import { DYNAMIC } from './parts.js';
 
 export type Kind =
   /** Made by the program. */
@@ -104,6 +105,7 @@ export class Shape {
   /** How much of it code outside can use. See `Reach`. */
   reach = 0;
   isLost = false;
+  mergedInto?: Shape;
   /** For a key, its text. For a native, its path. */
   text?: string;
   /** For a key whose text is only partly known. */
@@ -146,6 +148,18 @@ export class Shape {
       this.isReconsidering = false;
       for (const shape of this.selves.shapes) shape.turnedAway = shape.turnedAway.filter((retry) => !retry());
     });
+  }
+
+  /** Itself and all that it inherits from. Bases can form a cycle. */
+  get lineage(): Set<Shape> {
+    const all = new Set<Shape>([this]);
+    for (const shape of all) for (const base of shape.bases.elements) all.add(base);
+    return all;
+  }
+
+  mayHave(name: string): boolean {
+    const has = ({ byName }: Shape): boolean => !!byName.get(name)?.isDefined || byName.has(DYNAMIC);
+    return has(this) || (this.bases.elements.length > 0 && [...this.lineage].some(has));
   }
 
   existingSlot(name: string): Slot | undefined {

@@ -1,7 +1,7 @@
 import type ts from 'typescript';
 import type { Heap } from '../flow/heap.js';
 import type { Member, Reason, Site } from '../flow/member.js';
-import type { Shape, Slot } from '../flow/shape.js';
+import type { Slot } from '../flow/shape.js';
 
 /** The declarations and uses of a name that must be spelled alike, because one object can meet them all. */
 export interface Group {
@@ -13,16 +13,10 @@ export interface Group {
   findings: Reason[];
 }
 
-export function ancestorsOf(shape: Shape): Set<Shape> {
-  const ancestors = new Set(shape.bases.elements);
-  for (const ancestor of ancestors) for (const base of ancestor.bases.elements) ancestors.add(base);
-  return ancestors;
-}
-
 /** A base that only had the name looked up on it does not tie its heirs together. */
 function joinOverrides(heap: Heap): void {
   for (const shape of heap.shapes.filter(({ bases }) => bases.elements.length)) {
-    const ancestors = [...ancestorsOf(shape)];
+    const ancestors = [...shape.lineage].slice(1);
     for (const slot of shape.slots.elements) {
       for (const ancestor of ancestors) {
         const inherited = ancestor.existingSlot(slot.name);

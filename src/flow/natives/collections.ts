@@ -77,6 +77,13 @@ export function collectionModels(): Models {
       iteratorOf(call, heap.tuple(call.node, [itemsOf(call.self), itemsOf(call.self)]).cell),
 
     WeakRef: (call, heap) => heap.container(call.node, 'Set', call.argument(0)).cell,
+    FinalizationRegistry: (call) => {
+      const registry = constructed(call, 'Set');
+      callBack(call, 0, [itemsOf(registry)]);
+      return registry;
+    },
+    'Set.prototype.register': (call) => storeItems(call.self, call.argument(1), call.node),
+    'Set.prototype.unregister': () => {},
     'Set.prototype.deref': (call) => itemsOf(call.self),
 
     ...sequenceModels('Iterator'),

@@ -5,6 +5,8 @@ import { itemsOf } from '../items.js';
 import { observe } from '../observe.js';
 import type { Models } from './table.js';
 
+const PRINTED_DEPTH = 2;
+
 /** The expression before `.call`, `.apply` or `.bind`. */
 function target({ node, written }: Call): ts.Expression | undefined {
   return written && ts.isCallExpression(node) && ts.isPropertyAccessExpression(node.expression)
@@ -62,9 +64,10 @@ export function functionModels(): Models {
     'Number Boolean BigInt isNaN isFinite parseInt parseFloat clearTimeout clearInterval': () => {},
     'Number.isInteger isSafeInteger isFinite isNaN': () => {},
     'ArrayBuffer.isView': () => {},
-    'console.log info warn error debug trace dir table assert group groupCollapsed': (call) => {
-      for (const argument of call.argumentsFrom(0))
-        observe(argument, 'deep', { node: call.node, text: 'it is printed here' });
+    'console.log info warn error debug trace table assert group groupCollapsed': (call) => {
+      const [format] = call.written ?? [];
+      const sight = format && /%[joO]/.test(format.getText()) ? 'deep' : PRINTED_DEPTH;
+      for (const argument of call.argumentsFrom(0)) observe(argument, sight, { node: call.node, text: 'it is printed here' });
     },
   };
 }

@@ -52,7 +52,7 @@ function defineProperties(target: Cell, call: Call): Cell {
 }
 
 /** Accessors are described as if they held their values, which is how they are followed everywhere. */
-function describe({ node }: Call, values: Cell, store: (value: Cell) => void): Cell {
+export function describe({ node }: Pick<Call, 'node'>, values: Cell, store: (value: Cell) => void): Cell {
   const { heap } = values;
   const descriptor = heap.object(node);
   const get = callable(heap, node, (made) => values.flowTo(made.result));
@@ -130,9 +130,17 @@ function hasKey(target: Cell, key: Cell, { node }: Call): void {
   readByKey(target, key, node);
 }
 
-function setPrototype(target: Cell, prototype: Cell): Cell {
-  target.each((shape) => shape.kind === 'object' && prototype.each((base) => shape.inherit(base)));
-  return target;
+function setPrototype(target: Cell, prototype: Cell, node: ts.Node): Cell {
+  const result = new Cell(target.heap);
+  target.flowTo(result);
+  target.each((shape) => {
+    if (shape.kind === 'object') return prototype.each((base) => shape.inherit(base));
+    if (shape.kind !== 'outside') return;
+    // Data that is given our methods is one of our objects, with fields spelled elsewhere.
+    give(prototype, Reach.everything, { node, text: 'it becomes the prototype of a value from outside here' });
+    prototype.flowTo(result);
+  });
+  return result;
 }
 
 /** A class's instances and its prototype are one shape. */
@@ -157,7 +165,7 @@ function reflectionModels(): Record<string, Model> {
         writeByKey(call.argument(0), call.argument(1), value, call.node),
       ),
     getPrototypeOf: (call) => prototypeOf(call.argument(0)),
-    setPrototypeOf: (call) => setPrototype(call.argument(0), call.argument(1)),
+    setPrototypeOf: (call) => setPrototype(call.argument(0), call.argument(1), call.node),
     'hasOwn has deleteProperty': (call) => hasKey(call.argument(0), call.argument(1), call),
     'freeze seal preventExtensions': (call) => call.argument(0),
     'is isFrozen isSealed isExtensible': () => {},
@@ -187,7 +195,7 @@ export function objectModels(): Models {
       return call.argument(0);
     },
     'Object.create': (call, heap) =>
-      defineProperties(setPrototype(heap.object(call.node).cell, call.argument(0)), call),
+      defineProperties(setPrototype(heap.object(call.node).cell, call.argument(0), call.node), call),
     'Object.defineProperties': (call) => defineProperties(call.argument(0), call),
     'Object.getOwnPropertyDescriptors': (call, heap) => {
       const keys = heap.union(heap.text.cell, heap.anySymbol.cell);

@@ -126,6 +126,6 @@ export function callNative(callee: Shape, made: Call): void {
   const { heap } = callee;
   const model = made.depth < DEEPEST_CALL ? models(heap).get(callee.text!) : undefined;
   if (model) return (model(made, heap) || heap.nothing).flowTo(made.result);
-  give(made.self, Reach.foreign, { node: made.node, text: 'a method of the platform is called on it here' });
+  give(made.self, Reach.open, { node: made.node, text: 'a method of the platform is called on it here' });
   callOutside(heap.outside, made);
 }

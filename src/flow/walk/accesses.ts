@@ -52,7 +52,9 @@ export function computedKey(frame: Frame, expression: ts.Expression): Key {
   const keys = new Cell(heap);
   const allowed = heap.checker.getBaseConstraintOfType(type) ?? type;
   const isListed = (allowed.isUnion() ? allowed.types : [allowed]).every((each) => each.isLiteral() || isNumeric(each));
-  values.each((key) => (isListed && key.kind === 'outside' ? take(heap, allowed).flowTo(keys) : keys.add(key, values)));
+  // A type that lists the names may still leave out one that the program spells elsewhere.
+  if (isListed && allowed.isUnion()) keys.add(heap.quoted);
+  values.each((key) => (isListed && key === heap.outside ? take(heap, allowed).flowTo(keys) : keys.add(key, values)));
   if (isListed && !(type.flags & ts.TypeFlags.Instantiable)) take(heap, allowed).flowTo(keys);
   return { keys, node: expression };
 }
@@ -84,6 +86,11 @@ export interface Place {
   write(value: Cell): void;
 }
 
+/** Numbers are not followed, but their methods take options and give strings. */
+function isOfNumber({ declarations }: ts.Symbol): boolean {
+  return !!declarations?.some(({ parent }) => parent && ts.isInterfaceDeclaration(parent) && /^(Number|BigInt)$/.test(parent.name.text));
+}
+
 export function placeOf(frame: Frame, node: Access): Place {
   const { heap } = frame;
   const symbol = ts.isPropertyAccessExpression(node) ? heap.checker.getSymbolAtLocation(node.name) : undefined;
@@ -95,7 +102,8 @@ export function placeOf(frame: Frame, node: Access): Place {
     return { receiver: heap.nothing, read: value, write: (written) => assignSymbol(frame, member, written, node) };
   }
   const isSuper = node.expression.kind === ts.SyntaxKind.SuperKeyword;
-  const holder = isSuper ? frame.superHome : evaluate(frame, node.expression);
+  const evaluated = isSuper ? frame.superHome : evaluate(frame, node.expression);
+  const holder = symbol && isOfNumber(symbol) ? heap.union(evaluated, heap.outside.cell) : evaluated;
   const key = ts.isPropertyAccessExpression(node)
     ? keyOfName(frame, node.name, () => symbol)
     : computedKey(frame, node.argumentExpression);

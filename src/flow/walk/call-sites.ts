@@ -82,7 +82,7 @@ function evaluateImport(frame: Frame, node: ts.CallExpression): Cell {
   const { heap } = frame;
   const [specifier] = node.arguments;
   for (const argument of node.arguments)
-    give(evaluate(frame, argument), Reach.foreign, { node, text: 'it is passed here to `import()`' });
+    give(evaluate(frame, argument), Reach.open, { node, text: 'it is passed here to `import()`' });
   const file =
     specifier && ts.isStringLiteralLike(specifier)
       ? heap.project.resolveSource(specifier.text, node.getSourceFile().fileName)
@@ -109,7 +109,7 @@ export function evaluateCall(frame: Frame, node: CallSite): Cell {
   const isSuperMethod = isAccess(callee) && callee.expression.kind === ts.SyntaxKind.SuperKeyword;
   const self = made.form === 'call' ? (place?.receiver ?? heap.nothing) : heap.nothing;
   const helper =
-    made.form === 'call' && self === heap.nothing && made.args.some((argument) => argument !== heap.nothing)
+    made.form === 'call' && self === heap.nothing && made.args.some((argument) => argument !== heap.nothing && argument !== heap.unnamed.cell)
       ? helperAt(frame, callee)
       : undefined;
   const copy = helper && copyOf(frame, helper);

@@ -4,7 +4,7 @@ import { Cell } from '../cell.js';
 import { derive } from '../items.js';
 import { protocolUse } from '../member.js';
 import { read } from '../properties.js';
-import { give, Reach } from '../reach.js';
+import { give, Reach, reachInto } from '../reach.js';
 import type { Shape } from '../shape.js';
 import { keyOfName, type Key } from './accesses.js';
 import { decorateClass, decorateMember } from './decorators.js';
@@ -52,7 +52,10 @@ function extend(
     constructor.inherit(base);
     if (base.kind !== 'outside') return;
     instance.inherit(base);
-    give(instance.selves, base === heap.data ? Reach.foreign : Reach.open, {
+    const file = heap.checker.getSymbolAtLocation(clause.expression)?.valueDeclaration?.getSourceFile();
+    // The platform calls only what its class declares.
+    const isPlatform = !!file && heap.project.program.isSourceFileDefaultLibrary(file);
+    give(instance.selves, isPlatform ? Reach.typed : reachInto(base), {
       node: clause,
       text: 'its class extends one from outside the build',
     });

@@ -1,9 +1,10 @@
 // A decorator is called with what it decorates, and may replace it. A decorated member keeps its name, which the
-// decorator is told. Its values are treated as if they passed through outside code, which covers any replacement.
+// decorator is told.
 import ts from '#typescript';
 import { call, callable, withArguments } from '../calls.js';
 import { Cell } from '../cell.js';
 import { protocolUse } from '../member.js';
+import { describe } from '../natives/objects.js';
 import { read, writeShape } from '../properties.js';
 import { give, Reach } from '../reach.js';
 import type { Shape } from '../shape.js';
@@ -11,23 +12,36 @@ import { readKey, writeKey } from './accesses.js';
 import { evaluate } from './expressions.js';
 import type { Frame } from './frame.js';
 import type { Declared } from './members.js';
-import { derive } from '../items.js';
-
-const ACCESS = ['value', 'get', 'set', 'init'];
+import { valueOf } from './symbols.js';
 
 function record({ heap }: Frame, node: ts.Node, fields: Record<string, Cell>): Cell {
   const shape = heap.object(node);
   for (const [name, value] of Object.entries(fields)) writeShape(shape, protocolUse(name, node), value);
-  shape.inherit(heap.outside);
   return shape.cell;
 }
 
-function contextFor(frame: Frame, node: ts.Node, name: Cell, owner: Shape): Cell {
+function contextFor(frame: Frame, node: ts.Node, constructor: Shape, owner: Shape, fields: Record<string, Cell>): Cell {
   const { heap } = frame;
   const initialisers = new Cell(heap);
   call(initialisers, { ...withArguments(heap, node, []), self: owner.selves, bindsSelf: true });
   const addInitializer = callable(heap, node, (made) => made.argument(0).flowTo(initialisers)).cell;
-  return record(frame, node, { name, addInitializer });
+  const metadata = heap.once('metadata', () => heap.object(node)).cell;
+  writeShape(constructor, protocolUse('@metadata', node), metadata);
+  return record(frame, node, { ...fields, addInitializer, metadata, kind: heap.text.cell, static: heap.nothing, private: heap.nothing });
+}
+
+/** With `emitDecoratorMetadata`, the classes that a decorated declaration's types name go to `Reflect.metadata`. */
+function giveMetadata(frame: Frame, node: ts.Node): void {
+  const { heap } = frame;
+  const signatures = ts.isClassLike(node) ? node.members.filter(ts.isConstructorDeclaration) : [ts.isParameter(node) ? node.parent : node];
+  const visit = (each: ts.Node): void => {
+    const symbol = ts.isTypeReferenceNode(each) ? heap.checker.getSymbolAtLocation(each.typeName) : undefined;
+    const classes = symbol ? valueOf(frame, symbol) : heap.nothing;
+    give(classes, Reach.typed, { node: each, text: 'this type is recorded as metadata' });
+    classes.each((shape) => shape.instance && heap.named.add(shape.node!));
+    if (!ts.isBlock(each)) ts.forEachChild(each, visit);
+  };
+  signatures.forEach(visit);
 }
 
 function applyDecorators(
@@ -39,8 +53,9 @@ function applyDecorators(
   const { heap } = frame;
   const results = (ts.getDecorators(node) ?? []).map((decorator) => {
     const callees = evaluate(frame, decorator.expression);
+    if (heap.project.program.getCompilerOptions().emitDecoratorMetadata) giveMetadata(frame, node);
     const trail = { node: decorator, text: 'a decorator from outside the build sees its class' };
-    callees.each(({ kind }) => kind === 'outside' && give(target.cell, Reach.foreign, trail));
+    callees.each(({ kind }) => kind === 'outside' && give(target.cell, Reach.open, trail));
     return call(callees, withArguments(heap, decorator, args(decorator)));
   });
   return heap.union(...results);
@@ -59,7 +74,7 @@ export function decorateClass(
   const { heap } = frame;
   return applyDecorators(frame, node, constructor, (decorator) => [
     constructor.cell,
-    isLegacy(frame) ? heap.nothing : contextFor(frame, decorator, heap.text.cell, constructor),
+    isLegacy(frame) ? heap.nothing : contextFor(frame, decorator, constructor, constructor, { name: heap.text.cell }),
   ]);
 }
 
@@ -76,23 +91,23 @@ export function decorateMember(
   if ('use' in key) key.use.site?.keep({ rule: 'data', trail });
   const name = 'use' in key ? heap.literal(key.use.name) : 'keys' in key ? key.keys : heap.nothing;
   const values = readKey(owner.selves, key);
-  const accessors = (): Cell => record(frame, first, { value: values, get: heap.outside.cell, set: heap.outside.cell });
-  const descriptor = accessors();
+  const store = (value: Cell): void => writeKey(owner.cell, key, value, node);
+  const field = (holder: Cell, fieldName: string): Cell => read(holder, protocolUse(fieldName, first));
+  const descriptor = describe({ node: first }, values, store);
+  const setOn = callable(heap, first, (made) => store(made.argument(1))).cell;
+  const access = record(frame, first, { get: field(descriptor, 'get'), set: setOn, has: heap.nothing });
+  const isMethod = ts.isMethodDeclaration(node);
+  const decorated = isMethod ? values : ts.isAccessor(node) ? field(descriptor, ts.isGetAccessor(node) ? 'get' : 'set') : descriptor;
   const target = ts.isParameter(node) && ts.isConstructorDeclaration(node.parent) ? constructor : owner;
   const results = applyDecorators(frame, node, constructor, (decorator) =>
-    isLegacy(frame)
-      ? [target.cell, name, descriptor]
-      : [
-          ts.isMethodDeclaration(node) ? values : heap.union(descriptor, heap.outside.cell),
-          contextFor(frame, decorator, name, owner),
-        ],
+    isLegacy(frame) ? [target.cell, name, descriptor] : [decorated, contextFor(frame, decorator, constructor, owner, { name, access })],
   );
   if (ts.isParameter(node)) return;
+  if (isMethod && !isLegacy(frame)) return store(results);
 
+  // Getters, setters and initialisers are all taken as functions from the member's value to its value.
   const holders = heap.union(results, descriptor);
-  const replacements = heap.union(results, ...ACCESS.map((field) => read(holders, protocolUse(field, first))));
-  const ours = derive(replacements, 'ours', (shape, result) => shape.kind === 'object' && result.add(shape));
-  const computed = call(ours, { ...withArguments(heap, first, [values]), self: owner.selves, bindsSelf: true });
-  give(values, Reach.typed, trail);
-  writeKey(owner.cell, key, heap.union(replacements, computed, heap.outside.cell), node);
+  const functions = heap.union(...['get', 'set', 'init'].map((each) => field(holders, each)), isLegacy(frame) ? heap.nothing : results);
+  store(field(holders, 'value'));
+  store(call(functions, { ...withArguments(heap, first, [values]), self: owner.selves, bindsSelf: true }));
 }

@@ -126,7 +126,7 @@ export function evaluate(frame: Frame, node: ts.Expression): Cell {
   if (ts.isCallExpression(node) || ts.isNewExpression(node) || ts.isTaggedTemplateExpression(node))
     return evaluateCall(frame, node);
   if (ts.isBinaryExpression(node)) return evaluateBinary(frame, node);
-  if (ts.isStringLiteralLike(node)) return heap.literal(node.text);
+  if (ts.isStringLiteralLike(node)) return heap.written(node.text);
   if (ts.isAssertionExpression(node)) return evaluateCast(frame, node);
   if (withoutWrappers(node) !== node) return evaluate(frame, (node as ts.ParenthesizedExpression).expression);
   if (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node)) return evaluateUpdate(frame, node);

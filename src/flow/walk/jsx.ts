@@ -101,11 +101,11 @@ export function evaluateJsx(frame: Frame, node: Jsx): Cell {
     // A framework hands a component's attributes on unread, but reads those of an element that it draws.
     give(tag, Reach.open, trail);
     give(children, Reach.open, trail);
-    give(valuesOf(props.cell, node), isIntrinsic ? Reach.foreign : Reach.typed, trail);
+    give(valuesOf(props.cell, node), isIntrinsic ? Reach.open : Reach.typed, trail);
     tag.each((component) => {
       if (component.kind === 'object')
         call(component.cell, { ...withArguments(heap, node, [props.cell]), form: component.instance ? 'new' : 'call' });
-      if (component.kind !== 'object' || component.instance) give(props.cell, Reach.foreign, trail);
+      if (component.kind !== 'object' || component.instance) give(props.cell, Reach.open, trail);
     });
   });
   return made.result;

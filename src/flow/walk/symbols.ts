@@ -87,7 +87,7 @@ export function valueOf(frame: Frame, named: ts.Symbol): Cell {
 export function assignSymbol(frame: Frame, symbol: ts.Symbol | undefined, value: Cell, node: ts.Node): void {
   const definition = symbol && definitionOf(frame.heap, unaliased(frame.heap.checker, symbol));
   if (definition) value.flowTo(variable(frame, definition));
-  else give(value, Reach.foreign, { node, text: 'it is stored here in a global' });
+  else give(value, Reach.open, { node, text: 'it is stored here in a global' });
 }
 
 /** The export that `namespace.name` names, which needs no object to be found. */
