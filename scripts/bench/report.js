@@ -72,13 +72,13 @@ function sizeTables(rows) {
 
 function headline(libraries, apps) {
   const line = (label, rows) => [
-    `${rows.length} ${label}`,
+    `${label} (${rows.length})`,
     ...MEASURES.map((measure) => `${(100 * meanRatio(rows, measure)).toFixed(0)}%`),
     `${working(rows).length} of ${rows.length}`,
   ];
   const lines = [
-    ...(libraries.length ? [line('libraries, with their whole API', libraries)] : []),
-    ...(apps.length ? [line('small programs, each bundled with a library', apps)] : []),
+    ...(libraries.length ? [line('Libraries, with their whole API', libraries)] : []),
+    ...(apps.length ? [line('Small programs, each bundled with a library', apps)] : []),
   ];
   return table(['Input', 'Raw', 'Gzip', 'Brotli', 'Same behaviour'], lines);
 }
