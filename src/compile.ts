@@ -68,7 +68,7 @@ async function throughClosure(
   watch.start('restore');
   return chunks.map((chunk, at) => [
     { ...chunk, ...optimised[at]! },
-    restore(optimised[at]!, hidden.chunks[at]!.removed, markers),
+    restore(optimised[at]!, hidden.chunks[at]!.removed, markers, project.syntaxTarget),
   ]);
 }
 

@@ -5,7 +5,8 @@ import { Hiding, type Removed, type Whole } from './hiding.js';
 import type { Markers } from './markers.js';
 import { preventUnsafeCollapsing } from './shields/collapsing.js';
 import { readNotes, replaceComments } from './shields/comments.js';
-import { shieldParameters, shieldTaggedTemplates } from './shields/functions.js';
+import { shieldMethodNames, shieldParameters, shieldTaggedTemplates } from './shields/functions.js';
+import { shieldInstanceTests } from './shields/instance-tests.js';
 import { closeModule, hideModuleSyntax } from './shields/module-syntax.js';
 import { hidePrivateNames } from './shields/private-names.js';
 import { hidePureCalls } from './shields/pure-calls.js';
@@ -18,6 +19,7 @@ export interface HiddenProgram {
   /** What the program uses of its environment, and every property that Closure may not touch. */
   globals: Set<string>;
   externalProperties: Set<string>;
+  markers: string[];
   /** Placeholders that Closure may inline or remove. */
   ownProperties: Set<string>;
 }
@@ -45,8 +47,10 @@ function hideChunk(hiding: Hiding, isLibrary: boolean): void {
   hidePrivateNames(hiding);
   preventUnsafeCollapsing(hiding, hideStaticInitialisers(hiding));
   shieldReads(hiding);
+  shieldInstanceTests(hiding);
   shieldParameters(hiding, notes);
   shieldTaggedTemplates(hiding);
+  shieldMethodNames(hiding);
   hiding.writeTags();
   closeModule(hiding);
 }
@@ -55,7 +59,13 @@ function hideChunk(hiding: Hiding, isLibrary: boolean): void {
 export function hide(chunks: Chunk[], placeholders: ReadonlySet<string>, markers: Markers): HiddenProgram {
   const trees = chunks.map(({ code }) => new Tree(code));
   const properties = trees.map(propertiesIn);
-  const whole: Whole = { markers, placeholders, pinned: placeholdersToPin(trees, properties), ...findAccessors(trees) };
+  const whole: Whole = {
+    markers,
+    placeholders,
+    pinned: placeholdersToPin(trees, properties),
+    definesHasInstance: properties.some((names) => names.has('hasInstance')),
+    ...findAccessors(trees),
+  };
   const isLibrary = trees.some((tree, at) => chunks[at]!.entry && tree.all('ExportNamedDeclaration').length);
   const hidings = trees.map((tree) => new Hiding(tree, whole));
   for (const hiding of hidings) hideChunk(hiding, isLibrary);
@@ -66,6 +76,7 @@ export function hide(chunks: Chunk[], placeholders: ReadonlySet<string>, markers
     chunks: hidings.map((hiding, at) => ({ ...hiding.after(chunks[at]!), removed: hiding.removed })),
     globals: new Set(trees.flatMap((tree) => tree.scopes.globalScope!.through.map((use) => use.identifier.name))),
     externalProperties: new Set(names.filter((name) => !isOwn(name))),
+    markers: Object.values(markers).filter((name) => name !== markers.prefix),
     ownProperties: new Set(names.filter(isOwn)),
   };
 }

@@ -11,6 +11,7 @@ export interface Whole {
   /** Properties that some getter computes with effects, and that some setter receives. */
   getters: ReadonlySet<string>;
   setters: ReadonlySet<string>;
+  definesHasInstance: boolean;
   /** Placeholders that Closure must neither move nor remove. Hiding adds to them. */
   pinned: Set<string>;
 }

@@ -1,6 +1,7 @@
 const MARKERS = [
   'use',
   'pure',
+  'probe',
   'export',
   'live',
   'main',

@@ -32,12 +32,14 @@ const FLAGS = [
   '--error_format=JSON',
 ];
 
-function environmentExterns({ globals, externalProperties }: HiddenProgram): string {
+function environmentExterns({ globals, markers, externalProperties }: HiddenProgram): string {
   const variables = [...globals]
-    .filter((name) => name !== 'arguments' && name !== 'eval')
+    .filter((name) => name !== 'arguments' && name !== 'eval' && !markers.includes(name))
     .map((name) => `var ${name};`);
+  // Closure would copy a callee that might change into a variable, where it could not be found again.
+  const constants = markers.map((name) => `/** @const */ var ${name};`);
   const properties = [...externalProperties].map((name) => `Object.prototype.${name};`);
-  return ['/** @externs */', ...variables, ...properties].join('\n');
+  return ['/** @externs */', ...variables, ...constants, ...properties].join('\n');
 }
 
 /** An empty first chunk stands under all others, so that Closure has nowhere to move code to. */

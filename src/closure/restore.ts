@@ -1,10 +1,12 @@
 import type * as estree from 'estree';
+import ts from '#typescript';
 import { Edits, type Mapped } from '../link/edits.js';
 import { isAssigned } from '../link/positions.js';
 import { enclosing, isCallee, parentOf, plainKey, Tree, type Node } from '../link/tree.js';
 import type { Removed } from './hiding.js';
 import type { Markers } from './markers.js';
 import { Rejection } from './failure.js';
+import { expandLogicalAssignments } from './newer-syntax.js';
 
 type Call = estree.SimpleCallExpression;
 
@@ -94,10 +96,21 @@ function exportName({ value }: estree.Literal): string {
 }
 
 /** The edits that undo `hide` on Closure's output. */
-export function restore({ code }: Mapped, removed: Removed, markers: Markers): Edits {
+export function restore({ code }: Mapped, removed: Removed, markers: Markers, target: ts.ScriptTarget): Edits {
   const tree = new Tree(code);
   const edits = new Edits(tree);
   const marked = tree.all('Identifier').filter(({ name }) => name.startsWith(markers.prefix));
+  const called = [
+    markers.use,
+    markers.pure,
+    markers.probe,
+    markers.export,
+    markers.live,
+    markers.import,
+    markers.regexp,
+  ];
+  if (marked.some((node) => called.includes(node.name) && !isCallee(node)))
+    throw new Rejection('it took apart a call that stands in for hidden syntax');
   const main = marked.find(({ name }) => name === markers.main);
   const mainBody = main && ((parentOf(main) as Call).arguments[0] as estree.ArrowFunctionExpression).body;
   const exported = new Exports(edits, mainBody?.type === 'BlockStatement' ? mainBody.body : tree.root.body, markers);
@@ -122,6 +135,7 @@ export function restore({ code }: Mapped, removed: Removed, markers: Markers): E
     const name = String(literal.value);
     if (name.startsWith(markers.private)) edits.replace(literal, ` ${privateName(literal, name)} `);
   }
+  if (target < ts.ScriptTarget.ES2021) expandLogicalAssignments(edits);
   edits.text.prepend(removed.header.join(''));
   if (exported.variables.length) edits.text.append(`\nvar ${exported.variables.join()};`);
   if (exported.list.length) edits.text.append(`\nexport{${exported.list.join()}};`);

@@ -2,9 +2,11 @@ import ts from '#typescript';
 import type { Verdicts } from '../names/verdicts.js';
 import { toModuleSyntax } from '../project/module-syntax.js';
 import type { Project } from '../project/project.js';
+import { nameDecoratedClasses } from './decorated-names.js';
 import { inlineEnums } from './enums.js';
 import { keepFunctionNames, NAME_HELPER } from './function-names.js';
 import { addMarks } from './marks.js';
+import { markProbes } from './probes.js';
 import { respell, type Spelling } from './respell.js';
 import { shareHelpers } from './shared-helpers.js';
 
@@ -20,6 +22,7 @@ export function emitFile(
   project: Project,
   file: ts.SourceFile,
   before: ts.TransformerFactory<ts.SourceFile>[],
+  after: ts.TransformerFactory<ts.SourceFile>[] = [],
 ): EmittedModule {
   const module: EmittedModule = { code: '' };
   const write = (name: string, text: string): void => {
@@ -27,7 +30,7 @@ export function emitFile(
       module.map = JSON.stringify({ ...JSON.parse(text), sources: [file.fileName], sourceRoot: undefined });
     else if (/\.[cm]?jsx?$/.test(name)) module.code = text.replace(/\/\/# sourceMappingURL=.*\s*$/, '');
   };
-  project.program.emit(file, write, undefined, false, { before, after: [toModuleSyntax(project.checker)] });
+  project.program.emit(file, write, undefined, false, { before, after: [...after, toModuleSyntax(project.checker)] });
   return module;
 }
 
@@ -43,13 +46,15 @@ export function emitModules(
   // Marks and names are looked up by original node, which every later transformer preserves.
   const transformers = [
     ...(level === 'advanced' ? [addMarks(verdicts)] : []),
-    ...(level === 'whitespace' ? [] : [inlineEnums(project)]),
+    ...(level === 'whitespace' ? [] : [inlineEnums(project), markProbes(`${prefix}probe`)]),
     keepFunctionNames(verdicts.functionNames, nameHelper),
     respell(project.checker, verdicts, spelling),
   ];
   const modules = new Map<string, EmittedModule>();
   for (const file of project.sources) {
-    if (!file.fileName.endsWith('.json')) modules.set(file.fileName, emitFile(project, file, transformers));
+    if (file.fileName.endsWith('.json')) continue;
+    const after = /@\S/.test(file.text) ? [nameDecoratedClasses(nameHelper)] : [];
+    modules.set(file.fileName, emitFile(project, file, transformers, after));
   }
   const helpers = shareHelpers([...modules.values()], HELPERS_ID, new Map([[nameHelper, NAME_HELPER]]));
   return modules.set(HELPERS_ID, { code: helpers });

@@ -1,7 +1,7 @@
 import type { SourceMapInput } from '@jridgewell/trace-mapping';
 import type * as estree from 'estree';
 import { minify, type MinifyOptions } from 'oxc-minify';
-import ts from 'typescript';
+import ts from '#typescript';
 import type { Markers } from '../closure/markers.js';
 import { unwrap } from '../closure/restore.js';
 import { inputError } from '../diagnostics/diagnostic.js';
@@ -9,6 +9,7 @@ import { Edits, type Mapped } from '../link/edits.js';
 import { isType, parentOf, Tree, type Node } from '../link/tree.js';
 import type { Format } from '../project/options.js';
 import type { Project } from '../project/project.js';
+import { unmarkProbes } from './unmark-probes.js';
 
 const PURE = '/*@__PURE__*/';
 const FILE_NAMES = { esm: 'chunk.mjs', cjs: 'chunk.cjs', iife: 'chunk.js' };
@@ -91,5 +92,6 @@ export async function finish(
     throw inputError('invalid-output', `the optimised code is not valid: ${error.message}`, {
       remedy: 'build with --level simple, and report this',
     });
-  return restorePureCalls({ code: result.code, maps: maps && [result.map as SourceMapInput, ...maps] }, markers);
+  const minified = { code: result.code, maps: maps && [result.map as SourceMapInput, ...maps] };
+  return restorePureCalls(unmarkProbes(minified, markers), markers);
 }

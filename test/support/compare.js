@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Worker } from 'node:worker_threads';
+import { parse } from 'acorn';
 import ts from '#typescript';
 import { build } from '../../dist/index.js';
 import { makeFolder, writeFiles } from './folder.js';
@@ -20,13 +21,13 @@ const COMPILER_OPTIONS = {
 const parsedDeclarations = new Map();
 
 function emitPlainly(folder, entries, compilerOptions) {
-  const paths = { rootDir: '.', outDir: 'plain' };
-  const { options } = ts.convertCompilerOptionsFromJson({ ...compilerOptions, ...paths }, folder);
+  const own = { rootDir: '.', outDir: 'plain', noCheck: true };
+  const { options } = ts.convertCompilerOptionsFromJson({ ...compilerOptions, ...own }, folder);
   const host = ts.createCompilerHost(options);
-  const parse = host.getSourceFile;
+  const read = host.getSourceFile;
   host.getSourceFile = (name, ...rest) => {
-    if (name.startsWith(folder)) return parse(name, ...rest);
-    if (!parsedDeclarations.has(name)) parsedDeclarations.set(name, parse(name, ...rest));
+    if (name.startsWith(folder)) return read(name, ...rest);
+    if (!parsedDeclarations.has(name)) parsedDeclarations.set(name, read(name, ...rest));
     return parsedDeclarations.get(name);
   };
   const roots = entries.map((entry) => path.join(folder, entry));
@@ -53,13 +54,14 @@ export async function consume(jobs) {
   return results;
 }
 
-/** A script's text, with that of every chunk that it loads. */
-function withChunks(file, seen = new Set()) {
+/** A script's text, with that of every chunk that it loads. Syntax that is newer than the target is an error. */
+function withChunks(file, ecmaVersion, seen = new Set()) {
   if (seen.has(file) || !fs.existsSync(file)) return '';
   seen.add(file);
   const code = fs.readFileSync(file, 'utf8');
+  parse(code, { ecmaVersion, sourceType: 'module' });
   const chunks = [...code.matchAll(/["'`](\.\.?\/[^"'`]+\.js)["'`]/g)];
-  return code + chunks.map(([, chunk]) => withChunks(path.join(path.dirname(file), chunk), seen)).join('');
+  return code + chunks.map(([, chunk]) => withChunks(path.join(path.dirname(file), chunk), ecmaVersion, seen)).join('');
 }
 
 /** Builds, and fails where the build would go on without Closure. */
@@ -104,6 +106,9 @@ export async function compare(libraries, compilerOptions = {}, options = {}) {
     consume(jobs(built)),
   ]);
   return Object.fromEntries(
-    names.map((name, at) => [name, { expected: expected[at], actual: actual[at], code: withChunks(built(name)) }]),
+    names.map((name, at) => [
+      name,
+      { expected: expected[at], actual: actual[at], code: withChunks(built(name), Number(settings.target.slice(2))) },
+    ]),
   );
 }

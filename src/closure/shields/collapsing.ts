@@ -110,12 +110,16 @@ class Collapsing {
 
 export function preventUnsafeCollapsing(hiding: Hiding, hiddenClasses: ReadonlySet<Node>): void {
   const collapsing = new Collapsing(hiding);
-  // Closure crashes when it collapses a member of a class that stands inside a larger expression.
+  // Closure crashes when it makes a variable of a member of a class that stands inside a larger expression.
   for (const node of hiding.tree
     .all('ClassExpression')
     .filter((each) => parentOf(each).type !== 'VariableDeclarator' || each.id)) {
-    for (const member of node.body.body)
-      if (member.type !== 'StaticBlock' && member.static) hiding.tag(member, 'nocollapse');
+    for (const member of node.body.body) {
+      if (member.type === 'StaticBlock' || !member.static) continue;
+      hiding.tag(member, 'nocollapse');
+      const name = plainKey(member)?.name;
+      if (name) hiding.whole.pinned.add(name);
+    }
   }
   for (const variable of hiding.tree.topLevelVariables) {
     const definition = variable.defs[0];

@@ -1,0 +1,26 @@
+// Compares random programs, built, with tsc's output:   npm run fuzz -- [seed] [count] [programs per build]
+import { describeFailure, runPrograms, samplePrograms, shrink } from '../test/support/programs/generate.js';
+
+const SHRUNK = 3;
+const SETTINGS = [{}, {}, { target: 'es2017' }, { useDefineForClassFields: false }];
+
+const [seed = Date.now() % 1e9, count = 2000, perBuild = 50] = process.argv.slice(2).map(Number);
+if (![seed, count, perBuild].every(Number.isInteger) || count < 1 || perBuild < 1) {
+  console.error('usage: npm run fuzz -- [seed] [count] [programs per build]');
+  process.exit(2);
+}
+
+const programs = samplePrograms(seed, count);
+let [differing, throwing] = [0, 0];
+for (let start = 0; start < count; start += perBuild) {
+  const settings = SETTINGS[(start / perBuild) % SETTINGS.length];
+  const results = await runPrograms(programs.slice(start, start + perBuild), settings, { check: false });
+  throwing += results.filter(({ expected }) => expected.threw).length;
+  for (const failure of results.filter(({ differs }) => differs)) {
+    const shown = differing++ < SHRUNK ? await shrink(failure, settings) : failure;
+    console.log(`// ${JSON.stringify(settings)}\n${describeFailure(shown)}`);
+  }
+  console.error(`${start + results.length} of ${count}`);
+}
+console.log(`seed ${seed}: ${differing} of ${count} programs differ; ${throwing} throw under tsc too`);
+process.exitCode = differing ? 1 : 0;

@@ -1,0 +1,20 @@
+import type * as estree from 'estree';
+import type { Markers } from '../closure/markers.js';
+import { unwrap } from '../closure/restore.js';
+import { Edits, type Mapped } from '../link/edits.js';
+import { isType, parentOf, Tree } from '../link/tree.js';
+
+/** Takes out the calls that kept unused values alive, once nothing is left that could drop them. */
+export function unmarkProbes(minified: Mapped, markers: Markers): Mapped {
+  if (!minified.code.includes(markers.probe)) return minified;
+  const edits = new Edits(new Tree(minified.code));
+  for (const marker of edits.tree.all('Identifier').filter(({ name }) => name === markers.probe)) {
+    const call = parentOf(marker) as estree.SimpleCallExpression;
+    const value = call.arguments[0]!;
+    const standsForCall =
+      (value.type === 'CallExpression' || (isType(value, ['NewExpression']) && parentOf(call).end === call.end)) &&
+      /^(?!function|class|async)[\w$]/.test(edits.tree.textOf(value));
+    unwrap(edits, call, value, standsForCall ? '' : '(', standsForCall ? '' : ')');
+  }
+  return edits.after(minified);
+}

@@ -1,0 +1,17 @@
+import { expect } from 'chai';
+import { describeFailure, runPrograms, samplePrograms } from './support/programs/generate.js';
+
+describe('random programs', () => {
+  let results;
+  before(async () => (results = await runPrograms(samplePrograms(1, 60))));
+
+  it('behave as the output of tsc does', () => {
+    expect(results.filter(({ differs }) => differs).map(describeFailure)).to.deep.equal([]);
+  });
+
+  it('mostly run to their end, and often lose a name, so that the comparison means something', () => {
+    const losesName = ({ program, code }) => program.some(({ names: [key] }) => key.length > 1 && !code.includes(key));
+    expect(results.filter(({ expected }) => expected.returned).length).to.be.above(results.length * 0.9);
+    expect(results.filter(losesName).length).to.be.above(results.length * 0.2);
+  });
+});
