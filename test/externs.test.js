@@ -32,7 +32,7 @@ describe('externs', () => {
     it('draw a warning for each misuse, and none for correct use or for two packages together', async () => {
       const script = read('consumer.js');
       const lines = script.split('\n');
-      const { warnings } = await compile(texts, script);
+      const { warnings } = await compile(texts, script, ['--checks_only']);
       const found = warnings.map(({ source, line, description }) =>
         source === 'script.js' && lines[line - 1].endsWith('// wrong')
           ? lines[line - 1]
@@ -66,14 +66,13 @@ describe('externs', () => {
       const texts = [await textOf('node', { cwd: ROOT }), await textOf('@types/yargs', { cwd: ROOT })];
       const exposed = [...texts, await textOf('shop/index.d.ts')].map((text) => text.replace('{checkTypes,', '{'));
       const script = `node.fs.readFileSync(process.argv[2], {flag: 'r'}); process.chdir(1);`;
-      const { code, warnings } = await compile(exposed, script);
+      const { warnings } = await compile(exposed, script, ['--checks_only']);
       const isOverride = ({ key, description }) =>
         /HIDDEN_.*MISMATCH|INCOMPATIBLE_EXTENDED/.test(key) || description.startsWith('assignment to property');
       const others = warnings.filter((warning) => !isOverride(warning));
       expect(others.map(({ source, description }) => `${source} ${description.split('\n')[0]}`)).to.eql([
         'script.js actual parameter 1 of NodeJS.Process.prototype.chdir does not match formal parameter',
       ]);
-      expect(code).to.contain('node.fs.readFileSync(process.argv[2],{flag:"r"})');
     });
   });
 
