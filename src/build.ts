@@ -48,7 +48,7 @@ export async function buildProject(
   checkProject(project);
 
   watch.start('names');
-  const verdicts = decideNames(project);
+  const verdicts = decideNames(project, { skipsUnused: true });
 
   const files: OutputFile[] = [];
   const { chunks, markers, names, ...compiled } = await compile(project, verdicts, cache, watch, () =>

@@ -10,7 +10,7 @@ import { Stopwatch } from './stopwatch.js';
 function analyse(options: Options): [Project, Verdicts] {
   const project = loadProject(resolveOptions(options));
   checkProject(project);
-  return [project, decideNames(project)];
+  return [project, decideNames(project, { skipsUnused: true })];
 }
 
 /** Whether each property of this name is kept or renamed, and why. Nothing is written. */

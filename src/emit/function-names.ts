@@ -1,6 +1,6 @@
-// Where `.name` is read, it is set by a call, since every later step may rename the function:
+// Where `.name` is read, it is spelled out, since every later step may rename the function:
 //
-//   class Oops {}   function f() {}      →      $cz$name(f, "f");   class Oops { static { $cz$name(this, "Oops"); } }
+//   class Oops {}   function f() {}      →      $cz$name(f, "f");   class Oops { static get name() { return "Oops"; } }
 import ts from '#typescript';
 import { bottomUp } from './rewrite.js';
 
@@ -11,7 +11,7 @@ export const NAME_HELPER = `(target, value) => Object.defineProperty(target, 'na
 function hasOwnName(node: ts.ClassLikeDeclaration): boolean {
   return node.members.some((member) => {
     const isName = member.name && ts.isIdentifier(member.name) && member.name.text === 'name';
-    return isName && !ts.isPropertyDeclaration(member) && ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Static;
+    return isName && ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Static;
   });
 }
 
@@ -60,8 +60,10 @@ export function keepFunctionNames(
       );
     }
     if (!ts.isClassLike(node) || hasOwnName(original as ts.ClassLikeDeclaration)) return node;
-    const block = factory.createBlock([factory.createExpressionStatement(naming(factory.createThis(), name))]);
-    const members = [factory.createClassStaticBlockDeclaration(block), ...node.members];
+    // A getter runs no code as the class is defined, so a consumer's bundler can still drop the class.
+    const block = factory.createBlock([factory.createReturnStatement(factory.createStringLiteral(name))]);
+    const modifiers = [factory.createModifier(ts.SyntaxKind.StaticKeyword)];
+    const members = [factory.createGetAccessorDeclaration(modifiers, 'name', [], undefined, block), ...node.members];
     return ts.isClassDeclaration(node)
       ? factory.updateClassDeclaration(
           node,

@@ -4,8 +4,8 @@ import type { Shape } from './shape.js';
 import { fitOf, type Fit } from './fit.js';
 
 /** How many shapes a cell takes before it asks for its type, and before it gives up on more. */
-const UNSORTED = +(process.env.CZ_U ?? 4);
-const MOST_SHAPES = +(process.env.CZ_M ?? 200);
+const UNSORTED = 4;
+const MOST_SHAPES = 200;
 
 const MOST_CONTAINERS = 48;
 

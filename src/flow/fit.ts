@@ -46,7 +46,7 @@ function fitForObject(heap: Heap, type: ts.Type): Fit {
     if (shape.builtin)
       return (
         shape.builtin === 'Iterator' ||
-        required.every((name) => name in prototype) ||
+        required.every((name) => name in prototype || name === 'prototype') ||
         required.some((name) => shape.mayHave(name))
       );
     return members.some(({ name }) => shape.mayHave(name));

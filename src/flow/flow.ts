@@ -7,8 +7,10 @@ import type { Surface } from '../surface/surface.js';
 import { Heap } from './heap.js';
 import { give, Reach } from './reach.js';
 import type { Frame } from './walk/frame.js';
-import { walkFile } from './walk/statements.js';
+import { topLevelFrame, walkFile } from './walk/statements.js';
 import { assignSymbol, valueOf } from './walk/symbols.js';
+import { sideEffectsTest } from '../project/side-effects.js';
+import { whenUsed } from './walk/dormant.js';
 
 /** Both limits grow with the size of the sources, so that the time does too, and no faster. */
 const COPIED_PER_CHARACTER = 1;
@@ -41,6 +43,7 @@ export function followValues(
   surface: Surface,
   requests: Requests,
   propertyNames: ReadonlySet<string>,
+  skipsUnused: boolean,
 ): Heap | undefined {
   const files = [...project.sources].filter(({ fileName }) => !fileName.endsWith('.json'));
   const size = Math.max(
@@ -50,23 +53,15 @@ export function followValues(
   const heap = new Heap(project, surface, requests, propertyNames);
   heap.copyBudget = size * COPIED_PER_CHARACTER;
   heap.thrown.add(heap.outside);
+  const frame = topLevelFrame(heap);
+  const hasSideEffects = sideEffectsTest();
+  const entries = project.entries.map(({ file }) => file);
   for (const file of files) {
-    const frame = walkFile(heap, file);
-    if (project.entries.some((entry) => entry.file === file)) giveExports(frame, file);
+    const mayBeLeftOut =
+      skipsUnused && ts.isExternalModule(file) && !entries.includes(file) && !hasSideEffects(file.fileName);
+    if (mayBeLeftOut) whenUsed(heap, file, () => walkFile(frame, file, skipsUnused));
+    else walkFile(frame, file, skipsUnused);
   }
-  const isSolved = heap.solve(size * STEPS_PER_CHARACTER);
-  if (process.env.CZ_STEPS)
-    console.error(
-      'steps',
-      heap.steps,
-      'per char',
-      (heap.steps / size).toFixed(1),
-      'shapes',
-      heap.shapes.length,
-      'lost',
-      heap.lost.elements.length,
-      'copy left',
-      heap.copyBudget / size,
-    );
-  return isSolved ? heap : undefined;
+  for (const file of entries) giveExports(frame, file);
+  return heap.solve(size * STEPS_PER_CHARACTER) ? heap : undefined;
 }

@@ -16,6 +16,8 @@ export class Heap {
   readonly variables = new Map<ts.Node, Cell>();
   readonly definitions = new Map<ts.Symbol, ts.Declaration | undefined>();
   readonly queue: (Cell | (() => void))[] = [];
+  /** Code that has turned out to be used, and is still to be walked. */
+  readonly walks: (() => void)[] = [];
   steps = 0;
   /** How many more characters of helper functions may be copied for their callers. */
   copyBudget = 0;
@@ -29,6 +31,8 @@ export class Heap {
   /** Any of the shapes that met too many others to be followed, which are `lost`. */
   readonly mixed = new Shape(this, 'outside');
   readonly lost = new Feed<Shape>(this);
+  /** Those lost from a list of nothing but functions, such as a registry. */
+  readonly crowdedFunctions = new Feed<Shape>(this);
 
   /** Any string, and any symbol. */
   readonly text = this.pattern((name) => !/^[#@]/.test(name));
@@ -39,9 +43,11 @@ export class Heap {
   readonly unnamed = this.pattern(() => false);
   readonly thrown = new Cell(this);
 
-  /** Functions and classes whose `name` or `length` is read, and places that read a function's source. */
+  /** Functions and classes whose `name` is read, whose `name` is printed, and whose `length` is read. */
   readonly named = new Set<ts.Node>();
+  readonly shown = new Set<ts.Node>();
   readonly counted = new Set<ts.Node>();
+  /** Places that read a function's source. */
   readonly sourceReads = new Set<ts.Node>();
 
   private readonly ids = new Map<ts.Node, number>();
@@ -91,8 +97,12 @@ export class Heap {
 
   lose(shape: Shape, crowded: Cell): void {
     shape.isLost = true;
+    if (
+      shape.builtin === 'Function' &&
+      crowded.shapes.every(({ builtin, kind }) => builtin === 'Function' || kind !== 'object')
+    )
+      this.crowdedFunctions.push(shape);
     const node = crowded.routeOf(shape)[0] ?? shape.node;
-    if (process.env.CZ_STEPS && this.lost.elements.length < 1) console.error('LOST', crowded.shapes.length, [crowded.node, node, ...crowded.shapes.slice(-40).filter((_, i) => i % 5 == 0).map((s) => s.node)].map((n) => n && n.getSourceFile().fileName.split('/').pop() + ':' + (n.getSourceFile().getLineAndCharacterOfPosition(n.getStart()).line + 1)).join(' '));
     give(shape.cell, Reach.lost, { node, text: 'too many kinds of value meet here to follow each' });
   }
 
@@ -102,7 +112,9 @@ export class Heap {
 
   /** Returns false if the work passes `mostSteps`. */
   solve(mostSteps: number): boolean {
-    while (this.queue.length) {
+    while (this.queue.length || this.walks.length) {
+      // Declarations come before the values that meet them.
+      while (this.walks.length) this.walks.pop()!();
       for (const task of this.queue.splice(0)) {
         if (task instanceof Cell) task.announce();
         else task();

@@ -31,7 +31,9 @@ function eachKey(keys: Cell, callback: (key: Shape) => void): void {
   const { heap } = keys;
   const named = keys.once('keys', () => {
     const cell = new Cell(heap);
-    keys.each((key) => (key.kind === 'key' ? key !== heap.unnamed && cell.add(key, keys) : key.kind === 'outside' && cell.add(heap.text)));
+    keys.each((key) =>
+      key.kind === 'key' ? key !== heap.unnamed && cell.add(key, keys) : key.kind === 'outside' && cell.add(heap.text),
+    );
     return cell;
   });
   named.each(callback);

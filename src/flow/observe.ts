@@ -48,7 +48,7 @@ function observeShape(shape: Shape, sight: Sight, trail: Trail): void {
   if (shape.kind === 'typed') return observeTyped(shape, sight, trail);
   if (shape.kind !== 'object') return;
   const nested = inside(sight);
-  if (showsAll(sight) && shape.builtin === 'Function') shape.heap.named.add(shape.node!);
+  if (showsAll(sight) && shape.builtin === 'Function') shape.heap.shown.add(shape.node!);
   if (sight === 'json') {
     const toJSON = shape.slot('toJSON');
     const own = derive(toJSON.values, 'ours', (callee, result) => callee.thisValue && result.add(callee));
@@ -65,12 +65,14 @@ function observeShape(shape: Shape, sight: Sight, trail: Trail): void {
   }
   eachDefinition(shape, (slot) => {
     if (showsAll(sight) && slot.name === 'constructor')
-      slot.values.each(({ node }) => node && shape.heap.named.add(node));
+      slot.values.each(({ node }) => node && shape.heap.shown.add(node));
     if (!slot.isEnumerable && sight !== 'all') return;
     slot.keep({ rule: 'boundary', trail });
-    const isShown = showsAll(sight) ? isProperty(slot) || [ITEMS, KEYS, DYNAMIC].includes(slot.name)
-        : sight === 'json' && (/^[^#@]/.test(slot.name) || slot.name === ITEMS || slot.name === DYNAMIC);
-    if (isShown && nested !== undefined) observe(slot.values, nested, {
+    const isShown = showsAll(sight)
+      ? isProperty(slot) || [ITEMS, KEYS, DYNAMIC].includes(slot.name)
+      : sight === 'json' && (/^[^#@]/.test(slot.name) || slot.name === ITEMS || slot.name === DYNAMIC);
+    if (isShown && nested !== undefined)
+      observe(slot.values, nested, {
         node: slot.declarations[0] ?? shape.node,
         text: isProperty(slot) ? `its member \`${slot.name}\` holds a further object` : 'it holds further objects',
         previous: trail,

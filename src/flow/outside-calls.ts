@@ -1,6 +1,6 @@
 import ts from '#typescript';
 import { contentsOf, isOpen, isUntyped } from '../surface/open-types.js';
-import { isForeign } from '../surface/visibility.js';
+import { enclosingDeclare, isForeign } from '../surface/visibility.js';
 import { signatureOf, type Call } from './calls.js';
 import type { Heap } from './heap.js';
 import { take } from './outside.js';
@@ -10,7 +10,6 @@ import type { Shape } from './shape.js';
 import { eachDefinition } from './keys.js';
 import { protocolUse } from './member.js';
 import { read } from './properties.js';
-
 
 /** Whether a function of others may look at any key of an argument of this declared type. */
 function mayReflect(heap: Heap, type: ts.Type, signature: ts.Signature, depth = 0): boolean {
@@ -34,21 +33,35 @@ function mayReflect(heap: Heap, type: ts.Type, signature: ts.Signature, depth = 
  * Some untyped parameters are there for an object's identity: a callback's `this`, and the one argument of a
  * dependency's function that returns nothing, when a public class passes itself to it, as in `clearData(this)`.
  */
-function onlyIdentifies({ project, surface }: Heap, { written }: Call, signature: ts.Signature, parameter: ts.Symbol): boolean {
+function onlyIdentifies(
+  { project, surface }: Heap,
+  { written }: Call,
+  signature: ts.Signature,
+  parameter: ts.Symbol,
+): boolean {
   if (parameter.name === 'thisArg') return true;
   const [argument] = written?.length === 1 && signature.parameters.length === 1 ? written : [];
   const owner = argument?.kind === ts.SyntaxKind.ThisKeyword ? ts.findAncestor(argument, ts.isClassLike) : undefined;
   const file = signature.getDeclaration().getSourceFile();
   const isPlatform = project.program.isSourceFileDefaultLibrary(file) || file.fileName.includes('/@types/node/');
-  return !isPlatform && !!(signature.getReturnType().flags & ts.TypeFlags.Void) && !!owner?.members.some((member) => surface.byDeclaration.has(member));
+  return (
+    !isPlatform &&
+    !!(signature.getReturnType().flags & ts.TypeFlags.Void) &&
+    !!owner?.members.some((member) => surface.byDeclaration.has(member))
+  );
 }
 
 /** The members that a parameter's type names are used, even where the object's own type hides them. */
 function keepListed(shape: Shape, type: ts.Type, node: ts.Node): void {
-  const lists = (name: string): boolean => (type.isUnion() ? type.types : [type]).some((each) => each.flags & ts.TypeFlags.Object && each.getProperty(name));
+  const lists = (name: string): boolean =>
+    (type.isUnion() ? type.types : [type]).some((each) => each.flags & ts.TypeFlags.Object && each.getProperty(name));
   shape.cell.once(type, () =>
     eachDefinition(shape, ({ name }) => {
-      if (lists(name)) give(read(shape.cell, protocolUse(name, node)), Reach.open, { node, text: 'it is passed here to code outside the build' });
+      if (lists(name))
+        give(read(shape.cell, protocolUse(name, node)), Reach.open, {
+          node,
+          text: 'it is passed here to code outside the build',
+        });
     }),
   );
 }
@@ -60,7 +73,9 @@ function reachAt(callee: Shape, made: Call, at: number | 'this'): Reach | ReachO
   const { checker, project } = heap;
   if (callee === heap.mixed) return Reach.lost;
   const declaration = signatureOf(made)?.declaration;
-  const isOthers = declaration ? isForeign(project, declaration) || !!heap.requests.forDeclaration(declaration) : callee === heap.data;
+  const isOthers = declaration
+    ? isForeign(project, declaration) || !!enclosingDeclare(declaration)
+    : callee === heap.data;
   if (!declaration || ts.isJSDocSignature(declaration)) return isOthers ? Reach.everything : Reach.open;
   const signature = checker.getSignatureFromDeclaration(declaration)!;
   const last = signature.parameters.at(-1);
@@ -71,8 +86,11 @@ function reachAt(callee: Shape, made: Call, at: number | 'this'): Reach | ReachO
   const declared = checker.getTypeOfSymbol(parameter);
   const type = (isRest && declared.getNumberIndexType()) || declared;
   if (!isOthers) return isOpen(project, type) ? Reach.open : Reach.typed;
-  if (mayReflect(heap, type, signature)) return onlyIdentifies(heap, made, signature, parameter) ? Reach.open : Reach.everything;
-  const isPlatform = project.program.isSourceFileDefaultLibrary(declaration.getSourceFile()) && !(type.flags & ts.TypeFlags.Instantiable);
+  if (mayReflect(heap, type, signature))
+    return onlyIdentifies(heap, made, signature, parameter) ? Reach.open : Reach.everything;
+  const isPlatform =
+    project.program.isSourceFileDefaultLibrary(declaration.getSourceFile()) &&
+    !(type.flags & ts.TypeFlags.Instantiable);
   return (shape) => {
     if (shape.kind !== 'object' || shape.builtin || !ts.isClassLike(shape.node!)) return Reach.open;
     keepListed(shape, type, made.node);
@@ -94,11 +112,7 @@ export function callOutside(callee: Shape, made: Call): void {
   const { heap } = callee;
   const trail = { node: made.node, text: 'it is passed here to code outside the build' };
   made.args.forEach((argument, at) => give(argument, reachOf(callee, made, at), trail));
-  give(
-    made.rest,
-    reachOf(callee, made, ...[0, 1, 2].map((more) => made.args.length + more)),
-    trail,
-  );
+  give(made.rest, reachOf(callee, made, ...[0, 1, 2].map((more) => made.args.length + more)), trail);
   if (made.bindsSelf || callee === heap.mixed) give(made.self, reachOf(callee, made, 'this'), trail);
   if (made.form === 'super' || ts.isExpressionStatement(made.node.parent)) return;
   const signature = signatureOf(made);

@@ -77,7 +77,7 @@ function connect(source: Shape, use: Use): { pool?: Channel; isHidden: boolean }
   return { pool, isHidden };
 }
 
-/** `name` or `length`, read on what is surely a function, could be that of any lost one. */
+/** `name` or `length`, read on what is surely a function, could be that of a lost one. */
 function noteLostFunctionRead(heap: Heap, { name, node, symbol }: Use): void {
   const owner = symbol?.declarations?.[0]?.parent;
   const receiver = ts.isPropertyAccessExpression(node.parent) ? node.parent.expression.getText() : '';
@@ -88,7 +88,7 @@ function noteLostFunctionRead(heap: Heap, { name, node, symbol }: Use): void {
   )
     return;
   heap.once(`lost ${name} ${isOfClass}`, () =>
-    heap.lost.each((shape) => {
+    (isOfClass || name === 'length' ? heap.lost : heap.crowdedFunctions).each((shape) => {
       if (shape.builtin !== 'Function' || (isOfClass && !shape.instance)) return;
       if (name === 'length') heap.counted.add(shape.node!);
       else heap.named.add(shape.node!);

@@ -9,6 +9,7 @@ import { joinPool, take } from './outside.js';
 import { standingOf } from './standing.js';
 import { DYNAMIC, ITEMS, KEYS, STORED } from './parts.js';
 import type { Shape, Slot } from './shape.js';
+import { enclosingDeclare, isPrivate, isStripped } from '../surface/visibility.js';
 
 /** Which members of a value the code that receives it may use. */
 export const Reach = {
@@ -60,7 +61,7 @@ function expose(shape: Shape, reach: Reach, trail: Trail): void {
   if (isFirst) joinPool(shape);
   shape.slots.each((slot) => exposeSlot(slot, reach, trail));
   shape.bases.each((base) => give(base.cell, reach, trail));
-  if (reach === Reach.everything && shape.builtin === 'Function' && shape.instance) shape.heap.named.add(shape.node!);
+  if (reach === Reach.everything && shape.instance) shape.heap.shown.add(shape.node!);
   if (shape.invoke) exposeCalls(shape, reach, trail);
 }
 
@@ -80,6 +81,12 @@ function exposeCalls(shape: Shape, reach: Reach, previous: Trail): void {
     invoke(shape, { ...made, form: shape.instance ? 'new' : 'call' });
     return give(made.result, reach, { node, text: 'this function returns it', previous });
   }
+  const constructor = parameters?.[0]?.parent;
+  const isHidden =
+    constructor &&
+    ts.isConstructorDeclaration(constructor) &&
+    (isPrivate(constructor) || isStripped(heap.project, constructor));
+  if (isHidden && reach < Reach.everything) return;
   const result = shape.cell.once('called', () => {
     const known = parameters?.filter((parameter) => !parameter.dotDotDotToken) ?? [];
     const args = known.map((parameter) => take(heap, heap.checker.getTypeAtLocation(parameter)));
@@ -118,7 +125,7 @@ function exposeSlot(slot: Slot, reach: Reach, previous: Trail): void {
   }
   if (name.startsWith('#')) {
     if (!isPart(slot)) return;
-    give(values, reach, previous);
+    give(values, reach, { node: shape.node, text: 'it holds further values', previous });
     if (shape.builtin === 'Promise' || shape.builtin === 'Iterator') return;
     values.add(heap.outside);
     if (shape.positions !== undefined) shape.slot(STORED).values.add(heap.outside);
@@ -138,7 +145,10 @@ function exposeSlot(slot: Slot, reach: Reach, previous: Trail): void {
 
   const { hiding, listed, isForeign, isRequested } = standingOf(heap, name, declarations);
   if (reach === Reach.everything) return open('boundary', slot.isEnumerable ? reach : Reach.open);
-  if (isRequested) return open('requested', Reach.open);
+  // `declare` on a field keeps its spelling, and says nothing about who uses it.
+  const isAskedFor =
+    isRequested && listed !== 'declared' && !declarations.some((each) => enclosingDeclare(each) === each);
+  if (isAskedFor) return open('requested', Reach.open);
   if (isForeign && slot.isDefined) return open('foreign', Reach.open);
   if (hiding === 'private' || hiding === 'internal') return;
   if (listed === 'declared') return open('public', listedReach(slot));

@@ -19,7 +19,10 @@ function classOf(member: ts.Node): ts.ClassLikeDeclaration | undefined {
 
 /** A class of bare fields is often just a type for data that arrives from elsewhere. */
 function hasBehaviour(owner: ts.ClassLikeDeclaration | undefined): boolean {
-  return !!owner?.members.some((member) => ts.isMethodDeclaration(member) || isPrivate(member)) || !!owner?.heritageClauses?.some(({ token }) => token === ts.SyntaxKind.ExtendsKeyword);
+  return (
+    !!owner?.members.some((member) => ts.isMethodDeclaration(member) || isPrivate(member)) ||
+    !!owner?.heritageClauses?.some(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)
+  );
 }
 
 function hidingOf(

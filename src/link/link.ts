@@ -14,7 +14,7 @@ import { legalComments } from './legal-comments.js';
 import { linkError } from './link-error.js';
 import { openNamespaces } from './namespaces.js';
 import { plainJavaScriptPlugins } from './plain-javascript.js';
-import { sideEffectsTest } from './side-effects.js';
+import { sideEffectsTest } from '../project/side-effects.js';
 import { readText } from '../project/read-text.js';
 
 /** An ES module. Chunks import each other as `./<fileName>`. */

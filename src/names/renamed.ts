@@ -39,7 +39,9 @@ function extendsOthers({ node, heap }: Shape): boolean {
 function isGuest(shape: Shape): boolean {
   if (shape.kind === 'outside') return shape === shape.heap.data;
   if (!shape.outerBases.some(({ kind }) => kind === 'outside')) return false;
-  return [...shape.lineage].some((each) => each.outerBases.length && !each.bases.elements.length && extendsOthers(each));
+  return [...shape.lineage].some(
+    (each) => each.outerBases.length && !each.bases.elements.length && extendsOthers(each),
+  );
 }
 
 function idOf({ manifest }: Project, { name, declarations, sites }: Group): string {

@@ -9,7 +9,7 @@ export interface Spellings {
   all: Set<string>;
 }
 
-function propertyNameOf(node: ts.Node): ts.Node | undefined {
+export function propertyNameOf(node: ts.Node): ts.Node | undefined {
   if (
     ts.isPropertyAccessExpression(node) ||
     ts.isClassElement(node) ||

@@ -22,6 +22,9 @@ import { isPublic } from './rules/public.js';
 import { isRequested } from './rules/requested.js';
 import { findSpellings, type Spellings } from './spellings.js';
 import { templateNames } from './templates.js';
+import { exportsOf } from '../surface/exports.js';
+import type { Trail } from '../surface/trail.js';
+import { externsNames } from './externs-names.js';
 
 export type { Renamed };
 
@@ -59,6 +62,8 @@ export interface Verdicts {
 }
 
 export interface Preferences {
+  /** Whether code that nothing refers to may be left as it is, because our own linker will drop it. */
+  skipsUnused?: boolean;
   privateOnly?: boolean;
   keepTags?: readonly string[];
 }
@@ -73,14 +78,15 @@ function arityIn(heap: Heap | undefined): Verdicts['arityOf'] {
 
 export function decideNames(project: Project, preferences: Preferences = {}): Verdicts {
   const { level } = project.options;
-  const { privateOnly = level === 'simple', keepTags = ['export', 'public'] } = preferences;
+  const { skipsUnused = false, privateOnly = level === 'simple', keepTags = ['export', 'public'] } = preferences;
   const spellings = findSpellings(project);
   const surface = findSurface(project);
   const bound = templateNames(project).map(
     ({ name, span }) => [name, { span, text: 'a template binds it here' }] as const,
   );
-  const requests = findRequests(project, keepTags, new Map(bound));
-  const heap = level === 'whitespace' ? undefined : followValues(project, surface, requests, spellings.all);
+  const requests = findRequests(project, keepTags, new Map<string, Trail>([...bound, ...externsNames(project)]));
+  const heap =
+    level === 'whitespace' ? undefined : followValues(project, surface, requests, spellings.all, skipsUnused);
 
   const context = { project, surface, requests, named: heap?.named ?? new Set<ts.Node>() };
   const all = (heap ? findGroups(heap) : []).map((group): Verdict => ({
@@ -105,6 +111,8 @@ export function decideNames(project: Project, preferences: Preferences = {}): Ve
       .map(({ name }) => name)
       .filter((name) => !kept.has(name) && spellings.identifiers.get(name)?.every((node) => renamedAt.has(node))),
   );
+  // What a program prints is its result. A library only logs.
+  const isProgram = project.entries.every(({ file }) => !ts.isExternalModule(file) || !exportsOf(project, file).length);
   const gaveUp = warning('analysis-too-large', 'values mix too much to be followed, so no property is renamed', {
     remedy: 'build the largest parts as entries of separate builds',
   });
@@ -115,7 +123,7 @@ export function decideNames(project: Project, preferences: Preferences = {}): Ve
     rename,
     renamed,
     renamedAt,
-    functionNames: functionNamesToKeep(project, heap?.named),
+    functionNames: functionNamesToKeep(project, heap && new Set([...heap.named, ...(isProgram ? heap.shown : [])])),
     arityOf: arityIn(heap),
     warnings: level === 'whitespace' ? [] : heap ? findDoubts(project, heap.sourceReads) : [gaveUp],
   };

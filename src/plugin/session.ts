@@ -2,7 +2,7 @@ import path from 'node:path';
 import ts from '#typescript';
 import { ClosurizeError, inputError } from '../diagnostics/diagnostic.js';
 import { renderDiagnostic } from '../diagnostics/render.js';
-import { sideEffectsTest } from '../link/side-effects.js';
+import { sideEffectsTest } from '../project/side-effects.js';
 import { checkProject } from '../project/check.js';
 import { resolveOptions } from '../project/options.js';
 import { displayPath, isFile, isSourcePath, realPath, toPosix } from '../project/paths.js';

@@ -1,4 +1,4 @@
-import ts from 'typescript';
+import ts from '#typescript';
 
 const isFinite = (value: string | number | undefined): boolean => typeof value === 'string' || Number.isFinite(value);
 

@@ -20,6 +20,21 @@ function holdersOf(member: ts.Node): ts.Node[] {
   return holders;
 }
 
+/** `declare` on a field that the class inherits only narrows its type. */
+function narrowsInherited({ checker }: Project, declaration: ts.Declaration): boolean {
+  if (
+    !ts.isPropertyDeclaration(declaration) ||
+    !ts.isIdentifier(declaration.name) ||
+    enclosingDeclare(declaration.parent)
+  )
+    return false;
+  const { text } = declaration.name;
+  return !!checker
+    .getTypeAtLocation(declaration.parent)
+    .getBaseTypes()
+    ?.some((base) => base.getProperty(text));
+}
+
 export function taggedRequest(
   project: Project,
   tags: readonly string[],
@@ -28,7 +43,7 @@ export function taggedRequest(
   const file = declaration.getSourceFile();
   if (!project.sources.has(file) || ts.isSourceFile(declaration)) return undefined;
   const declared = !isStripped(project, declaration) && enclosingDeclare(declaration);
-  if (declared) return { node: declared, text: 'it stands under `declare`' };
+  if (declared && !narrowsInherited(project, declaration)) return { node: declared, text: 'it stands under `declare`' };
   for (const tag of tags.filter((each) => file.text.includes(`@${each}`))) {
     const isCovered = !isPrivate(declaration) && !saysInternal(declaration);
     const own =

@@ -67,7 +67,8 @@ export function functionModels(): Models {
     'console.log info warn error debug trace table assert group groupCollapsed': (call) => {
       const [format] = call.written ?? [];
       const sight = format && /%[joO]/.test(format.getText()) ? 'deep' : PRINTED_DEPTH;
-      for (const argument of call.argumentsFrom(0)) observe(argument, sight, { node: call.node, text: 'it is printed here' });
+      for (const argument of call.argumentsFrom(0))
+        observe(argument, sight, { node: call.node, text: 'it is printed here' });
     },
   };
 }

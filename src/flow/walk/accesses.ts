@@ -88,7 +88,9 @@ export interface Place {
 
 /** Numbers are not followed, but their methods take options and give strings. */
 function isOfNumber({ declarations }: ts.Symbol): boolean {
-  return !!declarations?.some(({ parent }) => parent && ts.isInterfaceDeclaration(parent) && /^(Number|BigInt)$/.test(parent.name.text));
+  return !!declarations?.some(
+    ({ parent }) => parent && ts.isInterfaceDeclaration(parent) && /^(Number|BigInt)$/.test(parent.name.text),
+  );
 }
 
 export function placeOf(frame: Frame, node: Access): Place {

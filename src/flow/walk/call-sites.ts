@@ -14,6 +14,8 @@ type CallSite = ts.CallExpression | ts.NewExpression | ts.TaggedTemplateExpressi
 
 const LARGEST_COPIED = 1500;
 const DEEPEST_COPY = 3;
+/** Each copy of a function that makes functions makes more shapes, which crowd the cells where they meet. */
+const MOST_COPIES_OF_A_FACTORY = 6;
 
 function evaluateArguments(frame: Frame, node: CallSite): Call {
   const { heap } = frame;
@@ -72,6 +74,11 @@ function copyOf(frame: Frame, helper: FunctionWithBody): Cell | undefined {
   const enclosing = chain.find(({ root }) => root === helper);
   if (enclosing) return enclosing.variables.get(helper);
   if (chain.length >= DEEPEST_COPY || heap.copyBudget < 0) return undefined;
+  const usage = heap.once(`copies ${heap.idOf(helper)}`, () => ({
+    copies: 0,
+    makesFunctions: /=>|\bfunction\b|\bclass\b/.test(helper.body!.getText()),
+  }));
+  if (usage.makesFunctions && usage.copies++ >= MOST_COPIES_OF_A_FACTORY) return undefined;
   heap.copyBudget -= helper.body!.getWidth();
   const made = new Cell(heap);
   const copy = { root: helper, variables: new Map<ts.Node, Cell>([[helper, made]]), outer: frame.copy };
@@ -109,7 +116,9 @@ export function evaluateCall(frame: Frame, node: CallSite): Cell {
   const isSuperMethod = isAccess(callee) && callee.expression.kind === ts.SyntaxKind.SuperKeyword;
   const self = made.form === 'call' ? (place?.receiver ?? heap.nothing) : heap.nothing;
   const helper =
-    made.form === 'call' && self === heap.nothing && made.args.some((argument) => argument !== heap.nothing && argument !== heap.unnamed.cell)
+    made.form === 'call' &&
+    self === heap.nothing &&
+    made.args.some((argument) => argument !== heap.nothing && argument !== heap.unnamed.cell)
       ? helperAt(frame, callee)
       : undefined;
   const copy = helper && copyOf(frame, helper);

@@ -27,13 +27,22 @@ function contextFor(frame: Frame, node: ts.Node, constructor: Shape, owner: Shap
   const addInitializer = callable(heap, node, (made) => made.argument(0).flowTo(initialisers)).cell;
   const metadata = heap.once('metadata', () => heap.object(node)).cell;
   writeShape(constructor, protocolUse('@metadata', node), metadata);
-  return record(frame, node, { ...fields, addInitializer, metadata, kind: heap.text.cell, static: heap.nothing, private: heap.nothing });
+  return record(frame, node, {
+    ...fields,
+    addInitializer,
+    metadata,
+    kind: heap.text.cell,
+    static: heap.nothing,
+    private: heap.nothing,
+  });
 }
 
 /** With `emitDecoratorMetadata`, the classes that a decorated declaration's types name go to `Reflect.metadata`. */
 function giveMetadata(frame: Frame, node: ts.Node): void {
   const { heap } = frame;
-  const signatures = ts.isClassLike(node) ? node.members.filter(ts.isConstructorDeclaration) : [ts.isParameter(node) ? node.parent : node];
+  const signatures = ts.isClassLike(node)
+    ? node.members.filter(ts.isConstructorDeclaration)
+    : [ts.isParameter(node) ? node.parent : node];
   const visit = (each: ts.Node): void => {
     const symbol = ts.isTypeReferenceNode(each) ? heap.checker.getSymbolAtLocation(each.typeName) : undefined;
     const classes = symbol ? valueOf(frame, symbol) : heap.nothing;
@@ -97,17 +106,26 @@ export function decorateMember(
   const setOn = callable(heap, first, (made) => store(made.argument(1))).cell;
   const access = record(frame, first, { get: field(descriptor, 'get'), set: setOn, has: heap.nothing });
   const isMethod = ts.isMethodDeclaration(node);
-  const decorated = isMethod ? values : ts.isAccessor(node) ? field(descriptor, ts.isGetAccessor(node) ? 'get' : 'set') : descriptor;
+  const decorated = isMethod
+    ? values
+    : ts.isAccessor(node)
+      ? field(descriptor, ts.isGetAccessor(node) ? 'get' : 'set')
+      : descriptor;
   const target = ts.isParameter(node) && ts.isConstructorDeclaration(node.parent) ? constructor : owner;
   const results = applyDecorators(frame, node, constructor, (decorator) =>
-    isLegacy(frame) ? [target.cell, name, descriptor] : [decorated, contextFor(frame, decorator, constructor, owner, { name, access })],
+    isLegacy(frame)
+      ? [target.cell, name, descriptor]
+      : [decorated, contextFor(frame, decorator, constructor, owner, { name, access })],
   );
   if (ts.isParameter(node)) return;
   if (isMethod && !isLegacy(frame)) return store(results);
 
   // Getters, setters and initialisers are all taken as functions from the member's value to its value.
   const holders = heap.union(results, descriptor);
-  const functions = heap.union(...['get', 'set', 'init'].map((each) => field(holders, each)), isLegacy(frame) ? heap.nothing : results);
+  const functions = heap.union(
+    ...['get', 'set', 'init'].map((each) => field(holders, each)),
+    isLegacy(frame) ? heap.nothing : results,
+  );
   store(field(holders, 'value'));
   store(call(functions, { ...withArguments(heap, first, [values]), self: owner.selves, bindsSelf: true }));
 }

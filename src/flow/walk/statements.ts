@@ -10,9 +10,11 @@ import { assign, bind } from './accesses.js';
 import { walkClass } from './classes.js';
 import { truthOf } from './conditions.js';
 import { evaluate } from './expressions.js';
-import { variable, type Frame } from './frame.js';
+import { variable, withoutWrappers, type Frame } from './frame.js';
 import { makeFunction } from './functions.js';
-import { declaredVariable, linkExport } from './symbols.js';
+import { declaredVariable, definitionOf, linkExport } from './symbols.js';
+import type { Heap } from '../heap.js';
+import { isInertClass, whenUsed } from './dormant.js';
 
 function walkVariables(frame: Frame, list: ts.VariableDeclarationList, given: Cell): void {
   for (const declaration of list.declarations) {
@@ -101,9 +103,22 @@ export function walkStatement(frame: Frame, node: ts.Node): void {
   );
 }
 
-export function walkFile(heap: Frame['heap'], file: ts.SourceFile): Frame {
+/** The declaration that a top-level statement is there for, if it does nothing else. */
+function soleDeclaration(heap: Heap, node: ts.Statement): ts.Node | undefined {
+  const [variable, another] = ts.isVariableStatement(node) ? node.declarationList.declarations : [];
+  const isFunction = variable?.initializer && !another && ts.isFunctionLike(withoutWrappers(variable.initializer));
+  const name = isFunction
+    ? variable.name
+    : ts.isFunctionDeclaration(node) || (ts.isClassDeclaration(node) && isInertClass(node))
+      ? node.name
+      : undefined;
+  const symbol = name && heap.checker.getSymbolAtLocation(name);
+  return symbol && !(symbol.flags & ts.SymbolFlags.Module) ? definitionOf(heap, symbol) : undefined;
+}
+
+export function topLevelFrame(heap: Heap): Frame {
   const { nothing } = heap;
-  const frame = {
+  return {
     heap,
     self: heap.outside.cell,
     superHome: nothing,
@@ -111,6 +126,12 @@ export function walkFile(heap: Frame['heap'], file: ts.SourceFile): Frame {
     newTarget: nothing,
     returned: new Cell(heap),
   };
-  walkStatement(frame, file);
-  return frame;
+}
+
+export function walkFile(frame: Frame, file: ts.SourceFile, skipsUnused: boolean): void {
+  for (const statement of file.statements) {
+    const declaration = skipsUnused && ts.isExternalModule(file) ? soleDeclaration(frame.heap, statement) : undefined;
+    if (declaration) whenUsed(frame.heap, declaration, () => walkStatement(frame, statement));
+    else walkStatement(frame, statement);
+  }
 }

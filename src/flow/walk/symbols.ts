@@ -10,6 +10,7 @@ import { take } from '../outside.js';
 import { read, write } from '../properties.js';
 import { give, Reach } from '../reach.js';
 import { variable, type Frame } from './frame.js';
+import { wake } from './dormant.js';
 
 function isValue(declaration: ts.Node): boolean {
   return (
@@ -51,6 +52,7 @@ export function linkExport(frame: Frame, holder: Cell, exported: ts.Symbol, node
 export function moduleObject(frame: Frame, file: ts.SourceFile): Cell {
   const cell = variable({ ...frame, copy: undefined }, file);
   return cell.once('linked', () => {
+    wake(frame.heap, file);
     cell.add(frame.heap.object(file));
     frame.heap.later(() =>
       exportsOf(frame.heap.project, file).forEach((exported) =>
@@ -66,6 +68,7 @@ export function valueOf(frame: Frame, named: ts.Symbol): Cell {
   const { checker, project } = heap;
   const symbol = unaliased(checker, named);
   const definition = definitionOf(heap, symbol);
+  if (definition) wake(heap, definition);
   if (definition) return ts.isSourceFile(definition) ? moduleObject(frame, definition) : variable(frame, definition);
   const [declaration] = symbol.declarations ?? [];
   if (!declaration)
@@ -86,6 +89,7 @@ export function valueOf(frame: Frame, named: ts.Symbol): Cell {
 
 export function assignSymbol(frame: Frame, symbol: ts.Symbol | undefined, value: Cell, node: ts.Node): void {
   const definition = symbol && definitionOf(frame.heap, unaliased(frame.heap.checker, symbol));
+  if (definition) wake(frame.heap, definition);
   if (definition) value.flowTo(variable(frame, definition));
   else give(value, Reach.open, { node, text: 'it is stored here in a global' });
 }

@@ -1,7 +1,7 @@
 import type { KeepRule } from '../rule.js';
 
-/** The sources read it and never set it, so if it is ever there, other code put it there. */
-export const isNeverSet: KeepRule = ({ slots, sites }) =>
-  slots.some((slot) => slot.isDefined)
+/** Nothing sets it, and it lacks a type or an object. If it is ever there, other code put it there. */
+export const isNeverSet: KeepRule = ({ slots, sites, declarations }) =>
+  slots.some((slot) => slot.isDefined || declarations.length)
     ? undefined
     : { rule: 'boundary', trail: { node: sites[0]!.node, text: 'it is used here, and nothing in the build sets it' } };
