@@ -1,7 +1,9 @@
 // Compares random programs, built, with tsc's output:   npm run fuzz -- [seed] [count] [programs per build]
+import { differingRoutines } from '../test/support/programs/effects.js';
 import { describeFailure, runPrograms, samplePrograms, shrink } from '../test/support/programs/generate.js';
 
 const SHRUNK = 3;
+const ROUTINES_PER_BUILD = 250;
 const SETTINGS = [{}, {}, { target: 'es2017' }, { useDefineForClassFields: false }];
 
 const [seed = Date.now() % 1e9, count = 2000, perBuild = 50] = process.argv.slice(2).map(Number);
@@ -23,4 +25,12 @@ for (let start = 0; start < count; start += perBuild) {
   console.error(`${start + results.length} of ${count}`);
 }
 console.log(`seed ${seed}: ${differing} of ${count} programs differ; ${throwing} throw under tsc too`);
-process.exitCode = differing ? 1 : 0;
+
+let reordered = 0;
+for (let start = 0; start < count; start += ROUTINES_PER_BUILD) {
+  const failures = await differingRoutines(seed + start, Math.min(ROUTINES_PER_BUILD, count - start), { check: false });
+  for (const failure of failures) console.log(failure);
+  reordered += failures.length;
+}
+console.log(`seed ${seed}: ${reordered} of ${count} routines differ`);
+process.exitCode = differing || reordered ? 1 : 0;

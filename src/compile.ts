@@ -48,7 +48,7 @@ async function locate(
   { place }: Rejection,
 ): Promise<Span | undefined> {
   if (!place) return undefined;
-  const { maps } = hide(await link(project, modules, true), placeholders, markers).chunks[place.chunk]!;
+  const { maps } = hide(await link(project, modules, markers.probe, true), placeholders, markers).chunks[place.chunk]!;
   return spanThrough(project, maps!, place.position);
 }
 
@@ -88,7 +88,7 @@ export async function compile(
   watch.start('emit');
   const modules = emitModules(project, verdicts, spelling, markers.prefix);
   watch.start('link');
-  const linked = await link(project, modules, options.sourcemap);
+  const linked = await link(project, modules, markers.probe, options.sourcemap);
 
   const warnings: Diagnostic[] = [];
   const placeholders = new Set(properties.keys());

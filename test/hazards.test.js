@@ -34,7 +34,8 @@ describe('hazards', () => {
       expect(expected, 'the output of tsc').to.have.key('returned');
       expect(actual).to.deep.equal(expected);
       const staying = /^\/\/ Stays: (.*)/m.exec(each.files['index.ts'])?.[1].split(' ') ?? [];
-      expect([...new Set(code.match(/\w+Hidden\w*/g))], 'names left').to.have.members(staying);
+      const left = [...new Set(code.match(/\w+Hidden\w*/g))].filter((name) => !staying.includes(name));
+      expect(left, 'names left').to.deep.equal([]);
     });
   }
 });

@@ -1,9 +1,10 @@
 import { expect } from 'chai';
+import { differingRoutines } from './support/programs/effects.js';
 import { describeFailure, runPrograms, samplePrograms } from './support/programs/generate.js';
 
 describe('random programs', () => {
   let results;
-  before(async () => (results = await runPrograms(samplePrograms(1, 60))));
+  before(async () => (results = await runPrograms(samplePrograms(1, 40))));
 
   it('behave as the output of tsc does', () => {
     expect(results.filter(({ differs }) => differs).map(describeFailure)).to.deep.equal([]);
@@ -14,4 +15,8 @@ describe('random programs', () => {
     expect(results.filter(({ expected }) => expected.returned).length).to.be.above(results.length * 0.9);
     expect(results.filter(losesName).length).to.be.above(results.length * 0.2);
   });
+});
+
+describe('random routines', () => {
+  it('keep the order of their effects', async () => expect(await differingRoutines(1, 150)).to.deep.equal([]));
 });

@@ -6,6 +6,7 @@ import type { Markers } from './markers.js';
 import { preventUnsafeCollapsing } from './shields/collapsing.js';
 import { readNotes, replaceComments } from './shields/comments.js';
 import { shieldMethodNames, shieldParameters, shieldTaggedTemplates } from './shields/functions.js';
+import { shieldHiddenEffects } from './shields/hidden-effects.js';
 import { shieldInstanceTests } from './shields/instance-tests.js';
 import { closeModule, hideModuleSyntax } from './shields/module-syntax.js';
 import { hidePrivateNames } from './shields/private-names.js';
@@ -47,6 +48,7 @@ function hideChunk(hiding: Hiding, isLibrary: boolean): void {
   hidePrivateNames(hiding);
   preventUnsafeCollapsing(hiding, hideStaticInitialisers(hiding));
   shieldReads(hiding);
+  shieldHiddenEffects(hiding);
   shieldInstanceTests(hiding);
   shieldParameters(hiding, notes);
   shieldTaggedTemplates(hiding);

@@ -43,7 +43,7 @@ export class Hiding extends Edits {
   shield(node: Node, anchor?: 'this'): void {
     const [open, close] = startsConstructorPath(node) ? ['(', ')'] : ['', ''];
     const [first, last] = node.type === 'SequenceExpression' ? ['(', ')'] : ['', ''];
-    this.wrap(node, `${open}${this.whole.markers.use}(${first}`, `${last}${anchor ? `,${anchor}` : ''})${close}`);
+    this.wrap(node, ` ${open}${this.whole.markers.use}(${first}`, `${last}${anchor ? `,${anchor}` : ''})${close}`);
   }
 
   /** An expression that uses these names and does nothing. */

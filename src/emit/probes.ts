@@ -16,7 +16,12 @@ function isPlatformCall(node: ts.Expression): boolean {
 
 function isProbe(node: ts.Expression): boolean {
   if (ts.isVoidExpression(node) || ts.isParenthesizedExpression(node)) return isProbe(node.expression);
-  return isPlatformCall(node) || ts.isTemplateExpression(node) || ts.isArrayLiteralExpression(node);
+  return (
+    isPlatformCall(node) ||
+    ts.isNewExpression(node) ||
+    ts.isTemplateExpression(node) ||
+    ts.isArrayLiteralExpression(node)
+  );
 }
 
 /** The nearest `try` block or function. What a module does as it loads is left open to tree shaking. */

@@ -7,6 +7,7 @@ import { inputError } from '../diagnostics/diagnostic.js';
 import { spanOf } from '../diagnostics/span.js';
 import { HELPERS_ID, type EmittedModule } from '../emit/emit.js';
 import type { Entry, Project } from '../project/project.js';
+import { conversionsPlugin } from './conversions.js';
 import { definesPlugin } from './defines.js';
 import type { Mapped } from './edits.js';
 import { liftGlobals } from './global-script.js';
@@ -102,7 +103,13 @@ function noticesIn(project: Project, chunk: OutputChunk): string[] {
 
 const NEEDS_PLUGINS = new Error('plain JavaScript is bundled');
 
-async function bundle(project: Project, modules: Modules, withMaps: boolean, plugins?: Plugin[]): Promise<Chunk[]> {
+async function bundle(
+  project: Project,
+  modules: Modules,
+  probe: string,
+  withMaps: boolean,
+  plugins?: Plugin[],
+): Promise<Chunk[]> {
   const globals = new Map<string, 'var' | 'let'>();
   const idOf = ({ file }: Entry): string => (isScript(file) ? SCRIPT_PREFIX : '') + file.fileName;
   const needsPlugins = (): void => {
@@ -114,6 +121,7 @@ async function bundle(project: Project, modules: Modules, withMaps: boolean, plu
       sourcesPlugin(project, modules, globals, needsPlugins),
       ...(plugins ?? []),
       definesPlugin(project.options.define),
+      conversionsPlugin(probe),
       {
         name: 'unresolved',
         resolveId: (specifier, importer, { custom }) => (custom ? null : unresolved(project, specifier, importer!)),
@@ -156,12 +164,12 @@ async function bundle(project: Project, modules: Modules, withMaps: boolean, plu
   });
 }
 
-/** Joins the emitted modules, and the plain JavaScript that they import, into chunks. */
-export async function link(project: Project, modules: Modules, withMaps: boolean): Promise<Chunk[]> {
+/** Joins the emitted modules, and the plain JavaScript that they import, into chunks. `probe` names an opaque call. */
+export async function link(project: Project, modules: Modules, probe: string, withMaps: boolean): Promise<Chunk[]> {
   try {
-    return await bundle(project, modules, withMaps).catch(async (error: unknown) => {
+    return await bundle(project, modules, probe, withMaps).catch(async (error: unknown) => {
       if (error !== NEEDS_PLUGINS) throw error;
-      return bundle(project, modules, withMaps, await plainJavaScriptPlugins(project));
+      return bundle(project, modules, probe, withMaps, await plainJavaScriptPlugins(project));
     });
   } catch (error) {
     throw linkError(project, error, (id) => modules.get(id)?.map);

@@ -4,7 +4,9 @@ import { unwrap } from '../closure/restore.js';
 import { Edits, type Mapped } from '../link/edits.js';
 import { isType, parentOf, Tree } from '../link/tree.js';
 
-/** Takes out the calls that kept unused values alive, once nothing is left that could drop them. */
+const HOLDERS = ['VariableDeclarator', 'AssignmentExpression', 'Property', 'ReturnStatement'] as const;
+
+/** Takes out the calls that kept values from being dropped or folded, once nothing is left that could do so. */
 export function unmarkProbes(minified: Mapped, markers: Markers): Mapped {
   if (!minified.code.includes(markers.probe)) return minified;
   const edits = new Edits(new Tree(minified.code));
@@ -14,7 +16,9 @@ export function unmarkProbes(minified: Mapped, markers: Markers): Mapped {
     const standsForCall =
       (value.type === 'CallExpression' || (isType(value, ['NewExpression']) && parentOf(call).end === call.end)) &&
       /^(?!function|class|async)[\w$]/.test(edits.tree.textOf(value));
-    unwrap(edits, call, value, standsForCall ? '' : '(', standsForCall ? '' : ')');
+    const isHeld = value.type === 'ObjectExpression' && isType(parentOf(call), HOLDERS);
+    const [open, close] = standsForCall || isHeld ? ['', ''] : ['(', ')'];
+    unwrap(edits, call, value, open, close);
   }
   return edits.after(minified);
 }

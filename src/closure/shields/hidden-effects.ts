@@ -1,0 +1,38 @@
+// Closure looks for calls to tell where state can change. These are the places where it changes without one.
+import type * as estree from 'estree';
+import { enclosing, FUNCTIONS, isCallee, isType, parentOf, type Node } from '../../link/tree.js';
+import type { Hiding } from '../hiding.js';
+
+/** In `const before = n; await p; use(before)`, it would read `n` late, though a closure can change it meanwhile. */
+function shieldCopies(hiding: Hiding): void {
+  const { tree } = hiding;
+  for (const pause of tree.all('AwaitExpression', 'YieldExpression')) hiding.shield(pause);
+  for (const { references, scope } of tree.scopes.scopes.flatMap(({ variables }) => variables)) {
+    const isOwn = (use: (typeof references)[number]): boolean => use.from.variableScope === scope.variableScope;
+    if (references.every((use) => isOwn(use) || !use.isWrite())) continue;
+    for (const use of references.filter((each) => isOwn(each) && each.isReadOnly())) {
+      const node = use.identifier as estree.Identifier;
+      const holder = enclosing(node, ['VariableDeclarator', 'AssignmentExpression', ...FUNCTIONS]);
+      const parent = parentOf(node);
+      if (!holder || isType(holder, FUNCTIONS) || isCallee(node)) continue;
+      if (parent.type === 'Property' && parent.shorthand) hiding.shield(parentOf(parent));
+      else hiding.shield(node);
+    }
+  }
+}
+
+/** A function that changes only its parameters is taken to have no effect when it is given no shared object. */
+function shieldDefaults(hiding: Hiding): void {
+  const isFresh = (node: Node): boolean =>
+    isType(node, ['Literal', 'UnaryExpression', 'BinaryExpression', 'TemplateLiteral', ...FUNCTIONS]) ||
+    /^(\{\s*\}|\[\s*\])$/.test(hiding.tree.textOf(node));
+  for (const { params } of hiding.tree.all(...FUNCTIONS)) {
+    for (const parameter of params)
+      if (parameter.type === 'AssignmentPattern' && !isFresh(parameter.right)) hiding.shield(parameter.right);
+  }
+}
+
+export function shieldHiddenEffects(hiding: Hiding): void {
+  shieldCopies(hiding);
+  shieldDefaults(hiding);
+}
