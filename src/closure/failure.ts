@@ -37,6 +37,7 @@ export function compilerFailure(
   const { description = stderr.trim().split('\n')[0], source = '', line = 1, column = 0 } = firstReport(stderr) ?? {};
   const [, kind, index] = /^(input|externs)(\d+)\.js$/.exec(source) ?? [];
   if (kind === 'input') return new Rejection(description!, { chunk: Number(index), position: { line, column } });
+  if (source === 'environment.js') return new Rejection(description!);
   const internalError = /java\.lang\.(?!OutOfMemory)\w+(Exception|Error).*/.exec(stderr)?.[0];
   if (internalError) return new Rejection(internalError);
   if (kind === 'externs') {
