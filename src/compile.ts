@@ -14,6 +14,7 @@ import type { Renamed, Verdicts } from './names/verdicts.js';
 import { applyNames, chooseNames } from './output/property-names.js';
 import type { Project } from './project/project.js';
 import type { Stopwatch } from './stopwatch.js';
+import { plainFunctionExports, shortenFunctions } from './output/arrows.js';
 
 export interface Compiled {
   /** Optimised ES modules, with their final property names. */
@@ -66,10 +67,11 @@ async function throughClosure(
   watch.start('closure');
   const [optimised] = await Promise.all([optimise(hidden, project.options), Promise.resolve().then(meanwhile)]);
   watch.start('restore');
-  return chunks.map((chunk, at) => [
-    { ...chunk, ...optimised[at]! },
-    restore(optimised[at]!, hidden.chunks[at]!.removed, markers, project.syntaxTarget),
-  ]);
+  return chunks.map((chunk, at) => {
+    const edits = restore(optimised[at]!, hidden.chunks[at]!.removed, markers, project.syntaxTarget);
+    shortenFunctions(edits, markers, plainFunctionExports(project, chunk.entry));
+    return [{ ...chunk, ...optimised[at]! }, edits];
+  });
 }
 
 /** From sources to optimised chunks. `meanwhile` runs while Closure works in a process of its own. */

@@ -40,6 +40,14 @@ function restoreStaticInitialiser(edits: Edits, key: estree.Identifier, markers:
   edits.wrap(value, '', ')();');
 }
 
+/** One keyword lets the minifier join neighbours. Closure has already given up errors on use before declaration. */
+function unifyDeclarations(edits: Edits): void {
+  for (const node of edits.tree.root.body) {
+    if (node.type === 'VariableDeclaration' && node.kind !== 'var')
+      edits.replace({ start: node.start, end: node.start + node.kind.length }, 'var');
+  }
+}
+
 function privateName(use: Node, name: string): string {
   let body = enclosing(use, ['ClassBody']);
   while (body && !body.body.some((member) => plainKey(member)?.name === name)) body = enclosing(body, ['ClassBody']);
@@ -136,6 +144,7 @@ export function restore({ code }: Mapped, removed: Removed, markers: Markers, ta
     if (name.startsWith(markers.private)) edits.replace(literal, ` ${privateName(literal, name)} `);
   }
   if (target < ts.ScriptTarget.ES2021) expandLogicalAssignments(edits);
+  unifyDeclarations(edits);
   edits.text.prepend(removed.header.join(''));
   if (exported.variables.length) edits.text.append(`\nvar ${exported.variables.join()};`);
   if (exported.list.length) edits.text.append(`\nexport{${exported.list.join()}};`);

@@ -49,7 +49,7 @@ export function eachDefinition(shape: Shape, callback: (slot: Slot) => void, see
 
 /** The values of all properties that a pattern matches, each of which then keeps its name. */
 function matchingValues(shape: Shape, pattern: Shape, reason: Reason): Cell {
-  return shape.cell.once(pattern, () => {
+  return shape.cell.once(`matching ${pattern.id}`, () => {
     const values = new Cell(shape.heap);
     eachDefinition(shape, (slot) => {
       if (slot.name !== DYNAMIC && !pattern.matches!(slot.name)) return;
@@ -87,7 +87,7 @@ export function readByKey(receiver: Cell, keys: Cell, node: ts.Node): Cell {
 
 /** A write under an unknown key may define any property that is looked for on the object, now or later. */
 export function writeMatching(shape: Shape, pattern: Shape, value: Cell, reason: Reason): void {
-  const written = shape.cell.once(`write ${pattern.id}`, () => {
+  const written = shape.cell.once(`write matching ${pattern.id}`, () => {
     const cell = new Cell(shape.heap);
     if (pattern !== shape.heap.anySymbol && pattern !== shape.heap.quoted) {
       const dynamic = shape.slot(DYNAMIC).define();

@@ -125,7 +125,8 @@ export function writeOutside(target: Shape, use: Use, value: Cell): void {
   if (pool) value.flowTo(pool.written);
   const trail = { node: use.node, text: 'it is stored here on an object from outside' };
   if (isHidden) {
-    if (use.declarations.some(ts.isTypeElement)) heap.data.slot(use.name).define().join(pool!.member);
+    if (use.declarations.some(({ parent }) => ts.isInterfaceDeclaration(parent) || ts.isTypeLiteralNode(parent)))
+      heap.data.slot(use.name).define().join(pool!.member);
     return use.name.startsWith('@')
       ? whenPublished(heap.key(use.name), () => give(value, Reach.typed, trail))
       : undefined;

@@ -150,7 +150,9 @@ function exposeSlot(slot: Slot, reach: Reach, previous: Trail): void {
     isRequested && listed !== 'declared' && !declarations.some((each) => enclosingDeclare(each) === each);
   if (isAskedFor) return open('requested', Reach.open);
   if (isForeign && slot.isDefined) return open('foreign', Reach.open);
-  if (hiding === 'private' || hiding === 'internal') return;
+  // A spread copies private members into a literal, where nothing hides them.
+  if (hiding === 'internal' || (hiding === 'private' && !(slot.isDefined && ts.isObjectLiteralExpression(shape.node!))))
+    return;
   if (listed === 'declared') return open('public', listedReach(slot));
   // A slot that only a use of some other class's member has made is not this object's business.
   const isStray =

@@ -4,6 +4,7 @@ import type { Shape } from '../flow/shape.js';
 import { toPosix } from '../project/paths.js';
 import type { Project } from '../project/project.js';
 import type { Group } from './groups.js';
+import type { Site } from '../flow/member.js';
 
 /** A property that gets a new name. */
 export interface Renamed {
@@ -16,8 +17,6 @@ export interface Renamed {
   /** Two properties that have a family in common may be on one object, and need different names. */
   families: number[];
 }
-
-const EXPOSED = -1;
 
 function withHeirs(shapes: Iterable<Shape>): Set<Shape> {
   const all = new Set(shapes);
@@ -44,6 +43,25 @@ function isGuest(shape: Shape): boolean {
   );
 }
 
+/** Whether it may be looked for on any object that has left, as in `(value as Impl).brand`, and not only on its own. */
+function mayProbe({ checker }: Project, { sites, declarations }: Group): boolean {
+  const isCast = (node: ts.Node | undefined): boolean =>
+    !!node && (ts.isAssertionExpression(node) || (ts.isParenthesizedExpression(node) && isCast(node.expression)));
+  const hasCastReceiver = ({ node: { parent } }: Site): boolean => {
+    if (!ts.isPropertyAccessExpression(parent)) return false;
+    const variable = ts.isIdentifier(parent.expression)
+      ? checker.getSymbolAtLocation(parent.expression)?.valueDeclaration
+      : undefined;
+    return (
+      isCast(parent.expression) || (!!variable && ts.isVariableDeclaration(variable) && isCast(variable.initializer))
+    );
+  };
+  const isOfInterface = declarations.some(
+    ({ parent }) => ts.isInterfaceDeclaration(parent) || ts.isTypeLiteralNode(parent),
+  );
+  return sites.some((site) => site.isUsedOutside) && (isOfInterface || sites.some(hasCastReceiver));
+}
+
 function idOf({ manifest }: Project, { name, declarations, sites }: Group): string {
   const ids = (declarations.length ? declarations : sites.map(({ node }) => node)).map((node) => {
     const owner = ts.findAncestor(
@@ -59,9 +77,16 @@ export function describeRenamed(project: Project, groups: Group[]): Renamed[] {
   const typeIds = new Map<ts.Node, number>();
   const typeFamily = (member: ts.Node): number => {
     const type = ts.isParameter(member) ? member.parent.parent : member.parent;
-    if (!typeIds.has(type)) typeIds.set(type, EXPOSED - 1 - typeIds.size);
+    if (!typeIds.has(type)) typeIds.set(type, -1 - typeIds.size);
     return typeIds.get(type)!;
   };
+  const exposed = [
+    ...new Set(
+      groups.flatMap(({ slots }) =>
+        slots.flatMap(({ shape }) => (shape.reach || shape.kind === 'outside' ? shape.id : [])),
+      ),
+    ),
+  ];
   const uses = new Map<string, number>();
   return groups.map((group, index) => {
     const shapes = [...withHeirs(group.slots.map(({ shape }) => shape))];
@@ -78,7 +103,7 @@ export function describeRenamed(project: Project, groups: Group[]): Renamed[] {
       families: [
         ...shapes.map((shape) => shape.id),
         ...new Set(group.declarations.map(typeFamily)),
-        ...(isExposed && !process.env.CZ_NOEXP ? [EXPOSED] : []),
+        ...(mayProbe(project, group) ? exposed : []),
       ],
     };
   });

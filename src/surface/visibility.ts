@@ -45,5 +45,10 @@ export function enclosingDeclare(node: ts.Node): ts.Node | undefined {
 }
 
 export function hasTag(node: ts.Node, name: string): boolean {
-  return node.pos >= 0 && new RegExp(`/\\*\\*[^]*(?<![\\w\`])@${name}(?![\\w-])`).test(leadingComments(node));
+  return (
+    node.pos >= 0 &&
+    new RegExp(`/\\*\\*[^]*(?<![\\w\`])@${name}(?![\\w-])`).test(
+      node.getSourceFile().text.slice(node.pos, node.getStart()),
+    )
+  );
 }

@@ -91,6 +91,19 @@ function shieldUnusedBindings(hiding: Hiding): void {
   }
 }
 
+/** Closure spells `const { a, b } = this.options` out as two longer reads, which it may then swap. */
+function shieldDestructuring(hiding: Hiding): void {
+  for (const { id, init } of hiding.tree.all('VariableDeclarator')) {
+    if (
+      id.type !== 'ObjectPattern' ||
+      id.properties.length < 2 ||
+      !isType(init, ['Identifier', 'MemberExpression', 'ThisExpression'])
+    )
+      continue;
+    hiding.shield(init);
+  }
+}
+
 export function shieldReads(hiding: Hiding): void {
   const { tree, whole } = hiding;
   for (const chain of tree.all('ChainExpression')) {
@@ -108,5 +121,6 @@ export function shieldReads(hiding: Hiding): void {
       hiding.shield(member);
     }
   }
+  shieldDestructuring(hiding);
   shieldUnusedBindings(hiding);
 }

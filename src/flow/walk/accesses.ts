@@ -52,6 +52,14 @@ export function computedKey(frame: Frame, expression: ts.Expression): Key {
   const keys = new Cell(heap);
   const allowed = heap.checker.getBaseConstraintOfType(type) ?? type;
   const isListed = (allowed.isUnion() ? allowed.types : [allowed]).every((each) => each.isLiteral() || isNumeric(each));
+  // An object can turn itself into any string.
+  values.each(
+    (key) =>
+      key.kind === 'object' &&
+      !isListed &&
+      (type.flags & ts.TypeFlags.Object || key.existingSlot('toString')?.isDefined) &&
+      keys.add(heap.text),
+  );
   // A type that lists the names may still leave out one that the program spells elsewhere.
   if (isListed && allowed.isUnion()) keys.add(heap.quoted);
   values.each((key) => (isListed && key === heap.outside ? take(heap, allowed).flowTo(keys) : keys.add(key, values)));
