@@ -3,6 +3,7 @@ import type { Chunk } from '../link/link.js';
 import { plainKey, Tree } from '../link/tree.js';
 import { Hiding, type Removed, type Whole } from './hiding.js';
 import type { Markers } from './markers.js';
+import { shieldClassNames } from './shields/class-names.js';
 import { preventUnsafeCollapsing } from './shields/collapsing.js';
 import { readNotes, replaceComments } from './shields/comments.js';
 import { shieldMethodNames, shieldParameters, shieldTaggedTemplates } from './shields/functions.js';
@@ -53,6 +54,7 @@ function hideChunk(hiding: Hiding, isLibrary: boolean): void {
   shieldParameters(hiding, notes);
   shieldTaggedTemplates(hiding);
   shieldMethodNames(hiding);
+  shieldClassNames(hiding);
   hiding.writeTags();
   closeModule(hiding);
 }
