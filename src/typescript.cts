@@ -1,5 +1,40 @@
-// What `#typescript` names. Before Node lets an ES module import a CommonJS file, it scans the file for exports,
-// which for TypeScript's 9 MB takes longer than loading it. This file is scanned instead.
-// eslint-disable-next-line @typescript-eslint/no-require-imports
+// What `#typescript` names. Loading TypeScript's 9 MB is a good part of a small build, for two reasons. Before Node
+// lets an ES module import a CommonJS file, it scans the file for exports: this file is scanned instead. And V8 compiles
+// it anew in each process: Node 22 has a cache for that, and for Node 20 one is kept here.
+/* eslint-disable @typescript-eslint/no-require-imports */
+import fs = require('node:fs');
+import Module = require('node:module');
+import path = require('node:path');
+import vm = require('node:vm');
+
+function save(script: vm.Script, cacheFile: string): void {
+  const temporary = `${cacheFile}.${process.pid}`;
+  try {
+    fs.mkdirSync(path.dirname(cacheFile), { recursive: true });
+    fs.writeFileSync(temporary, script.createCachedData());
+    fs.renameSync(temporary, cacheFile);
+  } catch {
+    // A read-only install only starts more slowly.
+    if (fs.existsSync(temporary)) fs.rmSync(temporary);
+  }
+}
+
+/** The cache lies in the `node_modules` that holds TypeScript, so whoever can change it can change TypeScript too. */
+function preload(filename: string): void {
+  const { version } = require('typescript/package.json') as { version: string };
+  const name = `typescript-${version}-${process.versions.v8}-${process.arch}`;
+  const cacheFile = path.join(filename, '../../../.cache/closurize', name);
+  const cachedData = fs.existsSync(cacheFile) ? fs.readFileSync(cacheFile) : undefined;
+  const script = new vm.Script(Module.wrap(fs.readFileSync(filename, 'utf8')), { filename, cachedData });
+  const loaded = Object.assign(new Module(filename), { filename, loaded: true });
+  script.runInThisContext()(loaded.exports, Module.createRequire(filename), loaded, filename, path.dirname(filename));
+  require.cache[filename] = loaded;
+  // Saved last, and after a success, so that it holds the functions that a whole build compiles.
+  if (!cachedData) process.once('exit', (status) => status === 0 && save(script, cacheFile));
+}
+
+const filename = require.resolve('typescript');
+if (!('enableCompileCache' in Module) && !require.cache[filename]) preload(filename);
+
 import ts = require('typescript');
 export = ts;

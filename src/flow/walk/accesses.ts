@@ -157,7 +157,7 @@ export function bind(
       !ts.isParameter(ts.walkUpBindingElementsAndPatterns(declaration as ts.BindingElement)) &&
       !(ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.BlockScoped);
     return value.flowTo(
-      isVar || (ts.isVariableDeclaration(declaration) && ts.isSourceFile(declaration.parent.parent.parent))
+      isVar || (ts.isVariableDeclaration(declaration) && !ts.findAncestor(declaration, ts.isBlock))
         ? declaredVariable(frame, declaration)
         : variable(frame, declaration),
     );

@@ -63,12 +63,24 @@ export function moduleObject(frame: Frame, file: ts.SourceFile): Cell {
   });
 }
 
+/** The linker runs a module that an import passes through by `export default name`. */
+function wakeExporters(heap: Heap, imported: ts.Symbol): void {
+  const chain = new Set([imported]);
+  for (const alias of chain) {
+    const [declaration] = alias.declarations ?? [];
+    if (!declaration || !(alias.flags & ts.SymbolFlags.Alias)) return;
+    if (ts.isExportAssignment(declaration)) wake(heap, declaration.getSourceFile());
+    chain.add(heap.checker.getImmediateAliasedSymbol(alias) ?? alias);
+  }
+}
+
 export function valueOf(frame: Frame, named: ts.Symbol): Cell {
   const { heap } = frame;
   const { checker, project } = heap;
   const symbol = unaliased(checker, named);
   const definition = definitionOf(heap, symbol);
   if (definition) wake(heap, definition);
+  if (symbol !== named) wakeExporters(heap, named);
   if (definition) return ts.isSourceFile(definition) ? moduleObject(frame, definition) : variable(frame, definition);
   const [declaration] = symbol.declarations ?? [];
   if (!declaration)
