@@ -59,7 +59,8 @@ describe('options that change names', () => {
   const files = {
     'index.ts': `
       class Engine { turnCount = 0; }
-      export class Car { private engineBlock = new Engine(); spareWheel = 1; drive() { return ++this.engineBlock.turnCount + this.spareWheel++; } }
+      export class Car { private engineBlock = new Engine(); spareWheel = 1; private tripCount = 0;
+        drive() { return ++this.engineBlock.turnCount + this.spareWheel++ + this.tripCount++; } }
       export function park() {}
       export const honk = () => {};`,
   };
@@ -91,7 +92,7 @@ describe('options that change names', () => {
     const externs = '/** @externs */\n/** @constructor */ function Host() {}\nHost.prototype.engineBlock;';
     const output = await built({ ...files, 'host.js': externs }, { externs: ['host.js'] });
     expect(new (await output.load()).Car()).to.have.property('engineBlock');
-    expect(output.text()).not.to.include('turnCount');
+    expect(output.text()).not.to.include('tripCount');
   });
 
   it('--closure-flag reaches the compiler', async () => {

@@ -11,8 +11,7 @@ const fails = 'const fails = (work: () => void) => { try { work(); return false;
 const DIFFERENCES = {
   'Reflecting on hidden members': [
     `export class Account { private balanceDue = 5; pay() { return this.balanceDue--; } }`,
-    `export class Account {
-       /** @export */ private balanceDue = 5; pay() { return this.balanceDue--; } }`,
+    `export class Account { /** @export */ private balanceDue = 5; pay() { return this.balanceDue--; } }`,
     { 'use.mjs': 'export default (lib) => Object.keys(new lib.Account());' },
   ],
   'Instances that come back untyped': [
@@ -27,8 +26,7 @@ const DIFFERENCES = {
      export class Widget { private drawCount = 1; draw() { note(this); return this.drawCount++ + noted(); } }
      export const run = () => new Widget().draw();`,
     `import { note, noted } from 'notes';
-     export class Widget {
-       /** @export */ private drawCount = 1; draw() { note(this); return this.drawCount++ + noted(); } }
+     export class Widget { /** @export */ private drawCount = 1; draw() { note(this); return this.drawCount++ + noted(); } }
      export const run = () => new Widget().draw();`,
     {
       'packages/notes/package.json': '{ "name": "notes", "type": "module", "main": "index.js" }',
@@ -49,6 +47,21 @@ const DIFFERENCES = {
     'export class Parser {}',
     'export class Parser {} export const label = () => Parser.name;',
     { 'use.mjs': 'export default (lib) => lib.Parser.name;' },
+  ],
+  'Exported functions are not constructors': [
+    'export function Marker() {}',
+    'export class Marker {}',
+    { 'use.mjs': 'export default (lib) => typeof lib.Marker.prototype;' },
+  ],
+  'Modules are bundled': [
+    `import './setup.js'; import { seen } from 'early'; export const run = () => seen;`,
+    `import './setup.js'; export const run = async () => (await import('early')).seen;`,
+    {
+      'setup.ts': '(globalThis as any).isSetUp = true; export {};',
+      'packages/early/package.json': '{ "name": "early", "type": "module", "main": "index.js" }',
+      'packages/early/index.js': 'export const seen = globalThis.isSetUp;',
+      'packages/early/index.d.ts': 'export const seen: unknown;',
+    },
   ],
   'Errors from code that has no other effect': [
     `${fails} class Handle { closeNow() {} }

@@ -1,6 +1,7 @@
 // Closure looks for calls to tell where state can change. These are the places where it changes without one.
 import type * as estree from 'estree';
-import { enclosing, FUNCTIONS, isCallee, isType, parentOf, type Node } from '../../link/tree.js';
+import { isAssigned, isInsideOptionalChain } from '../../link/positions.js';
+import { enclosing, FUNCTIONS, isCallee, isType, parentOf, plainKey, type Node } from '../../link/tree.js';
 import type { Hiding } from '../hiding.js';
 
 /** In `const before = n; await p; use(before)`, it would read `n` late, though a closure can change it meanwhile. */
@@ -32,7 +33,24 @@ function shieldDefaults(hiding: Hiding): void {
   }
 }
 
+/** A member of `this` that nothing here defines is abstract or inherited, and other code may make it a getter. */
+function shieldUndefinedMembers(hiding: Hiding): void {
+  const { tree, whole } = hiding;
+  const members = tree.all('MemberExpression');
+  const definitions = [
+    ...tree.all('PropertyDefinition', 'MethodDefinition', 'Property'),
+    ...members.filter(isAssigned),
+  ];
+  const defined = new Set(['constructor', ...definitions.map((node) => plainKey(node)?.name)]);
+  for (const member of members) {
+    const name = plainKey(member)?.name;
+    if (member.object.type !== 'ThisExpression' || !name || defined.has(name) || whole.placeholders.has(name)) continue;
+    if (!isCallee(member) && !isInsideOptionalChain(member)) hiding.shield(member);
+  }
+}
+
 export function shieldHiddenEffects(hiding: Hiding): void {
   shieldCopies(hiding);
   shieldDefaults(hiding);
+  shieldUndefinedMembers(hiding);
 }
