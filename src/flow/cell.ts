@@ -3,9 +3,8 @@ import type { Heap } from './heap.js';
 import type { Shape } from './shape.js';
 import { fitOf, type Fit } from './fit.js';
 
-/** How many shapes a cell takes before it asks for its type, and before it gives up on more. */
+/** How many shapes a cell takes before it asks for its type, and how many arrays before they are merged. */
 const UNSORTED = 4;
-const MOST_SHAPES = 200;
 
 const MOST_CONTAINERS = 48;
 
@@ -35,7 +34,7 @@ export class Cell {
   add(shape: Shape, from?: Cell): this {
     if ((this.origins ??= new Map()).has(shape)) return this;
     this.origins.set(shape, from);
-    if (shape.kind === 'typed' && this.typedCount++ > MOST_SHAPES / 4) return this.addLost(shape);
+    if (shape.kind === 'typed' && this.typedCount++ > this.heap.mostShapes / 4) return this.addLost(shape);
     if (shape.kind === 'object' && this.shapes.length >= UNSORTED && this.typeOf && !this.fits(shape)) {
       // It may still get the member that it lacks.
       shape.turnedAway.push(() => this.fits(shape) && !this.shapes.includes(shape) && this.admit(shape));
@@ -55,7 +54,7 @@ export class Cell {
       const merged = this.heap.mergedWithItsKind(shape);
       if (merged !== shape) return this.add(merged);
     }
-    if (shape.kind === 'object' && this.shapes.length && (shape.isLost || this.shapes.length > MOST_SHAPES))
+    if (shape.kind === 'object' && this.shapes.length && (shape.isLost || this.shapes.length > this.heap.mostShapes))
       return this.addLost(shape);
     this.shapes.push(shape);
     this.enqueue();

@@ -14,8 +14,8 @@ import { whenUsed } from './walk/dormant.js';
 
 /** Both limits grow with the size of the sources, so that the time does too, and no faster. */
 const COPIED_PER_CHARACTER = 1;
-const STEPS_PER_CHARACTER = 40;
-const SMALLEST_COUNTED_SIZE = 200_000;
+const STEPS_PER_CHARACTER = 2;
+const SMALLEST_COUNTED_SIZE = 300_000;
 
 function giveExports(frame: Frame, file: ts.SourceFile): void {
   const { project, checker } = frame.heap;
@@ -37,14 +37,14 @@ function giveExports(frame: Frame, file: ts.SourceFile): void {
   }
 }
 
-/** Follows every value of the program. Returns nothing if they mix so much that this would take too long. */
+/** Follows every value of the program. */
 export function followValues(
   project: Project,
   surface: Surface,
   requests: Requests,
   propertyNames: ReadonlySet<string>,
   skipsUnused: boolean,
-): Heap | undefined {
+): Heap {
   const files = [...project.sources].filter(({ fileName }) => !fileName.endsWith('.json'));
   const size = Math.max(
     SMALLEST_COUNTED_SIZE,
@@ -63,5 +63,6 @@ export function followValues(
     else walkFile(frame, file, skipsUnused);
   }
   for (const file of entries) giveExports(frame, file);
-  return heap.solve(size * STEPS_PER_CHARACTER) ? heap : undefined;
+  heap.solve(size * STEPS_PER_CHARACTER);
+  return heap;
 }

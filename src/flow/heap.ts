@@ -19,6 +19,8 @@ export class Heap {
   /** Code that has turned out to be used, and is still to be walked. */
   readonly walks: (() => void)[] = [];
   steps = 0;
+  /** How many shapes a cell takes before it gives up on more. */
+  mostShapes = 200;
   /** How many more characters of helper functions may be copied for their callers. */
   copyBudget = 0;
 
@@ -110,18 +112,18 @@ export class Heap {
     this.queue.push(task);
   }
 
-  /** Returns false if the work passes `mostSteps`. */
-  solve(mostSteps: number): boolean {
+  /** Each time that the work passes `allowance`, cells take a quarter as many shapes, so that it soon ends. */
+  solve(allowance: number): void {
+    let limit = allowance;
     while (this.queue.length || this.walks.length) {
       // Declarations come before the values that meet them.
       while (this.walks.length) this.walks.pop()!();
       for (const task of this.queue.splice(0)) {
         if (task instanceof Cell) task.announce();
         else task();
-        if (++this.steps > mostSteps) return false;
+        if (++this.steps > limit) [this.mostShapes, limit] = [this.mostShapes >> 2, limit + allowance / 2];
       }
     }
-    return true;
   }
 
   union(...cells: Cell[]): Cell {

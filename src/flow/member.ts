@@ -1,4 +1,4 @@
-import type ts from 'typescript';
+import ts from '#typescript';
 import type { Trail } from '../surface/trail.js';
 
 export type Rule = 'public' | 'foreign' | 'data' | 'boundary' | 'requested';
@@ -58,6 +58,11 @@ export interface Use {
   symbol?: ts.Symbol;
   declarations: readonly ts.Declaration[];
   reason?: Reason;
+}
+
+/** Whether the checker knows the object to be a function. */
+export function isMemberOfFunction({ declarations }: Use): boolean {
+  return declarations.some(({ parent }) => ts.isInterfaceDeclaration(parent) && parent.name.text === 'Function');
 }
 
 export function fixedUse(name: string, node: ts.Node, rule: Rule, text: string): Use {

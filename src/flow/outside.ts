@@ -4,7 +4,7 @@ import ts from '#typescript';
 import { contentsOf, isOpen, isPrimitive, isReference } from '../surface/open-types.js';
 import { Cell } from './cell.js';
 import type { Heap } from './heap.js';
-import { Member, type Use } from './member.js';
+import { isMemberOfFunction, Member, type Use } from './member.js';
 import { nativeMethodFor } from './natives/table.js';
 import { give, Reach, reachInto, whenPublished } from './reach.js';
 import { Feed, Shape, type Slot } from './shape.js';
@@ -78,15 +78,11 @@ function connect(source: Shape, use: Use): { pool?: Channel; isHidden: boolean }
 }
 
 /** `name` or `length`, read on what is surely a function, could be that of a lost one. */
-function noteLostFunctionRead(heap: Heap, { name, node, symbol }: Use): void {
-  const owner = symbol?.declarations?.[0]?.parent;
+function noteLostFunctionRead(heap: Heap, use: Use): void {
+  const { name, node } = use;
   const receiver = ts.isPropertyAccessExpression(node.parent) ? node.parent.expression.getText() : '';
   const isOfClass = /\bconstructor\W*$/.test(receiver);
-  if (
-    (name !== 'name' && name !== 'length') ||
-    !(isOfClass || (owner && ts.isInterfaceDeclaration(owner) && owner.name.text === 'Function'))
-  )
-    return;
+  if ((name !== 'name' && name !== 'length') || !(isOfClass || isMemberOfFunction(use))) return;
   heap.once(`lost ${name} ${isOfClass}`, () =>
     (isOfClass || name === 'length' ? heap.lost : heap.crowdedFunctions).each((shape) => {
       if (shape.builtin !== 'Function' || (isOfClass && !shape.instance)) return;

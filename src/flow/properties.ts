@@ -1,6 +1,6 @@
 // Reading, writing and calling a property whose name is known.
 import { Cell } from './cell.js';
-import { Member, type Use } from './member.js';
+import { isMemberOfFunction, Member, type Use } from './member.js';
 import { nativeMember } from './natives/table.js';
 import { readOutside, readTyped, writeOutside } from './outside.js';
 import type { Shape, Slot } from './shape.js';
@@ -67,11 +67,7 @@ function noteFunctionRead({ heap, node }: Shape, slot: Slot, use: Use): void {
   if (!node || slot.isCertain) return;
   if (use.name === 'name') heap.named.add(node);
   else if (use.name === 'length') heap.counted.add(node);
-  else if (
-    use.name === 'toString' &&
-    !use.symbol?.declarations?.some((each) => heap.project.sources.has(each.getSourceFile()))
-  )
-    heap.sourceReads.add(use.node);
+  else if (use.name === 'toString' && isMemberOfFunction(use)) heap.sourceReads.add(use.node);
 }
 
 export function readShape(shape: Shape, use: Use, result: Cell, isCalled = false): void {

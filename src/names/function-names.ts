@@ -68,11 +68,11 @@ function withSharedNames(nodes: Nameable[]): Nameable[] {
   });
 }
 
-/** The functions and classes whose `name` has to be set, with that name. Without `read`, any name may be read. */
+/** The functions and classes whose `name` has to be set, with that name.  */
 export function functionNamesToKeep(project: Project, read: ReadonlySet<ts.Node> | undefined): Map<ts.Node, string> {
   const { level, keepNames } = project.options;
   let nodes = [...(read ?? [])].filter(isNameable);
   if (level !== 'advanced') nodes = withSharedNames(allNameable(project));
-  else if (keepNames || !read) nodes = [...nodes, ...allNameable(project).filter(nameAtRunTime)];
+  else if (keepNames) nodes = [...nodes, ...allNameable(project).filter(nameAtRunTime)];
   return new Map(nodes.flatMap((node) => (nameAtRunTime(node) === undefined ? [] : [[node, nameAtRunTime(node)!]])));
 }

@@ -1,5 +1,5 @@
 import ts from '#typescript';
-import { warning, type Diagnostic } from '../diagnostics/diagnostic.js';
+import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { followValues } from '../flow/flow.js';
 import type { Heap } from '../flow/heap.js';
 import type { Reason } from '../flow/member.js';
@@ -109,22 +109,22 @@ export function decideNames(project: Project, preferences: Preferences = {}): Ve
   const rename = new Set(
     renamed
       .map(({ name }) => name)
-      .filter((name) => !kept.has(name) && spellings.identifiers.get(name)?.every((node) => renamedAt.has(node))),
+      .filter(
+        (name) =>
+          !kept.has(name) && (skipsUnused || spellings.identifiers.get(name)?.every((node) => renamedAt.has(node))),
+      ),
   );
   // What a program prints is its result. A library only logs.
   const isProgram = project.entries.every(({ file }) => !ts.isExternalModule(file) || !exportsOf(project, file).length);
-  const gaveUp = warning('analysis-too-large', 'values mix too much to be followed, so no property is renamed', {
-    remedy: 'build the largest parts as entries of separate builds',
-  });
   return {
     all,
     spellings,
-    keep: new Set([...spellings.identifiers.keys(), ...kept].filter((name) => !rename.has(name))),
+    keep: new Set([...(skipsUnused ? [] : spellings.identifiers.keys()), ...kept].filter((name) => !rename.has(name))),
     rename,
     renamed,
     renamedAt,
     functionNames: functionNamesToKeep(project, heap && new Set([...heap.named, ...(isProgram ? heap.shown : [])])),
     arityOf: arityIn(heap),
-    warnings: level === 'whitespace' ? [] : heap ? findDoubts(project, heap.sourceReads) : [gaveUp],
+    warnings: heap ? findDoubts(project, heap.sourceReads) : [],
   };
 }
