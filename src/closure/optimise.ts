@@ -89,7 +89,6 @@ export async function optimise(program: HiddenProgram, options: ResolvedOptions)
       remedy: 'make room in the temporary folder, or point TMPDIR at another',
     });
   } finally {
-    if (process.env.CZ_KEEP) fs.cpSync(folder!, process.env.CZ_KEEP, { recursive: true });
     remove();
     release();
   }
