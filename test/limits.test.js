@@ -151,6 +151,16 @@ describe('limits', () => {
       (await explain('sharedSize', { cwd: packageOf({ 'index.ts': source(count) }), entries: ['index.ts'] }))
         .properties[0].verdict;
     expect([await verdict(100), await verdict(250)]).to.deep.equal(['renamed', 'kept']);
+
+    const cwd = packageOf({
+      'index.ts': `function lastOne() {}
+        const all: unknown[] = [${Array.from({ length: 250 }, (_, at) => `{ only${at}: 1 }`)}, lastOne];
+        export const names = () => all.filter((each) => typeof each === 'function').map((each) => each.name);`,
+    });
+    const codes = ({ warnings }) => warnings.map(({ code }) => code);
+    expect(codes(await build({ cwd, entries: ['index.ts'] }))).to.deep.equal(['function-name']);
+    const kept = await build({ cwd, entries: ['index.ts'], keepNames: true });
+    expect([codes(kept), (await import(kept.files[0].path)).names()]).to.deep.equal([[], ['lastOne']]);
   });
 
   limit('Code that Closure cannot compile', async () => {

@@ -64,22 +64,9 @@ export function keepFunctionNames(
     const block = factory.createBlock([factory.createReturnStatement(factory.createStringLiteral(name))]);
     const modifiers = [factory.createModifier(ts.SyntaxKind.StaticKeyword)];
     const members = [factory.createGetAccessorDeclaration(modifiers, 'name', [], undefined, block), ...node.members];
+    const parts = [node.modifiers, node.name, node.typeParameters, node.heritageClauses, members] as const;
     return ts.isClassDeclaration(node)
-      ? factory.updateClassDeclaration(
-          node,
-          node.modifiers,
-          node.name,
-          node.typeParameters,
-          node.heritageClauses,
-          members,
-        )
-      : factory.updateClassExpression(
-          node,
-          node.modifiers,
-          node.name,
-          node.typeParameters,
-          node.heritageClauses,
-          members,
-        );
+      ? factory.updateClassDeclaration(node, ...parts)
+      : factory.updateClassExpression(node, ...parts);
   });
 }

@@ -51,6 +51,8 @@ export class Heap {
   readonly counted = new Set<ts.Node>();
   /** Places that read a function's source. */
   readonly sourceReads = new Set<ts.Node>();
+  /** Places that read the `name` of what may be any lost function. */
+  readonly lostNameReads = new Set<ts.Node>();
 
   private readonly ids = new Map<ts.Node, number>();
   private readonly memory = new Map<unknown, unknown>();

@@ -83,6 +83,7 @@ function noteLostFunctionRead(heap: Heap, use: Use): void {
   const receiver = ts.isPropertyAccessExpression(node.parent) ? node.parent.expression.getText() : '';
   const isOfClass = /\bconstructor\W*$/.test(receiver);
   if ((name !== 'name' && name !== 'length') || !(isOfClass || isMemberOfFunction(use))) return;
+  if (name === 'name' && !isOfClass) heap.lostNameReads.add(node);
   heap.once(`lost ${name} ${isOfClass}`, () =>
     (isOfClass || name === 'length' ? heap.lost : heap.crowdedFunctions).each((shape) => {
       if (shape.builtin !== 'Function' || (isOfClass && !shape.instance)) return;

@@ -3,6 +3,7 @@ import ts from '#typescript';
 import { warning, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { spanOf } from '../diagnostics/span.js';
 import type { Project } from '../project/project.js';
+import type { Heap } from '../flow/heap.js';
 
 function runsText({ checker, sources }: Project, node: ts.Node): boolean {
   if ((!ts.isCallExpression(node) && !ts.isNewExpression(node)) || !ts.isIdentifier(node.expression)) return false;
@@ -15,7 +16,7 @@ function runsText({ checker, sources }: Project, node: ts.Node): boolean {
   return !isHarmless && !(declaration && sources.has(declaration.getSourceFile()));
 }
 
-export function findDoubts(project: Project, sourceReads: ReadonlySet<ts.Node>): Diagnostic[] {
+export function findDoubts(project: Project, { sourceReads, lostNameReads, lost, named }: Heap): Diagnostic[] {
   const doubts: Diagnostic[] = [];
   const visit = (node: ts.Node): void => {
     if (runsText(project, node)) {
@@ -35,6 +36,20 @@ export function findDoubts(project: Project, sourceReads: ReadonlySet<ts.Node>):
     const remedy = 'if names are read from that text, build with --level simple, which keeps constructor parameters';
     doubts.push(
       warning('function-source', "this reads a function's source, which minifying changes", {
+        span: spanOf(node),
+        remedy,
+      }),
+    );
+  }
+  const { level, keepNames } = project.options;
+  const mayLoseName =
+    level === 'advanced' &&
+    !keepNames &&
+    lost.elements.some(({ builtin, node }) => builtin === 'Function' && !named.has(node!));
+  for (const node of mayLoseName ? lostNameReads : []) {
+    const remedy = "if the name of one of this build's own functions matters here, build with --keep-names";
+    doubts.push(
+      warning('function-name', 'too many values reach this read to tell whose `name` it needs', {
         span: spanOf(node),
         remedy,
       }),

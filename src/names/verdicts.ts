@@ -125,6 +125,6 @@ export function decideNames(project: Project, preferences: Preferences = {}): Ve
     renamedAt,
     functionNames: functionNamesToKeep(project, heap && new Set([...heap.named, ...(isProgram ? heap.shown : [])])),
     arityOf: arityIn(heap),
-    warnings: heap ? findDoubts(project, heap.sourceReads) : [],
+    warnings: heap ? findDoubts(project, heap) : [],
   };
 }
