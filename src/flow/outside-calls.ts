@@ -57,7 +57,7 @@ function keepListed(shape: Shape, type: ts.Type, node: ts.Node): void {
     (type.isUnion() ? type.types : [type]).some((each) => each.flags & ts.TypeFlags.Object && each.getProperty(name));
   shape.cell.once(type, () =>
     eachDefinition(shape, ({ name }) => {
-      if (lists(name))
+      if (name !== 'constructor' && lists(name))
         give(read(shape.cell, protocolUse(name, node)), Reach.open, {
           node,
           text: 'it is passed here to code outside the build',

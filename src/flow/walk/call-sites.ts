@@ -101,6 +101,13 @@ function evaluateImport(frame: Frame, node: ts.CallExpression): Cell {
   ).cell;
 }
 
+/** `Error.captureStackTrace` takes any object, and only sets its `stack`. */
+function capturesStack({ heap }: Frame, callee: ts.Expression): boolean {
+  if (!ts.isPropertyAccessExpression(callee) || callee.name.text !== 'captureStackTrace') return false;
+  const owner = heap.checker.getSymbolAtLocation(withoutWrappers(callee.expression));
+  return owner?.name === 'Error' && !(owner.flags & ts.SymbolFlags.Alias) && !definitionOf(heap, owner);
+}
+
 export function evaluateCall(frame: Frame, node: CallSite): Cell {
   const { heap } = frame;
   const callee = withoutWrappers(ts.isTaggedTemplateExpression(node) ? node.tag : node.expression);
@@ -111,6 +118,7 @@ export function evaluateCall(frame: Frame, node: CallSite): Cell {
     call(frame.superClass, { ...made, form: 'super', self: frame.self });
     return frame.self;
   }
+  if (capturesStack(frame, callee)) return heap.nothing;
   const place = isAccess(callee) ? placeOf(frame, callee) : undefined;
   const callees = place ? place.read(made.form === 'call') : evaluate(frame, callee);
   const isSuperMethod = isAccess(callee) && callee.expression.kind === ts.SyntaxKind.SuperKeyword;

@@ -3,7 +3,7 @@ import type { KeepRule } from '../rule.js';
 /** Names that the language or the platform looks for on any object, with no call in the source to show it. */
 const PROTOCOL = new Set([
   ...Object.getOwnPropertyNames(Object.prototype),
-  ...['prototype', 'then', 'toJSON', 'handleEvent'],
+  ...['prototype', 'then', 'toJSON', 'handleEvent', 'stack'],
   ...['connected', 'disconnected', 'connectedMove', 'adopted', 'attributeChanged'].map((event) => `${event}Callback`),
   ...['Associated', 'Disabled', 'Reset', 'StateRestore'].map((event) => `form${event}Callback`),
   ...['observedAttributes', 'formAssociated', 'disabledFeatures'],
