@@ -7,14 +7,14 @@ import { restore } from './closure/restore.js';
 import { inputError, warning, type Diagnostic, type Span } from './diagnostics/diagnostic.js';
 import { emitModules } from './emit/emit.js';
 import { Edits } from './link/edits.js';
-import { spanThrough } from './link/link-error.js';
 import { link, type Chunk, type Modules } from './link/link.js';
+import { spanThrough } from './link/link-error.js';
 import { Tree } from './link/tree.js';
 import type { Renamed, Verdicts } from './names/verdicts.js';
+import { plainFunctionExports, shortenFunctions } from './output/arrows.js';
 import { applyNames, chooseNames } from './output/property-names.js';
 import type { Project } from './project/project.js';
 import type { Stopwatch } from './stopwatch.js';
-import { plainFunctionExports, shortenFunctions } from './output/arrows.js';
 
 export interface Compiled {
   /** Optimised ES modules, with their final property names. */

@@ -4,9 +4,9 @@ import { inputError } from '../diagnostics/diagnostic.js';
 import { spanOf } from '../diagnostics/span.js';
 import { boundNames } from '../externs/surface-roots.js';
 import { printComment } from '../jsdoc/comment.js';
-import { resolveAlias } from '../jsdoc/shape.js';
 import type { Format } from '../project/options.js';
 import type { Project } from '../project/project.js';
+import { unaliased } from '../surface/exports.js';
 import { PATHS, specifierBetween, type AnnotatedFile } from './layout.js';
 import { isAssignedTo } from './lower-types.js';
 import { staticImportsOf, type Module, type ModuleGraph } from './module-graph.js';
@@ -49,7 +49,7 @@ export function entryExports({ checker, entries }: Project, graph: ModuleGraph):
     const owner = checker.getSymbolAtLocation(file);
     for (const name of exportNamesOf(graph, entry)) {
       const exported = owner && checker.tryGetMemberInModuleExports(name, owner);
-      const symbol = exported && resolveAlias(checker, exported);
+      const symbol = exported && unaliased(checker, exported);
       if (exports.has(name) && exports.get(name)!.symbol !== symbol) {
         throw inputError('export-clash', `two entries export "${name}", and the stock compiler writes one file`, {
           span: exported?.declarations?.[0] && spanOf(exported.declarations[0]),

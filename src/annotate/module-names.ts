@@ -3,9 +3,9 @@ import { describeUnnamed, type ExternNames, type Pending } from '../externs/exte
 import { builtinExterns } from '../jsdoc/builtin-externs.js';
 import { toVariableName, unusedName } from '../jsdoc/identifiers.js';
 import { modifiersOf } from '../jsdoc/members.js';
-import { resolveAlias } from '../jsdoc/shape.js';
 import type { TypeNames, UnnamedType } from '../jsdoc/translator.js';
 import type { Project } from '../project/project.js';
+import { unaliased } from '../surface/exports.js';
 import { PATHS, type ModulePlace } from './layout.js';
 import { becomesClosureEnum, isAmbient, typeStatementOf } from './lower-types.js';
 import type { Module, ModuleGraph } from './module-graph.js';
@@ -21,7 +21,7 @@ export function typeVariableOf(module: Module, statement: ts.Statement): string 
 export function exportsType(checker: ts.TypeChecker, module: Module, symbol: ts.Symbol): boolean {
   const owner = checker.getSymbolAtLocation(module.source);
   if (!owner || module.isReflected) return false;
-  return checker.getExportsOfModule(owner).some((exported) => resolveAlias(checker, exported) === symbol);
+  return checker.getExportsOfModule(owner).some((exported) => unaliased(checker, exported) === symbol);
 }
 
 /** Where a type is declared: at the top level of a module, under a name. */

@@ -11,7 +11,7 @@ function isScript(file: string): boolean {
 }
 
 /** One line for each script, and a count of the files that come with them. */
-export function renderReport({ files, kept, renamed }: BuildResult, cwd: string, milliseconds: number): string {
+function renderReport({ files, kept, renamed }: BuildResult, cwd: string, milliseconds: number): string {
   const rows = files
     .filter((file) => isScript(file.path))
     .map((file) => ({ ...file, name: path.relative(cwd, file.path).replaceAll(path.sep, '/') }));

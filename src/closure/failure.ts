@@ -1,7 +1,7 @@
-import fs from 'node:fs';
 import { ClosurizeError, inputError, usageError } from '../diagnostics/diagnostic.js';
 import type { Position } from '../link/link-error.js';
 import type { ResolvedOptions } from '../project/options.js';
+import { readText } from '../project/read-text.js';
 import type { CompilerResult } from './compiler.js';
 
 interface Report {
@@ -42,7 +42,7 @@ export function compilerFailure(
   if (internalError) return new Rejection(internalError);
   if (kind === 'externs') {
     const file = options.externs[Number(index)]!;
-    const lineText = fs.readFileSync(file, 'utf8').split(/\r?\n/)[line - 1] ?? '';
+    const lineText = readText(file).split('\n')[line - 1] ?? '';
     const span = { file, line, column: column + 1, length: 1, lineText };
     return inputError('compiler-rejected', description!, { span, remedy: 'correct the externs file' });
   }

@@ -3,9 +3,9 @@ import ts from '#typescript';
 import { Edits, type Mapped } from '../link/edits.js';
 import { isAssigned } from '../link/positions.js';
 import { enclosing, isCallee, parentOf, plainKey, Tree, type Node } from '../link/tree.js';
+import { Rejection } from './failure.js';
 import type { Removed } from './hiding.js';
 import type { Markers } from './markers.js';
-import { Rejection } from './failure.js';
 import { expandLogicalAssignments } from './newer-syntax.js';
 
 type Call = estree.SimpleCallExpression;

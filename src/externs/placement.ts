@@ -3,7 +3,7 @@ import { builtinExterns } from '../jsdoc/builtin-externs.js';
 import { isFromLibrary } from '../jsdoc/builtin-types.js';
 import { isIdentifierName, isVariableName } from '../jsdoc/identifiers.js';
 import { isStripped } from '../jsdoc/members.js';
-import { resolveAlias } from '../jsdoc/shape.js';
+import { unaliased } from '../surface/exports.js';
 import { exportedValueOf, exportsOf, type Roots, type Subject } from './surface-roots.js';
 
 /** A public name, and what it stands for. */
@@ -45,7 +45,7 @@ export function placeSymbols({ program, ownFiles }: Subject, roots: Roots): Plac
   };
 
   for (const symbol of roots.globals) {
-    if (isVariableName(symbol.name)) place(symbol.name, resolveAlias(checker, symbol), placement.topLevel, true);
+    if (isVariableName(symbol.name)) place(symbol.name, unaliased(checker, symbol), placement.topLevel, true);
   }
   for (const [name, module] of roots.modules) place(name, exportedValueOf(checker, module), placement.topLevel, false);
   // The map grows as it is read, which makes this breadth first.
@@ -54,7 +54,7 @@ export function placeSymbols({ program, ownFiles }: Subject, roots: Roots): Plac
     const isDefault = (member: ts.Symbol): number => Number(member.name === 'default');
     for (const member of members.sort((a, b) => isDefault(a) - isDefault(b))) {
       if (!isIdentifierName(member.name)) continue;
-      place(`${parent.name}.${member.name}`, resolveAlias(checker, member), parent.children, parent.isBuiltin);
+      place(`${parent.name}.${member.name}`, unaliased(checker, member), parent.children, parent.isBuiltin);
     }
   }
   return placement;

@@ -3,7 +3,9 @@ import ts from '#typescript';
 import { isFromLibrary } from '../jsdoc/builtin-types.js';
 import { basesOf } from '../jsdoc/declared-kind.js';
 import { isPublicMember, isStripped, stringKeyOf } from '../jsdoc/members.js';
-import { classOrInterfaceOf, isReference, objectFlagsOf, operandsOf, resolveAlias } from '../jsdoc/shape.js';
+import { classOrInterfaceOf, objectFlagsOf, operandsOf } from '../jsdoc/shape.js';
+import { unaliased } from '../surface/exports.js';
+import { isReference } from '../surface/open-types.js';
 import { exportsOf } from './surface-roots.js';
 
 /**
@@ -60,12 +62,12 @@ class NameFinder {
   }
 
   private addSymbol(alias: ts.Symbol): void {
-    const symbol = resolveAlias(this.checker, alias);
+    const symbol = unaliased(this.checker, alias);
     if (!this.isNew(symbol) || isStripped(this.program, symbol)) return;
     if (symbol.flags & ts.SymbolFlags.Type) this.add(this.checker.getDeclaredTypeOfSymbol(symbol));
     if (symbol.flags & ts.SymbolFlags.Value) this.add(this.checker.getTypeOfSymbol(symbol));
     for (const member of exportsOf(this.program, symbol)) {
-      if (resolveAlias(this.checker, member).flags & ts.SymbolFlags.Value) this.addName(member);
+      if (unaliased(this.checker, member).flags & ts.SymbolFlags.Value) this.addName(member);
       this.addSymbol(member);
     }
   }

@@ -1,7 +1,7 @@
 import ts from '#typescript';
 import { toVariableName, unusedName } from '../jsdoc/identifiers.js';
 import { isStripped } from '../jsdoc/members.js';
-import { resolveAlias } from '../jsdoc/shape.js';
+import { unaliased } from '../surface/exports.js';
 
 /** What to write externs for. */
 export interface Subject {
@@ -84,7 +84,7 @@ export function findRoots({ program, entry, ownFiles, globalName, moduleName }: 
 /** What importing a module gives: the target of its `export =`, or else the module itself. */
 export function exportedValueOf(checker: ts.TypeChecker, module: ts.Symbol): ts.Symbol {
   const assigned = module.exports?.get(ts.InternalSymbolName.ExportEquals);
-  return assigned ? resolveAlias(checker, assigned) : module;
+  return assigned ? unaliased(checker, assigned) : module;
 }
 
 /** The members of a module or namespace, without the statics and enum members that share its table. */

@@ -8,7 +8,7 @@ import { heritageOf } from '../jsdoc/heritage.js';
 import { isIdentifierName } from '../jsdoc/identifiers.js';
 import { deprecationOf, modifiersOf, stringKeyOf } from '../jsdoc/members.js';
 import { TOP_SCOPE, templateNames, withTemplates, type Scope } from '../jsdoc/scope.js';
-import { classOrInterfaceOf, isCallable, shapeOf, typeParametersOf } from '../jsdoc/shape.js';
+import { classOrInterfaceOf, shapeOf, typeParametersOf } from '../jsdoc/shape.js';
 import {
   constructorParameters,
   declaredSignature,
@@ -18,6 +18,7 @@ import {
 } from '../jsdoc/signature.js';
 import { isNominal } from '../jsdoc/structure.js';
 import type { Translator, UnnamedType } from '../jsdoc/translator.js';
+import { isCallable } from '../surface/open-types.js';
 import type { Statement } from './statements.js';
 
 /** What holds a value, which decides how much Closure may assume about it. */
@@ -88,7 +89,7 @@ export function declareMembers(
 }
 
 /** The properties of a function or class, without those that it has as a namespace or from the environment. */
-export function declareStatics(
+function declareStatics(
   translator: Translator,
   name: string,
   type: ts.Type,

@@ -1,11 +1,12 @@
 import type ts from 'typescript';
+import { fitOf, type Fit } from './fit.js';
 import type { Heap } from './heap.js';
 import type { Shape } from './shape.js';
-import { fitOf, type Fit } from './fit.js';
 
-/** How many shapes a cell takes before it asks for its type, and how many arrays before they are merged. */
+/** How many shapes a cell takes before it asks for its type. */
 const UNSORTED = 4;
 
+/** How many arrays and promises it takes before further ones are merged. */
 const MOST_CONTAINERS = 48;
 
 type Listener = Cell | ((shape: Shape) => void);

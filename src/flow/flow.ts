@@ -1,16 +1,16 @@
 import ts from '#typescript';
 import type { Project } from '../project/project.js';
+import { sideEffectsTest } from '../project/side-effects.js';
 import { exportsOf, isStrippedSymbol, unaliased } from '../surface/exports.js';
 import { isOpen } from '../surface/open-types.js';
 import type { Requests } from '../surface/requests.js';
 import type { Surface } from '../surface/surface.js';
 import { Heap } from './heap.js';
 import { give, Reach } from './reach.js';
+import { whenUsed } from './walk/dormant.js';
 import type { Frame } from './walk/frame.js';
 import { topLevelFrame, walkFile } from './walk/statements.js';
 import { assignSymbol, valueOf } from './walk/symbols.js';
-import { sideEffectsTest } from '../project/side-effects.js';
-import { whenUsed } from './walk/dormant.js';
 
 /** Both limits grow with the size of the sources, so that the time does too, and no faster. */
 const COPIED_PER_CHARACTER = 1;

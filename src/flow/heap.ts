@@ -5,8 +5,8 @@ import type { Surface } from '../surface/surface.js';
 import { Cell } from './cell.js';
 import { Site } from './member.js';
 import { ITEMS, STORED } from './parts.js';
-import { Feed, Shape, type Builtin } from './shape.js';
 import { give, Reach } from './reach.js';
+import { Feed, Shape, type Builtin } from './shape.js';
 
 /** Every value of the program, in outline, and the work that is left to learn where each can go. */
 export class Heap {
@@ -85,8 +85,8 @@ export class Heap {
   /** Arrays and promises that crowd a cell become one, which each of them shares everything with. */
   mergedWithItsKind(shape: Shape): Shape {
     const merged = this.once(`merged ${shape.builtin}`, () => this.container(shape.node!, shape.builtin!));
-    if (shape === merged || shape.mergedInto) return merged;
-    shape.mergedInto = merged;
+    if (shape === merged || shape.isMerged) return merged;
+    shape.isMerged = true;
     const share = (from: Shape, to: Shape): void =>
       from.definitions.each((slot) => {
         const twin = to.slot(slot.name, slot.declarations).define();

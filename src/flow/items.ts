@@ -4,9 +4,9 @@ import { call, callable, withArguments } from './calls.js';
 import { Cell } from './cell.js';
 import { protocolUse } from './member.js';
 import { takeContents } from './outside.js';
+import { ITEMS, KEYS, STORED } from './parts.js';
 import { read, readMethod } from './properties.js';
 import { give, reachInto, throwValue } from './reach.js';
-import { ITEMS, KEYS, STORED } from './parts.js';
 import type { Shape } from './shape.js';
 
 /** A cell that is filled from each shape of `source`, made once for each key. */
@@ -25,8 +25,7 @@ function readPart(shape: Shape, part: string, result: Cell): void {
     const slot = shape.slot(part);
     slot.values.flowTo(result);
     const fromOutside = (base: Shape): unknown => base.kind === 'outside' && result.add(base);
-    (slot.uses ??= []).push(fromOutside);
-    shape.outerBases.forEach(fromOutside);
+    slot.onOuterBases(fromOutside);
   } else if (shape.kind === 'typed') takeContents(shape).flowTo(result);
   else if (shape.kind === 'key') result.add(shape.heap.text);
   else if (shape.kind === 'outside') result.add(shape);
@@ -132,8 +131,7 @@ export function awaited(source: Cell, node: ts.Node): Cell {
       // A subclass of Promise holds its value as a promise does.
       const slot = shape.slot(ITEMS);
       const ifPromise = (base: Shape): unknown => base.text === 'Promise.prototype' && slot.values.flowTo(cell);
-      (slot.uses ??= []).push(ifPromise);
-      shape.outerBases.forEach(ifPromise);
+      slot.onOuterBases(ifPromise);
       return cell;
     });
     settled.flowTo(result);

@@ -1,12 +1,12 @@
 // Reading and writing under a key that is a value: `o[key]`, `key in o`, `Reflect.get(o, key)`.
 import type ts from 'typescript';
 import { Cell } from './cell.js';
-import { fixedUse, type Reason, type Use } from './member.js';
 import { itemsOf, storeItems } from './items.js';
+import { fixedUse, type Reason, type Use } from './member.js';
 import { observe } from './observe.js';
-import { give, reachInto } from './reach.js';
-import { readShape, writeShape } from './properties.js';
 import { DYNAMIC } from './parts.js';
+import { readShape, writeShape } from './properties.js';
+import { give, reachInto } from './reach.js';
 import type { Shape, Slot } from './shape.js';
 
 function useOf(key: Shape, node: ts.Node, keys: Cell): Use {

@@ -7,9 +7,9 @@ import { derive, itemsOf, storeItems } from './items.js';
 import { eachDefinition, writeMatching } from './keys.js';
 import type { Use } from './member.js';
 import { pooledShapes, takeContents, typedShapes } from './outside.js';
+import { DYNAMIC, ITEMS, KEYS } from './parts.js';
 import { writeShape } from './properties.js';
 import { give, reachInto } from './reach.js';
-import { DYNAMIC, ITEMS, KEYS } from './parts.js';
 import type { Shape, Slot } from './shape.js';
 import { standingOf } from './standing.js';
 
@@ -79,8 +79,7 @@ function observeShape(shape: Shape, sight: Sight, trail: Trail): void {
       });
   });
   const throughCopies = (base: Shape): unknown => base.kind === 'typed' && observe(base.cell, sight, trail);
-  (shape.slot(ITEMS).uses ??= []).push(throughCopies);
-  shape.outerBases.forEach(throughCopies);
+  shape.slot(ITEMS).onOuterBases(throughCopies);
 }
 
 export function observe(cell: Cell, sight: Sight, trail: Trail): void {
@@ -113,9 +112,6 @@ interface Copying {
   node: ts.Node;
   /** Names that the copy does not get from the source. */
   except?: ReadonlySet<string>;
-  withMethods?: boolean;
-  /** What becomes of each value. */
-  through?: (values: Cell) => Cell;
 }
 
 /** An outside object may have any name that is not hidden from it. */
@@ -143,7 +139,7 @@ function copyFromOutside(source: Shape, target: Shape, { node, except }: Copying
 
 /** Spread, rest and `Object.assign`. The copy's names follow the source's, and neither has to be kept. */
 export function copy(source: Cell, target: Shape, copying: Copying): void {
-  const { node, except, withMethods, through = (values: Cell) => values } = copying;
+  const { node, except } = copying;
   source.each((shape) => {
     if (shape === target) return;
     if (target.kind === 'outside')
@@ -152,22 +148,20 @@ export function copy(source: Cell, target: Shape, copying: Copying): void {
     if (shape.kind === 'outside' || shape.kind === 'typed') return copyFromOutside(shape, target, copying);
     if (shape.kind !== 'object') return;
     const fromBase = (base: Shape): unknown => base.kind !== 'native' && copyFromOutside(base, target, copying);
-    (shape.slot(ITEMS).uses ??= []).push(fromBase);
-    shape.outerBases.forEach(fromBase);
+    shape.slot(ITEMS).onOuterBases(fromBase);
     // A consumer may have set a public member that we never do.
     shape
       .slot(ITEMS)
       .values.each((item) => item.kind === 'outside' && shape.reach > 0 && !shape.builtin && target.inherit(item));
     eachDefinition(shape, (slot) => {
-      if (slot.name === DYNAMIC) return writeMatching(target, shape.heap.text, through(slot.values), slot.reason!);
-      if ((!slot.isEnumerable && !withMethods) || (!isProperty(slot) && slot.name !== ITEMS && slot.name !== KEYS))
-        return;
+      if (slot.name === DYNAMIC) return writeMatching(target, shape.heap.text, slot.values, slot.reason!);
+      if (!slot.isEnumerable || (!isProperty(slot) && slot.name !== ITEMS && slot.name !== KEYS)) return;
       // A name that is left out, or overridden, must be spelled alike on both sides.
       const use: Use = { name: slot.name, node, declarations: slot.declarations };
-      if (!isProperty(slot)) return storeItems(target.cell, through(slot.values), node, slot.name);
+      if (!isProperty(slot)) return storeItems(target.cell, slot.values, node, slot.name);
       if (except?.has(slot.name)) return target.existingSlot(slot.name)?.join(slot);
       target.slot(slot.name, slot.declarations).join(slot);
-      writeShape(target, use, through(shape.slot(slot.name, slot.declarations).values));
+      writeShape(target, use, shape.slot(slot.name, slot.declarations).values);
     });
   });
 }

@@ -11,7 +11,7 @@ import { Feed, Shape, type Slot } from './shape.js';
 import { standingOf } from './standing.js';
 
 /** The slots of one name on all objects that have left. */
-export function pooledSlots(heap: Heap, name: string): Feed<Slot> {
+function pooledSlots(heap: Heap, name: string): Feed<Slot> {
   return heap.once(`pool ${name}`, () => new Feed<Slot>(heap));
 }
 

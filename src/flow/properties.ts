@@ -57,10 +57,8 @@ function shared(receiver: Cell, kind: string, use: Use, connect: (cell: Cell) =>
 }
 
 /** Repeats a use on each outside or native object that a shape inherits from. */
-function onOuterBases(slot: Slot, repeat: (base: Shape) => void): void {
-  if (slot.isCertain) return;
-  (slot.uses ??= []).push(repeat);
-  for (const base of slot.shape.outerBases) repeat(base);
+function unlessCertain(slot: Slot, repeat: (base: Shape) => void): void {
+  if (!slot.isCertain) slot.onOuterBases(repeat);
 }
 
 function noteFunctionRead({ heap, node }: Shape, slot: Slot, use: Use): void {
@@ -85,7 +83,7 @@ export function readShape(shape: Shape, use: Use, result: Cell, isCalled = false
   if (shape.builtin === 'Function') noteFunctionRead(shape, slot, use);
   if (use.name === '__proto__') shape.bases.each((base) => result.add(base));
   if (!slot.isCertain) nativeMember(heap.native(`${shape.builtin ?? 'Object'}.prototype`), use, result);
-  onOuterBases(slot, (base) => readShape(base, use, result, isCalled));
+  unlessCertain(slot, (base) => readShape(base, use, result, isCalled));
 }
 
 export function writeShape(shape: Shape, use: Use, value: Cell): void {
@@ -95,7 +93,7 @@ export function writeShape(shape: Shape, use: Use, value: Cell): void {
   value.flowTo(slot.values);
   if (use.name === '__proto__') value.each((base) => shape.inherit(base));
   if (shape.builtin) nativeMember(shape.heap.native(`${shape.builtin}.prototype`), use, new Cell(shape.heap));
-  onOuterBases(slot, (base) => base.kind === 'outside' && writeOutside(base, use, value));
+  unlessCertain(slot, (base) => base.kind === 'outside' && writeOutside(base, use, value));
 }
 
 export function read(receiver: Cell, use: Use): Cell {

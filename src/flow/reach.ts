@@ -1,15 +1,15 @@
 // What happens to a value that leaves the program.
 import ts from '#typescript';
 import type { Trail } from '../surface/trail.js';
+import { enclosingDeclare, isPrivate, isStripped } from '../surface/visibility.js';
 import { invoke, withArguments } from './calls.js';
 import { Cell } from './cell.js';
 import type { Rule } from './member.js';
 import { observe } from './observe.js';
 import { joinPool, take } from './outside.js';
-import { standingOf } from './standing.js';
 import { DYNAMIC, ITEMS, KEYS, STORED } from './parts.js';
 import type { Shape, Slot } from './shape.js';
-import { enclosingDeclare, isPrivate, isStripped } from '../surface/visibility.js';
+import { standingOf } from './standing.js';
 
 /** Which members of a value the code that receives it may use. */
 export const Reach = {

@@ -71,6 +71,12 @@ export class Slot extends Member {
     return this;
   }
 
+  /** Repeats a use on each outside or native object that the shape inherits from, now or later. */
+  onOuterBases(repeat: (base: Shape) => void): void {
+    (this.uses ??= []).push(repeat);
+    this.shape.outerBases.forEach(repeat);
+  }
+
   addSetter(parameter: Cell): void {
     if (this.setters?.includes(parameter)) return;
     (this.setters ??= []).push(parameter);
@@ -105,7 +111,7 @@ export class Shape {
   /** How much of it code outside can use. See `Reach`. */
   reach = 0;
   isLost = false;
-  mergedInto?: Shape;
+  isMerged = false;
   /** For a key, its text. For a native, its path. */
   text?: string;
   /** For a key whose text is only partly known. */

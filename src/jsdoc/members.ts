@@ -1,22 +1,19 @@
 import ts from '#typescript';
+import { saysInternal } from '../surface/visibility.js';
 
 export function modifiersOf(symbol: ts.Symbol): ts.ModifierFlags {
   const declaration = symbol.valueDeclaration ?? symbol.declarations?.[0];
   return declaration ? ts.getCombinedModifierFlags(declaration) : ts.ModifierFlags.None;
 }
 
-function isMarkedInternal(declaration: ts.Node): boolean {
-  const node = ts.isVariableDeclaration(declaration) ? declaration.parent.parent : declaration;
-  const file = node.getSourceFile();
-  if (file.isDeclarationFile || ts.isSourceFile(node)) return false;
-  return file.text.slice(node.pos, node.getStart()).includes('@internal');
-}
-
 /** Whether the `.d.ts` leaves a symbol out, because of `stripInternal`. */
 export function isStripped(program: ts.Program, symbol: ts.Symbol): boolean {
   if (!program.getCompilerOptions().stripInternal || !symbol.declarations?.length) return false;
   return symbol.declarations.every(
-    (node) => isMarkedInternal(node) || (ts.isExportSpecifier(node) && isMarkedInternal(node.parent.parent)),
+    (node) =>
+      !ts.isSourceFile(node) &&
+      !node.getSourceFile().isDeclarationFile &&
+      (saysInternal(node) || (ts.isExportSpecifier(node) && saysInternal(node.parent.parent))),
   );
 }
 

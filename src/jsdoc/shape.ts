@@ -1,4 +1,5 @@
 import ts from '#typescript';
+import { isCallable, isReference } from '../surface/open-types.js';
 
 /** Which kind of Closure type can stand for an object type. */
 export type Shape =
@@ -13,10 +14,6 @@ export function objectFlagsOf(type: ts.Type): ts.ObjectFlags {
   return type.flags & ts.TypeFlags.Object ? (type as ts.ObjectType).objectFlags : ts.ObjectFlags.None;
 }
 
-export function isReference(type: ts.Type): type is ts.TypeReference {
-  return (objectFlagsOf(type) & ts.ObjectFlags.Reference) !== 0;
-}
-
 /** The class or interface that a type is an instance of. */
 export function classOrInterfaceOf(type: ts.Type): ts.InterfaceType | undefined {
   const target = isReference(type) ? type.target : type;
@@ -25,10 +22,6 @@ export function classOrInterfaceOf(type: ts.Type): ts.InterfaceType | undefined 
 
 export function isThisType(type: ts.Type): boolean {
   return type.isTypeParameter() && (type.symbol?.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface)) !== 0;
-}
-
-export function isCallable(type: ts.Type): boolean {
-  return type.getCallSignatures().length + type.getConstructSignatures().length > 0;
 }
 
 export function shapeOf(checker: ts.TypeChecker, type: ts.Type): Shape {
@@ -41,10 +34,6 @@ export function shapeOf(checker: ts.TypeChecker, type: ts.Type): Shape {
     return properties.some(isRequired) ? 'hybrid' : 'function';
   }
   return !properties.length && checker.getIndexInfosOfType(declared).length ? 'dictionary' : 'record';
-}
-
-export function resolveAlias(checker: ts.TypeChecker, symbol: ts.Symbol): ts.Symbol {
-  return symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
 }
 
 /** The type parameters that a class, interface or alias declares itself. */

@@ -1,4 +1,5 @@
 import ts from '#typescript';
+import { isCallable, isReference } from '../surface/open-types.js';
 import { builtinTypeOf } from './builtin-types.js';
 import {
   ALL,
@@ -17,7 +18,7 @@ import { builtinBaseOf, declaredKindOf, type DeclaredKind } from './declared-kin
 import { enumMembersOf, enumValueType, isBitSet } from './enums.js';
 import { writtenNullability } from './nullability.js';
 import { TOP_SCOPE, type Scope } from './scope.js';
-import { classOrInterfaceOf, isCallable, isReference, isThisType, shapeOf } from './shape.js';
+import { classOrInterfaceOf, isThisType, shapeOf } from './shape.js';
 import { translateIntersection, translateStructure } from './structure.js';
 
 /** A type with no name of its own, which needs to be declared as a record. */

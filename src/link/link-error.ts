@@ -1,10 +1,10 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import { LEAST_UPPER_BOUND, originalPositionFor, TraceMap, type SourceMapInput } from '@jridgewell/trace-mapping';
 import type { RollupLog } from 'rollup';
 import { ClosurizeError, inputError, type Span } from '../diagnostics/diagnostic.js';
+import { displayPath, isFile } from '../project/paths.js';
 import type { Project } from '../project/project.js';
-import { displayPath } from '../project/paths.js';
+import { readText } from '../project/read-text.js';
 
 export interface Position {
   line: number;
@@ -12,9 +12,8 @@ export interface Position {
   column: number;
 }
 
-export function spanInFile(project: Project, file: string, { line, column }: Position): Span | undefined {
-  const text =
-    project.program.getSourceFile(file)?.text ?? (fs.existsSync(file) ? fs.readFileSync(file, 'utf8') : undefined);
+function spanInFile(project: Project, file: string, { line, column }: Position): Span | undefined {
+  const text = project.program.getSourceFile(file)?.text ?? (isFile(file) ? readText(file) : undefined);
   const lineText = text?.split(/\r?\n/)[line - 1];
   return lineText === undefined ? undefined : { file, line, column: column + 1, length: 1, lineText };
 }

@@ -7,6 +7,8 @@ import { inputError } from '../diagnostics/diagnostic.js';
 import { spanOf } from '../diagnostics/span.js';
 import { HELPERS_ID, type EmittedModule } from '../emit/emit.js';
 import type { Entry, Project } from '../project/project.js';
+import { readText } from '../project/read-text.js';
+import { sideEffectsTest } from '../project/side-effects.js';
 import { conversionsPlugin } from './conversions.js';
 import { definesPlugin } from './defines.js';
 import type { Mapped } from './edits.js';
@@ -15,8 +17,6 @@ import { legalComments } from './legal-comments.js';
 import { linkError } from './link-error.js';
 import { openNamespaces } from './namespaces.js';
 import { plainJavaScriptPlugins } from './plain-javascript.js';
-import { sideEffectsTest } from '../project/side-effects.js';
-import { readText } from '../project/read-text.js';
 
 /** An ES module. Chunks import each other as `./<fileName>`. */
 export interface Chunk extends Mapped {

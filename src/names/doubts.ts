@@ -2,8 +2,8 @@
 import ts from '#typescript';
 import { warning, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { spanOf } from '../diagnostics/span.js';
-import type { Project } from '../project/project.js';
 import type { Heap } from '../flow/heap.js';
+import type { Project } from '../project/project.js';
 
 function runsText({ checker, sources }: Project, node: ts.Node): boolean {
   if ((!ts.isCallExpression(node) && !ts.isNewExpression(node)) || !ts.isIdentifier(node.expression)) return false;

@@ -1,10 +1,10 @@
 import path from 'node:path';
 import ts from '#typescript';
+import type { Site } from '../flow/member.js';
 import type { Shape } from '../flow/shape.js';
 import { toPosix } from '../project/paths.js';
 import type { Project } from '../project/project.js';
 import type { Group } from './groups.js';
-import type { Site } from '../flow/member.js';
 
 /** A property that gets a new name. */
 export interface Renamed {

@@ -7,6 +7,7 @@ import { spanAt, spanInText } from '../diagnostics/span.js';
 import { isFile } from '../project/paths.js';
 import type { Project } from '../project/project.js';
 import { readText } from '../project/read-text.js';
+import { unaliased } from '../surface/exports.js';
 import { findBindings, type Binding } from './templates/bindings.js';
 
 export interface TemplateName {
@@ -47,7 +48,7 @@ function spell(node: ts.Node, checker: ts.TypeChecker, seen = new Set<ts.Node>()
   if (ts.isStringLiteralLike(node) || ts.isTemplateLiteralToken(node)) return node.text;
   if (ts.isIdentifier(node)) {
     const symbol = checker.getShorthandAssignmentValueSymbol(node.parent) ?? checker.getSymbolAtLocation(node);
-    const target = symbol && symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+    const target = symbol && unaliased(checker, symbol);
     const declaration = target?.valueDeclaration;
     if (!declaration || seen.has(declaration)) return '';
     const value = ts.isExportAssignment(declaration)

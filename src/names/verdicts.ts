@@ -4,10 +4,13 @@ import { followValues } from '../flow/flow.js';
 import type { Heap } from '../flow/heap.js';
 import type { Reason } from '../flow/member.js';
 import type { Project } from '../project/project.js';
+import { exportsOf } from '../surface/exports.js';
 import { findRequests } from '../surface/requests.js';
 import { findSurface } from '../surface/surface.js';
+import type { Trail } from '../surface/trail.js';
 import { isPrivate } from '../surface/visibility.js';
 import { findDoubts } from './doubts.js';
+import { externsNames } from './externs-names.js';
 import { functionNamesToKeep } from './function-names.js';
 import { findGroups, type Group } from './groups.js';
 import { describeRenamed, type Renamed } from './renamed.js';
@@ -22,9 +25,6 @@ import { isPublic } from './rules/public.js';
 import { isRequested } from './rules/requested.js';
 import { findSpellings, type Spellings } from './spellings.js';
 import { templateNames } from './templates.js';
-import { exportsOf } from '../surface/exports.js';
-import type { Trail } from '../surface/trail.js';
-import { externsNames } from './externs-names.js';
 
 export type { Renamed };
 

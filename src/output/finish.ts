@@ -1,5 +1,5 @@
-import type { SourceMapInput } from '@jridgewell/trace-mapping';
 import type * as estree from 'estree';
+import type { SourceMapInput } from '@jridgewell/trace-mapping';
 import { minify, type MinifyOptions } from 'oxc-minify';
 import ts from '#typescript';
 import type { Markers } from '../closure/markers.js';

@@ -2,11 +2,11 @@ import path from 'node:path';
 import ts from '#typescript';
 import { ClosurizeError, inputError } from '../diagnostics/diagnostic.js';
 import { renderDiagnostic } from '../diagnostics/render.js';
-import { sideEffectsTest } from '../project/side-effects.js';
 import { checkProject } from '../project/check.js';
 import { resolveOptions } from '../project/options.js';
 import { displayPath, isFile, isSourcePath, realPath, toPosix } from '../project/paths.js';
 import { loadProject, type Project } from '../project/project.js';
+import { sideEffectsTest } from '../project/side-effects.js';
 import type { Settings } from './options.js';
 import { parseOutput, prefixedWords, prefixProject, type Prefixed } from './prefix.js';
 

@@ -1,6 +1,6 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import picomatch from 'picomatch';
+import { readJsonObject } from './parse.js';
 
 type Test = (file: string) => boolean;
 
@@ -18,8 +18,7 @@ export function sideEffectsTest(): Test {
     let test = byFolder.get(folder);
     if (test) return test;
     try {
-      const text = fs.readFileSync(path.join(folder, 'package.json'), 'utf8');
-      test = testFor(folder, JSON.parse(text.replace(/^\uFEFF/, '')).sideEffects);
+      test = testFor(folder, readJsonObject(path.join(folder, 'package.json'), 'bad-package-json').sideEffects);
     } catch {
       test = path.dirname(folder) === folder ? () => true : testIn(path.dirname(folder));
     }

@@ -2,9 +2,9 @@ import { parse } from 'acorn';
 import { didYouMean } from '../diagnostics/suggest.js';
 import type { Options } from './options.js';
 
-export const FORMATS = ['esm', 'cjs', 'iife'] as const;
-export const LEVELS = ['advanced', 'simple', 'whitespace'] as const;
-export const LEGAL_COMMENTS = ['inline', 'none'] as const;
+const FORMATS = ['esm', 'cjs', 'iife'] as const;
+const LEVELS = ['advanced', 'simple', 'whitespace'] as const;
+const LEGAL_COMMENTS = ['inline', 'none'] as const;
 
 export interface OptionProblem {
   key: string;

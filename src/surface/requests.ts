@@ -35,11 +35,7 @@ function narrowsInherited({ checker }: Project, declaration: ts.Declaration): bo
     ?.some((base) => base.getProperty(text));
 }
 
-export function taggedRequest(
-  project: Project,
-  tags: readonly string[],
-  declaration: ts.Declaration,
-): Trail | undefined {
+function taggedRequest(project: Project, tags: readonly string[], declaration: ts.Declaration): Trail | undefined {
   const file = declaration.getSourceFile();
   if (!project.sources.has(file) || ts.isSourceFile(declaration)) return undefined;
   const declared = !isStripped(project, declaration) && enclosingDeclare(declaration);

@@ -5,9 +5,9 @@ import { derive, itemAt, itemsOf, iterate } from '../items.js';
 import { eachDefinition, readByKey, writeByKey, writeMatching } from '../keys.js';
 import { protocolUse } from '../member.js';
 import { copy, observe, valuesOf, type Sight } from '../observe.js';
+import { DYNAMIC, ITEMS } from '../parts.js';
 import { read, readMethod, writeShape } from '../properties.js';
 import { give, Reach } from '../reach.js';
-import { DYNAMIC, ITEMS } from '../parts.js';
 import type { Shape } from '../shape.js';
 import type { Model, Models } from './table.js';
 

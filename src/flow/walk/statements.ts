@@ -1,6 +1,7 @@
 import ts from '#typescript';
 import { isDeclareKeyword } from '../../surface/visibility.js';
 import { Cell } from '../cell.js';
+import type { Heap } from '../heap.js';
 import { awaited, callMethod, iterate, storeItems } from '../items.js';
 import { fixedUse } from '../member.js';
 import { observe } from '../observe.js';
@@ -9,12 +10,11 @@ import { throwValue } from '../reach.js';
 import { assign, bind } from './accesses.js';
 import { walkClass } from './classes.js';
 import { truthOf } from './conditions.js';
+import { isInertClass, whenUsed } from './dormant.js';
 import { evaluate } from './expressions.js';
 import { variable, withoutWrappers, type Frame } from './frame.js';
 import { makeFunction } from './functions.js';
 import { declaredVariable, definitionOf, linkExport } from './symbols.js';
-import type { Heap } from '../heap.js';
-import { isInertClass, whenUsed } from './dormant.js';
 
 function walkVariables(frame: Frame, list: ts.VariableDeclarationList, given: Cell): void {
   for (const declaration of list.declarations) {

@@ -9,8 +9,8 @@ import { nativeGlobal } from '../natives/table.js';
 import { take } from '../outside.js';
 import { read, write } from '../properties.js';
 import { give, Reach } from '../reach.js';
-import { variable, type Frame } from './frame.js';
 import { wake } from './dormant.js';
+import { variable, type Frame } from './frame.js';
 
 function isValue(declaration: ts.Node): boolean {
   return (
