@@ -5,6 +5,7 @@
 import fs = require('node:fs');
 import Module = require('node:module');
 import path = require('node:path');
+import v8 = require('node:v8');
 import vm = require('node:vm');
 
 function save(script: vm.Script, cacheFile: string): void {
@@ -22,7 +23,8 @@ function save(script: vm.Script, cacheFile: string): void {
 /** The cache lies in the `node_modules` that holds TypeScript, so whoever can change it can change TypeScript too. */
 function preload(filename: string): void {
   const { version } = require('typescript/package.json') as { version: string };
-  const name = `typescript-${version}-${process.versions.v8}-${process.arch}`;
+  // V8 rejects a cache that was made under other flags, which the tag covers.
+  const name = `typescript-${version}-${v8.cachedDataVersionTag()}-${process.arch}`;
   const cacheFile = path.join(filename, '../../../.cache/closurize', name);
   const cachedData = fs.existsSync(cacheFile) ? fs.readFileSync(cacheFile) : undefined;
   const script = new vm.Script(Module.wrap(fs.readFileSync(filename, 'utf8')), { filename, cachedData });

@@ -58,7 +58,7 @@ export async function watch(
     try {
       current = await readOptions();
       watchOutsideRoot(current.entries);
-      project = loadProject(current, project);
+      project = loadProject(current, { previous: project?.program });
       watchOutsideRoot(project.inputFiles);
       return { kind: 'built', result: await buildProject(project), milliseconds: performance.now() - start };
     } catch (error) {

@@ -301,7 +301,7 @@ describe('loading again', () => {
   it('parses only what has changed', () => {
     const first = checked({ 'tsconfig.json': tsconfig(), 'src/index.ts': `export * from './one';`, 'src/one.ts': ONE });
     writeFiles(first.options.cwd, { 'src/one.ts': 'export const two = 2;' });
-    const [one, index] = loadProject(first.options, first).sources;
+    const [one, index] = loadProject(first.options, { previous: first.program }).sources;
     expect(index).to.equal(first.entries[0].file);
     expect(one.text).to.include('two');
   });

@@ -67,10 +67,7 @@ function createProgram(entry: string, cwd: string, types: string[]): ts.Program 
     getSourceFile(file, version) {
       if (!FILE_SYSTEM.fileExists(file)) return undefined;
       try {
-        const options = typeof version === 'object' ? version : { languageVersion: version };
-        // `parseSource` skips the comments of installed packages, and `@deprecated` is in them.
-        const isInstalled = isInNodeModules(file) && !path.basename(file).startsWith('lib.');
-        return isInstalled ? ts.createSourceFile(file, readText(file), options) : parseSource(file, options);
+        return parseSource(file, typeof version === 'object' ? version : { languageVersion: version });
       } catch (error) {
         unreadable ??= error;
         return undefined;

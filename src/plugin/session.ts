@@ -54,7 +54,10 @@ export class Session {
         .filter(isSourcePath);
       const entries = [...new Set([...options.entries, ...hostEntries].map(realPath))];
       this.inputFiles = [...new Set([...this.inputFiles, ...entries])];
-      this.project = loadProject({ ...options, entries, external: [...options.external, ...external] }, this.project);
+      this.project = loadProject(
+        { ...options, entries, external: [...options.external, ...external] },
+        { previous: this.project?.program },
+      );
       this.inputFiles = this.project.inputFiles;
       checkProject(this.project);
       this.prefixed = prefixProject(this.project, this.settings);

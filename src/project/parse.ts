@@ -51,14 +51,16 @@ export function withinStack<Result>(file: string, work: () => Result): Result {
   }
 }
 
+/** Doc comments take long to parse, bind and check, and carry types only in JavaScript. */
+export const DOCS_WITH_TYPES = ts.JSDocParsingMode.ParseForTypeInfo;
+
 /** Parses a file of the program, or hands back `previous` if its text is the same. */
 export function parseSource(
   file: string,
   options: ts.CreateSourceFileOptions,
   previous?: ts.SourceFile,
 ): ts.SourceFile {
-  // Nothing reads the documentation of dependencies.
-  const withoutDocs = { ...options, jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeErrors };
+  const withoutDocs = { ...options, jsDocParsingMode: DOCS_WITH_TYPES };
   if (isInside(LIBRARY_FOLDER, file) && path.basename(file).startsWith('lib.')) {
     if (!libraryFiles.has(file)) libraryFiles.set(file, ts.createSourceFile(file, readText(file), withoutDocs));
     return libraryFiles.get(file)!;

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import ts from '#typescript';
-import { parseSource } from './parse.js';
+import { DOCS_WITH_TYPES, parseSource } from './parse.js';
 import { isFile } from './paths.js';
 import { FILE_SYSTEM, type Resolver } from './resolver.js';
 
@@ -15,11 +15,17 @@ export interface LoadedProgram {
   importsOf(file: ts.SourceFile): readonly Import[];
 }
 
-/** `previous` lends the files that have not changed, already parsed and bound. */
+export interface Loading {
+  /** Lends the files that have not changed, already parsed and bound. */
+  previous?: ts.Program;
+  /** Whether the doc comments of TypeScript sources become nodes. */
+  parsesDocs?: boolean;
+}
+
 export function createProgram(
   rootNames: string[],
   options: ts.CompilerOptions,
-  { cwd, resolver, previous }: { cwd: string; resolver: Resolver; previous?: ts.Program },
+  { cwd, resolver, previous, parsesDocs }: Loading & { cwd: string; resolver: Resolver },
 ): LoadedProgram {
   const lender = isDeepStrictEqual(previous?.getCompilerOptions(), options) ? previous : undefined;
   const imports = new Map<string, Import[]>();
@@ -28,6 +34,7 @@ export function createProgram(
   const host: ts.CompilerHost = {
     ...ts.createCompilerHost(options),
     ...FILE_SYSTEM,
+    jsDocParsingMode: parsesDocs ? ts.JSDocParsingMode.ParseAll : DOCS_WITH_TYPES,
     getCurrentDirectory: () => cwd,
     writeFile: () => {},
     getSourceFile(file, version) {

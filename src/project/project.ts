@@ -9,7 +9,7 @@ import { inferGlobalName } from './global-name.js';
 import { readManifest, type Manifest } from './manifest.js';
 import type { ResolvedOptions } from './options.js';
 import { displayPath, isDeclarationPath, isFile, isInNodeModules, realPath, toPosix } from './paths.js';
-import { createProgram, type Import } from './program.js';
+import { createProgram, type Import, type Loading } from './program.js';
 import { reachedSources } from './reached-sources.js';
 import { readText } from './read-text.js';
 import { isPathAlias, Resolver } from './resolver.js';
@@ -96,8 +96,7 @@ function conflictWarning({ tsconfig, conflict }: Sibling): Diagnostic {
   });
 }
 
-/** `previous` lends its unchanged files, to load a project again quickly. */
-export function loadProject(options: ResolvedOptions, previous?: Project): Project {
+export function loadProject(options: ResolvedOptions, loading: Loading = {}): Project {
   checkNamedFiles(options);
   const manifest = readManifest(options.cwd);
   const found = findEntries(options, manifest);
@@ -113,7 +112,7 @@ export function loadProject(options: ResolvedOptions, previous?: Project): Proje
   const compilerOptions = programOptions(given, options, (name) => resolveFile(name, entryFiles[0]!) !== undefined);
   const ambient = ambientFiles(tsconfig, entryFiles, options.outDir);
   const roots = [...ambient, ...entryFiles, ...(options.types ? [options.types] : [])].map(toPosix);
-  const loaded = createProgram(roots, compilerOptions, { cwd: options.cwd, resolver, previous: previous?.program });
+  const loaded = createProgram(roots, compilerOptions, { ...loading, cwd: options.cwd, resolver });
 
   const { program } = loaded;
   const entries = entryPaths.map((entry) => loadEntry(program, entry));

@@ -1,19 +1,21 @@
 import ts from '#typescript';
 import type { Project } from '../project/project.js';
 
-function leadingComments(node: ts.Node): string {
+/** The comments before a declaration, or before the statement that holds a variable. */
+export function leadingComments(declaration: ts.Node): string {
+  const node = ts.isVariableDeclaration(declaration) ? declaration.parent.parent : declaration;
+  if (node.pos < 0) return '';
   const { text } = node.getSourceFile();
   const ranges = [
     ...(ts.getLeadingCommentRanges(text, node.pos) ?? []),
     ...(ts.isParameter(node) ? (ts.getTrailingCommentRanges(text, node.pos) ?? []) : []),
   ];
-  return ranges.map(({ pos, end }) => text.slice(pos, end)).join('');
+  return ranges.map(({ pos, end }) => text.slice(pos, end)).join('\n');
 }
 
 /** TypeScript itself looks for the word in any leading comment, and not for a tag. */
 export function saysInternal(declaration: ts.Node): boolean {
-  const holder = ts.isVariableDeclaration(declaration) ? declaration.parent.parent : declaration;
-  return holder.pos >= 0 && leadingComments(holder).includes('@internal');
+  return leadingComments(declaration).includes('@internal');
 }
 
 /** Whether `stripInternal` leaves this declaration out of the `.d.ts`. */

@@ -3,6 +3,7 @@ import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import ts from '#typescript';
 import { isDependency, isRelative, packageNameOf } from '../../project/external.js';
+import { DOCS_WITH_TYPES } from '../../project/parse.js';
 import { isInNodeModules } from '../../project/paths.js';
 import type { Project } from '../../project/project.js';
 import { isGlobalScript } from '../../project/reached-sources.js';
@@ -103,7 +104,13 @@ function noteReferences(project: Project, into: DeclarationFile): void {
 
 export function loadDeclarationFile(project: Project, fileName: string): DeclarationFile {
   const text = declarationText(project, fileName);
-  const syntax = ts.createSourceFile(fileName, text, ts.ScriptTarget.Latest, true, ts.ScriptKind.TS);
+  const syntax = ts.createSourceFile(
+    fileName,
+    text,
+    { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode: DOCS_WITH_TYPES },
+    true,
+    ts.ScriptKind.TS,
+  );
   const found: DeclarationFile = { syntax, links: [], removals: [], globalFiles: new Set(), typePackages: new Set() };
   const mentioned = new Set<string>();
   const visit = (node: ts.Node): void => {
