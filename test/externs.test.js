@@ -157,7 +157,7 @@ describe('externs', () => {
     it('are the same from any folder, and --check tells when they are out of date', async () => {
       const cwd = makeFolder(files, 'a b');
       writeFiles(cwd, { 'e.js': await textOf('index.ts', { cwd: makeFolder(files) }) });
-      const args = [path.join(ROOT, 'dist/cli/bin.js'), 'externs', 'index.ts', '--out-file', 'e.js', '--check'];
+      const args = [path.join(ROOT, 'dist/bin/closurize.js'), 'externs', 'index.ts', '--out-file', 'e.js', '--check'];
       const fresh = spawnSync(process.execPath, args, { cwd, encoding: 'utf8' });
       expect([fresh.status, fresh.stdout]).to.eql([0, '']);
       expect(fresh.stderr).to.contain('myLib: 3 names, 2 types, 0 of them ?');

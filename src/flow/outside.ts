@@ -217,12 +217,10 @@ export function pooledShapes({ heap, type, cell }: Shape): Cell {
     if (contentsOf(heap.project, type!)) return shapes;
     const members = type!.getProperties();
     const required = members.filter((member) => !(member.flags & ts.SymbolFlags.Optional));
+    const needed = required.map(({ name }) => name).filter((name) => !name.startsWith('__@'));
     for (const { name } of required.length ? required : members) {
       pooledSlots(heap, name).each(
-        ({ shape }) =>
-          shape.kind === 'object' &&
-          required.every((member) => member.name.startsWith('__@') || shape.mayHave(member.name)) &&
-          shapes.add(shape),
+        ({ shape }) => shape.kind === 'object' && needed.every((each) => shape.mayHave(each)) && shapes.add(shape),
       );
     }
     return shapes;

@@ -36,11 +36,10 @@ function narrowsInherited({ checker }: Project, declaration: ts.Declaration): bo
 }
 
 function taggedRequest(project: Project, tags: readonly string[], declaration: ts.Declaration): Trail | undefined {
-  const file = declaration.getSourceFile();
-  if (!project.sources.has(file) || ts.isSourceFile(declaration)) return undefined;
+  if (ts.isSourceFile(declaration)) return undefined;
   const declared = !isStripped(project, declaration) && enclosingDeclare(declaration);
   if (declared && !narrowsInherited(project, declaration)) return { node: declared, text: 'it stands under `declare`' };
-  for (const tag of tags.filter((each) => file.text.includes(`@${each}`))) {
+  for (const tag of tags) {
     const isCovered = !isPrivate(declaration) && !saysInternal(declaration);
     const own =
       ts.isPropertyAccessExpression(declaration) || ts.isBinaryExpression(declaration)
@@ -54,9 +53,15 @@ function taggedRequest(project: Project, tags: readonly string[], declaration: t
 
 export function findRequests(project: Project, tags: readonly string[], named: ReadonlyMap<string, Trail>): Requests {
   const known = new Map<ts.Declaration, Trail | undefined>();
+  const tagsByFile = new Map(
+    [...project.sources].map((file) => [file, tags.filter((tag) => file.text.includes(`@${tag}`))]),
+  );
   return {
     forDeclaration(declaration) {
-      if (!known.has(declaration)) known.set(declaration, taggedRequest(project, tags, declaration));
+      if (!known.has(declaration)) {
+        const possible = tagsByFile.get(declaration.getSourceFile());
+        known.set(declaration, possible && taggedRequest(project, possible, declaration));
+      }
       return known.get(declaration);
     },
     forName(name) {

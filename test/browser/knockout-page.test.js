@@ -9,7 +9,7 @@ import { chromium } from 'playwright-core';
 import { makeFolder, readFiles } from '../support/folder.js';
 
 const EXAMPLE = fileURLToPath(new URL('../../examples/knockout-page', import.meta.url));
-const BIN = fileURLToPath(new URL('../../dist/cli/bin.js', import.meta.url));
+const BIN = fileURLToPath(new URL('../../dist/bin/closurize.js', import.meta.url));
 
 function findChromium() {
   const names = ['chromium', 'chromium-browser', 'google-chrome', 'chrome.exe'];

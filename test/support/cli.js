@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { fileURLToPath } from 'node:url';
 
-export const BIN = fileURLToPath(new URL('../../dist/cli/bin.js', import.meta.url));
+export const BIN = fileURLToPath(new URL('../../dist/bin/closurize.js', import.meta.url));
 
 /** Starts the command line. `ended` gives its exit code or signal, and what it printed. */
 export function startCli(args, cwd, { env, nodeFlags = [] } = {}) {

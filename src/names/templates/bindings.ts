@@ -1,6 +1,7 @@
 // Finds the stretches of a template that hold code. The parser is the streaming one: a tree builder would drop
 // tags that HTML forbids in their place, such as a <tr> in a custom element, and their bindings with them.
-import { SAXParser, type StartTag } from 'parse5-sax-parser';
+import { createRequire } from 'node:module';
+import type * as sax from 'parse5-sax-parser';
 
 export interface Binding {
   /** With character references decoded. */
@@ -35,7 +36,7 @@ function camelCase(name: string): string {
   return name.replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase());
 }
 
-function attributeBindings({ tagName, attrs, sourceCodeLocation }: StartTag, html: string): Binding[] {
+function attributeBindings({ tagName, attrs, sourceCodeLocation }: sax.StartTag, html: string): Binding[] {
   const tag = sourceCodeLocation as { startOffset: number; attrs?: Record<string, { startOffset: number }> };
   const isComponent = tagName.includes('-') || /[A-Z]/.test(html.charAt(tag.startOffset + 1));
   return attrs.flatMap(({ name, value }) => {
@@ -53,7 +54,7 @@ function attributeBindings({ tagName, attrs, sourceCodeLocation }: StartTag, htm
 }
 
 /** What the text that follows a tag is. */
-function contentAfter({ tagName, attrs }: StartTag): 'text' | 'markup' | 'other' {
+function contentAfter({ tagName, attrs }: sax.StartTag): 'text' | 'markup' | 'other' {
   const type = attrs.find(({ name }) => name === 'type')?.value ?? '';
   if (tagName === 'script') return /html|template|tmpl/.test(type) ? 'markup' : 'other';
   return tagName === 'noscript' ? 'markup' : tagName === 'style' ? 'other' : 'text';
@@ -64,6 +65,8 @@ export function findBindings(html: string): Binding[] {
   const texts: (Binding & { content: string })[] = [];
   let textEnd = -1;
   let content = 'text';
+  // Loaded here, since most builds have no template.
+  const { SAXParser } = createRequire(import.meta.url)('parse5-sax-parser') as typeof sax;
   const parser = new SAXParser({ sourceCodeLocationInfo: true });
   parser.on('startTag', (tag) => {
     found.push(attributeBindings(tag, html));
