@@ -1,6 +1,7 @@
 // Compares random programs, built, with tsc's output:   npm run fuzz -- [seed] [count] [programs per build]
 import { differingRoutines } from '../test/support/programs/effects.js';
 import { describeFailure, runPrograms, samplePrograms, shrink } from '../test/support/programs/generate.js';
+import { differingStatements } from '../test/support/programs/statements.js';
 
 const SHRUNK = 3;
 const ROUTINES_PER_BUILD = 250;
@@ -26,11 +27,17 @@ for (let start = 0; start < count; start += perBuild) {
 }
 console.log(`seed ${seed}: ${differing} of ${count} programs differ; ${throwing} throw under tsc too`);
 
-let reordered = 0;
-for (let start = 0; start < count; start += ROUTINES_PER_BUILD) {
-  const failures = await differingRoutines(seed + start, Math.min(ROUTINES_PER_BUILD, count - start), { check: false });
-  for (const failure of failures) console.log(failure);
-  reordered += failures.length;
+async function compareRoutines(kind, differingIn) {
+  let found = 0;
+  for (let start = 0; start < count; start += ROUTINES_PER_BUILD) {
+    const failures = await differingIn(seed + start, Math.min(ROUTINES_PER_BUILD, count - start));
+    for (const failure of failures) console.log(failure);
+    found += failures.length;
+  }
+  console.log(`seed ${seed}: ${found} of ${count} routines of ${kind} differ`);
+  return found;
 }
-console.log(`seed ${seed}: ${reordered} of ${count} routines differ`);
-process.exitCode = differing || reordered ? 1 : 0;
+
+differing += await compareRoutines('effects', (from, size) => differingRoutines(from, size, { check: false }));
+differing += await compareRoutines('statements', differingStatements);
+process.exitCode = differing ? 1 : 0;

@@ -1,6 +1,7 @@
 import { expect } from 'chai';
 import { differingRoutines } from './support/programs/effects.js';
 import { describeFailure, runPrograms, samplePrograms } from './support/programs/generate.js';
+import { differingStatements } from './support/programs/statements.js';
 
 describe('random programs', () => {
   let results;
@@ -19,4 +20,6 @@ describe('random programs', () => {
 
 describe('random routines', () => {
   it('keep the order of their effects', async () => expect(await differingRoutines(1, 150)).to.deep.equal([]));
+  it('compute the same from ordinary statements', async () =>
+    expect(await differingStatements(1, 100)).to.deep.equal([]));
 });

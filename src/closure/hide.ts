@@ -6,10 +6,19 @@ import type { Markers } from './markers.js';
 import { shieldClassNames } from './shields/class-names.js';
 import { preventUnsafeCollapsing } from './shields/collapsing.js';
 import { readNotes, replaceComments } from './shields/comments.js';
-import { shieldMethodNames, shieldParameters, shieldTaggedTemplates } from './shields/functions.js';
+import { shieldControlFlow } from './shields/control-flow.js';
+import { shieldFolding } from './shields/folding.js';
+import {
+  refuseRedeclaredParameters,
+  shieldClosures,
+  shieldMethodNames,
+  shieldParameters,
+  shieldTaggedTemplates,
+} from './shields/functions.js';
 import { shieldHiddenEffects } from './shields/hidden-effects.js';
 import { shieldInstanceTests } from './shields/instance-tests.js';
 import { closeModule, hideModuleSyntax } from './shields/module-syntax.js';
+import { shieldPatterns } from './shields/patterns.js';
 import { hidePrivateNames } from './shields/private-names.js';
 import { hidePureCalls } from './shields/pure-calls.js';
 import { findAccessors, shieldReads } from './shields/reads.js';
@@ -51,7 +60,12 @@ function hideChunk(hiding: Hiding, isLibrary: boolean): void {
   shieldReads(hiding);
   shieldHiddenEffects(hiding);
   shieldInstanceTests(hiding);
+  shieldControlFlow(hiding);
+  shieldFolding(hiding);
+  shieldPatterns(hiding);
+  refuseRedeclaredParameters(hiding);
   shieldParameters(hiding, notes);
+  shieldClosures(hiding);
   shieldTaggedTemplates(hiding);
   shieldMethodNames(hiding);
   shieldClassNames(hiding);

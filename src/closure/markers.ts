@@ -12,6 +12,7 @@ const MARKERS = [
   'block',
   'private',
   'bound',
+  'hole',
 ] as const;
 
 /** Names that stand in for what Closure must not see. To Closure they are unknown globals and external properties. */

@@ -7,6 +7,7 @@ import { Rejection } from './failure.js';
 import type { Removed } from './hiding.js';
 import type { Markers } from './markers.js';
 import { expandLogicalAssignments } from './newer-syntax.js';
+import { removeFiller } from './shields/patterns.js';
 
 type Call = estree.SimpleCallExpression;
 
@@ -131,6 +132,7 @@ export function restore({ code }: Mapped, removed: Removed, markers: Markers, ta
     if (node.name === markers.use) restoreUse(edits, call);
     else if (node.name === markers.export) exported.restoreConstant(call);
     else if (node.name === markers.live) exported.restoreLive(call);
+    else if (node.name === markers.hole && isCallee(node)) removeFiller(edits, call);
     else if (node.name === markers.import) edits.replace(node, 'import');
     else if (node.name === markers.meta) edits.replace(node, 'import.meta');
     else if (node.name === markers.regexp)

@@ -46,7 +46,7 @@ export function emitModules(
   // Marks and names are looked up by original node, which every later transformer preserves.
   const transformers = [
     ...(level === 'advanced' ? [addMarks(verdicts)] : []),
-    ...(level === 'whitespace' ? [] : [inlineEnums(project), markProbes(`${prefix}probe`)]),
+    ...(level === 'whitespace' ? [] : [inlineEnums(project), markProbes(project.checker, `${prefix}probe`)]),
     keepFunctionNames(verdicts.functionNames, nameHelper),
     respell(project.checker, verdicts, spelling),
   ];

@@ -92,6 +92,11 @@ export function forwarder(node: ts.Node, target: Cell, leading: Cell[], details:
   });
 }
 
+/** The objects that a base's constructor returns, which then stand for `this`. */
+export function replacementsOf(self: Cell): Cell {
+  return self.once('replacements', () => new Cell(self.heap));
+}
+
 export function signatureOf({ node, callee, written, result }: Call): ts.Signature | undefined {
   const { checker } = result.heap;
   if (callee) return checker.getNonNullableType(checker.getTypeAtLocation(callee)).getCallSignatures().at(-1);

@@ -1,14 +1,30 @@
 import type * as estree from 'estree';
-import { enclosing, FUNCTIONS, isCallee, isType, parentOf, plainKey, type FunctionNode } from '../../link/tree.js';
+import {
+  enclosing,
+  FUNCTIONS,
+  isCallee,
+  isType,
+  parentOf,
+  plainKey,
+  type FunctionNode,
+  type Node,
+} from '../../link/tree.js';
+import { Rejection } from '../failure.js';
 import type { Hiding } from '../hiding.js';
 import type { Notes } from './comments.js';
+import { awaitsAtTopLevel } from './module-syntax.js';
 
-function isOnlyCalled({ tree }: Hiding, node: FunctionNode): boolean {
+/** Where the name of a function is used, if it has one. */
+function usesOf({ tree }: Hiding, node: FunctionNode): Node[] | undefined {
   const parent = parentOf(node);
   const name =
     node.type === 'FunctionDeclaration' ? node.id : parent.type === 'VariableDeclarator' ? parent.id : undefined;
-  const uses = name ? tree.variableOf(name)?.references : undefined;
-  return isCallee(node) || !!uses?.every((use) => use.init || isCallee(use.identifier as estree.Identifier));
+  const references = name ? tree.variableOf(name)?.references : undefined;
+  return references?.filter((use) => !use.init).map((use) => use.identifier as Node);
+}
+
+function isOnlyCalled(hiding: Hiding, node: FunctionNode): boolean {
+  return isCallee(node) || !!usesOf(hiding, node)?.every(isCallee);
 }
 
 /** Closure removes unused parameters from the end, which changes `length`. */
@@ -27,6 +43,34 @@ export function shieldParameters(hiding: Hiding, notes: Notes): void {
     const isUnused = !hiding.tree.variableOf(last)!.references.some((use) => use.isRead());
     if (said.includes('counted') || (isUnused && !said.includes('uncounted') && !isOnlyCalled(hiding, node)))
       hiding.mentionInBody(node, [last.name]);
+  }
+}
+
+/**
+ * Closure moves `(() => n)()` past `n = 1`, since it does not look inside a function that has no effect, and inlining
+ * can turn the call of any closure into that. Methods stay put, as do a module's functions if exported or only called.
+ */
+export function shieldClosures(hiding: Hiding): void {
+  const { tree } = hiding;
+  const isWrapped = awaitsAtTopLevel(tree);
+  for (const node of tree.all(...FUNCTIONS)) {
+    if (parentOf(node).type === 'MethodDefinition') continue;
+    const isOutermost = !isWrapped && !enclosing(node, FUNCTIONS);
+    const isExported = usesOf(hiding, node)?.some((use) => parentOf(use).type === 'ExportSpecifier');
+    if (isOutermost && (isExported || isOnlyCalled(hiding, node))) continue;
+    if (tree.scopes.acquire(node, true)!.through.some(({ resolved }) => resolved)) hiding.mentionInBody(node, ['0']);
+  }
+}
+
+/** In `(x, get = () => x) => { var x; }` there are two variables, which Closure takes for one. */
+export function refuseRedeclaredParameters({ tree }: Hiding): void {
+  for (const { name, defs, references, scope } of tree.scopes.scopes.flatMap(({ variables }) => variables)) {
+    if (defs[0]?.type !== 'Parameter' || defs.length < 2) continue;
+    const { body } = scope.block as FunctionNode;
+    if (
+      references.some(({ from, identifier }) => from !== scope && (identifier as estree.Identifier).start < body.start)
+    )
+      throw new Rejection(`the parameter ${name} is declared again, and a default value holds on to it`);
   }
 }
 

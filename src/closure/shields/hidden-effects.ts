@@ -8,6 +8,7 @@ import type { Hiding } from '../hiding.js';
 function shieldCopies(hiding: Hiding): void {
   const { tree } = hiding;
   for (const pause of tree.all('AwaitExpression', 'YieldExpression')) hiding.shield(pause);
+  for (const loop of tree.all('ForOfStatement')) if (loop.await) hiding.shield(loop.right);
   for (const { references, scope } of tree.scopes.scopes.flatMap(({ variables }) => variables)) {
     const isOwn = (use: (typeof references)[number]): boolean => use.from.variableScope === scope.variableScope;
     if (references.every((use) => isOwn(use) || !use.isWrite())) continue;

@@ -4,7 +4,7 @@
 //   const b = await a();            →           $main(async () => { const b = await $bound0();
 //   export { b as c };                          $export("c", b); });
 import type * as estree from 'estree';
-import { enclosing, FUNCTIONS } from '../../link/tree.js';
+import { enclosing, FUNCTIONS, type Tree } from '../../link/tree.js';
 import type { Hiding } from '../hiding.js';
 
 const nameOf = (node: estree.Identifier | estree.Literal): string =>
@@ -73,15 +73,15 @@ export function hideModuleSyntax(hiding: Hiding): void {
     if (node.meta.name === 'import') hiding.replace(node, whole.markers.meta);
 }
 
+export function awaitsAtTopLevel(tree: Tree): boolean {
+  const waits = [...tree.all('AwaitExpression'), ...tree.all('ForOfStatement').filter((loop) => loop.await)];
+  return waits.some((node) => !enclosing(node, FUNCTIONS));
+}
+
 /** Runs last, since it surrounds everything else. */
 export function closeModule(hiding: Hiding): void {
-  const waits = [
-    ...hiding.tree.all('AwaitExpression'),
-    ...hiding.tree.all('ForOfStatement').filter((loop) => loop.await),
-  ];
   hiding.text.append(`\n;${hiding.footer.join('\n')}`);
-  if (waits.some((node) => !enclosing(node, FUNCTIONS)))
-    hiding.text.prepend(`${hiding.whole.markers.main}(async()=>{`).append('});');
+  if (awaitsAtTopLevel(hiding.tree)) hiding.text.prepend(`${hiding.whole.markers.main}(async()=>{`).append('});');
   // As a module, the chunk has a scope of its own.
   hiding.text.append('\nexport {};');
 }

@@ -1,12 +1,12 @@
 import ts from '#typescript';
-import { forwarder, invoke, type Call } from '../calls.js';
+import { forwarder, invoke, replacementsOf, type Call } from '../calls.js';
 import { Cell } from '../cell.js';
 import { derive } from '../items.js';
 import { protocolUse } from '../member.js';
 import { read } from '../properties.js';
 import { give, Reach, reachInto } from '../reach.js';
 import type { Shape } from '../shape.js';
-import { keyOfName, type Key } from './accesses.js';
+import { keyOfName, writeKey, type Key } from './accesses.js';
 import { decorateClass, decorateMember } from './decorators.js';
 import { evaluate } from './expressions.js';
 import { variable, type Frame } from './frame.js';
@@ -108,6 +108,14 @@ export function walkClass(outer: Frame, node: ts.ClassLikeDeclaration): Cell {
     return { owner: isStatic ? constructor : instance, key, node: member, isCertain, isEnumerable: isField };
   };
 
+  const replacements = replacementsOf(frames.instance.self);
+  replacements.flowTo(frames.instance.self);
+  replacements.flowTo(returned);
+  const declareField = (field: Declared, value: Cell): void => {
+    declare(field, value);
+    if (field.owner === instance && superClass !== heap.nothing) writeKey(replacements, field.key, value, field.node);
+  };
+
   let construct: ((made: Call) => void) | undefined;
   for (const member of node.members) {
     const isStatic =
@@ -122,7 +130,7 @@ export function walkClass(outer: Frame, node: ts.ClassLikeDeclaration): Cell {
         ts.isParameterPropertyDeclaration(each, member),
       )) {
         const property = declared(parameter, false);
-        declare(property, variable(frame, parameter));
+        declareField(property, variable(frame, parameter));
         decorateMember(outer, property, constructor, parameter);
       }
       for (const parameter of parameters.declarations.filter(
@@ -131,7 +139,7 @@ export function walkClass(outer: Frame, node: ts.ClassLikeDeclaration): Cell {
         decorateClass(outer, parameter, constructor);
     } else if (ts.isPropertyDeclaration(member)) {
       const property = declared(member, isStatic);
-      declare(property, member.initializer ? evaluate(frame, member.initializer) : heap.nothing);
+      declareField(property, member.initializer ? evaluate(frame, member.initializer) : heap.nothing);
       decorateMember(outer, property, constructor, member);
     } else if (ts.isMethodDeclaration(member) || ts.isAccessor(member)) {
       const property = declared(member, isStatic);
@@ -147,8 +155,7 @@ export function walkClass(outer: Frame, node: ts.ClassLikeDeclaration): Cell {
     if (inheritedConstructor) invoke(inheritedConstructor, { ...made, form: 'call' });
     else construct!(made);
     if (made.form !== 'super') made.result.add(instance);
-    // A constructor that returns an object replaces `this`, for its subclasses too.
-    returned.flowTo(made.form === 'super' ? made.self : made.result);
+    returned.flowTo(made.form === 'super' ? replacementsOf(made.self) : made.result);
   };
   return heap.union(constructor.cell, decorateClass(outer, node, constructor));
 }

@@ -1,5 +1,5 @@
 import ts from '#typescript';
-import type { Call } from '../calls.js';
+import { replacementsOf, type Call } from '../calls.js';
 import { Cell } from '../cell.js';
 import { awaited, storeItems } from '../items.js';
 import { ITEMS } from '../parts.js';
@@ -90,7 +90,7 @@ export function makeFunction(outer: Frame, node: FunctionWithBody, self?: Cell):
   shape.parameters = parameters.declarations;
   shape.invoke = (made) => {
     parameters.receive(made);
-    result.flowTo(made.result);
+    result.flowTo(made.form === 'super' ? replacementsOf(made.self) : made.result);
     if (isConstructible && made.form === 'new') made.result.add(instanceOf(shape));
     if (isConstructible && made.form === 'super') made.self.flowTo(shape.thisValue!);
   };

@@ -1,10 +1,23 @@
 // Random functions that read and change shared state in every way but a plain call, to catch an optimiser that moves
 // or drops an effect. `local` is captured by closures, and `outer`, `record` and `list` belong to the module.
 import fc from 'fast-check';
-import { compare } from '../compare.js';
+import { differing } from './differing.js';
 
-const PLACES = ['local', 'outer', 'record.count', 'list[0]', 'cell.count', 'Cell.total', 'given.count'];
+const PLACES = ['local', 'outer', 'record.count', 'list[0]', 'cell.count', 'Cell.total', 'given.count', 'near.count'];
 const READS = [...PLACES, 'list.length', 'cell.viaGetter', 'cell.peek()', 'peekOuter()', 'peekLocal()', 'cell?.count'];
+
+/** Each copies `#` to a new variable `@`. */
+const COPIES = [
+  'const @ = #;',
+  'const @ = #;',
+  'const @ = (() => #)();',
+  'const get@ = () => #; const @ = get@();',
+  'function get@() { return #; } const @ = get@();',
+  'const holder@ = { get: () => # }; const @ = holder@.get();',
+  'const get@ = (_: unknown) => #; const @ = get@``;',
+  'const @ = apply(() => #);',
+  'let @; @ = `${(() => #)()}`;',
+];
 
 /** Each changes the place `#`. */
 const CHANGES = [
@@ -52,6 +65,7 @@ class Cell {
   peek() { return this.count; }
   bump() { this.count++; }
 }
+const apply = <T>(work: () => T) => work();
 const peekOuter = () => outer;
 function bump(target = record) { target.count++; }
 `;
@@ -59,20 +73,28 @@ function bump(target = record) { target.count++; }
 const pick = (list) => fc.constantFrom(...list);
 
 const step = fc.oneof(
-  fc.record({ read: pick(READS) }),
+  fc.record({ read: pick(READS), copy: pick(COPIES) }),
+  fc.record({ change: pick(CHANGES), trigger: fc.constant(TRIGGERS[0]) }),
   fc.record({ change: pick(CHANGES), trigger: pick(TRIGGERS) }),
   fc.record({ change: pick(CHANGES), trigger: pick(TRIGGERS), place: pick(PLACES) }),
   fc.record({ call: pick(CALLS) }),
 );
 
 /** A place is copied, some steps follow, and the copies are used last. Most steps change that same place. */
-const routine = fc.record({ place: pick(PLACES), steps: fc.array(step, { minLength: 1, maxLength: 3 }) });
+const routine = fc.record({
+  place: pick(PLACES),
+  copy: pick(COPIES),
+  isBare: fc.boolean(),
+  steps: fc.array(step, { minLength: 1, maxLength: 3 }),
+});
 
-function sourceOf({ place: own, steps }, id) {
-  const [setUp, body, copies] = [[], [`const copy = ${own};`], ['copy']];
-  steps.forEach(({ read, call, change, trigger, place = own }, at) => {
+const copied = (form, name, read) => form.replaceAll('@', name).replace('#', read);
+
+function sourceOf({ place: own, copy: form, isBare, steps }, id) {
+  const [setUp, body, copies] = [[], [copied(form, 'copy', own)], ['copy']];
+  steps.forEach(({ read, copy, call, change, trigger, place = own }, at) => {
     if (call) return body.push(`${call};`);
-    if (read) return (body.push(`const copy${at} = ${read};`), copies.unshift(`copy${at}`));
+    if (read) return (body.push(copied(copy, `copy${at}`, read)), copies.unshift(`copy${at}`));
     const fill = (text) => text.replaceAll('@', `trigger${at}`).replace('#', change.replaceAll('#', place));
     setUp.push(fill(trigger[0]));
     body.push(fill(trigger[1]));
@@ -80,31 +102,14 @@ function sourceOf({ place: own, steps }, id) {
   return `async function routine${id}(given: { count: number }) {
   outer = record.count = list[0] = Cell.total = list.length = 2;
   let local = 1, spare: unknown;
-  const [out, cell, peekLocal] = [[] as unknown[], new Cell(), () => local];
+  const out: unknown[] = [], cell = new Cell(), near = { count: 1 }, peekLocal = () => local;
   ${[...setUp, ...body].filter(Boolean).join('\n  ')}
-  return [${copies.join(', ')}, ${own}, out, spare];
+  return ${isBare ? 'copy' : `[${copies.join(', ')}, ${own}, out, spare]`};
 }`;
 }
 
-/** The routines' sources, and a library whose `run` gives the result of each. */
-function sampleRoutines(seed, count) {
-  const sources = fc.sample(routine, { seed, numRuns: count, unbiased: true }).map(sourceOf);
-  const names = sources.map((_, id) => `routine${id}`).join(', ');
-  const run = `export async function run() {
-    const results = [];
-    for (const routine of [${names}]) results.push(JSON.stringify(await routine({ count: 1 })));
-    return results;
-  }`;
-  return { sources, library: { 'index.ts': [PRELUDE, ...sources, run].join('\n') } };
-}
-
 /** The source of each routine that gives another result when built, with both results. */
-export async function differingRoutines(seed, count, options) {
-  const { sources, library } = sampleRoutines(seed, count);
-  const { expected, actual } = (await compare({ library }, { lib: ['es2022'] }, options)).library;
-  if (expected.threw || actual.threw) throw new Error(expected.threw ?? actual.threw);
-  const [wanted, got] = [JSON.parse(expected.returned), JSON.parse(actual.returned)];
-  return sources.flatMap((source, at) =>
-    wanted[at] === got[at] ? [] : `${source}\n// tsc:       ${wanted[at]}\n// closurize: ${got[at]}\n`,
-  );
+export function differingRoutines(seed, count, options) {
+  const sources = fc.sample(routine, { seed, numRuns: count, unbiased: true }).map(sourceOf);
+  return differing(PRELUDE, sources, 'JSON.stringify(await routine({ count: 1 }))', {}, options);
 }

@@ -1,0 +1,64 @@
+// Closure computes constant expressions with Java's library, which here and there gives another result:
+//
+//   'abc'.slice(0, undefined) → ''      Math.round(1e30) → 2 ** 63      +'7d' → 7      -7n % 3n → 2n
+//
+// Inlining can make any argument a constant, so these are left to the finishing minifier.
+import type * as estree from 'estree';
+import { isCallee, isType, parentOf, plainKey, type Node } from '../../link/tree.js';
+import type { Hiding } from '../hiding.js';
+
+/** By name, with the position of the argument that Closure must not know. */
+const MISCOMPUTED = new Map([
+  ['slice', 1],
+  ['substr', 1],
+  ['substring', 1],
+  ['split', 1],
+  ['pow', 1],
+  ['round', 0],
+  ['parseFloat', 0],
+  ['parseInt', 0],
+]);
+
+/** A number to only one of the two languages. */
+const DISPUTED_NUMBER = /^\s*([+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?[fd]|0[bo]\d+)\s*$/i;
+
+function nameOf({ callee }: estree.CallExpression): string {
+  if (callee.type === 'Identifier') return callee.name;
+  if (callee.type !== 'MemberExpression') return '';
+  return plainKey(callee)?.name ?? String((callee.property as estree.Literal).value);
+}
+
+/** Whether a literal stands for a value, and not for a key or a module. */
+function isValue(literal: Node): boolean {
+  const parent = parentOf(literal);
+  if ('key' in parent && parent.key === literal) return false;
+  return !/^(Import|Export(Named|All|Specifier))|^ExpressionStatement$|^TaggedTemplate/.test(parent.type);
+}
+
+export function shieldFolding(hiding: Hiding): void {
+  const { tree } = hiding;
+  for (const call of tree.all('CallExpression')) {
+    const at = MISCOMPUTED.get(nameOf(call));
+    const argument = at === undefined ? undefined : call.arguments[at];
+    if (argument && argument.type !== 'SpreadElement') hiding.shield(argument);
+  }
+  for (const literal of tree.all('Literal', 'TemplateLiteral')) {
+    const text =
+      literal.type === 'Literal' ? literal.value : !literal.expressions.length && literal.quasis[0]!.value.cooked;
+    if (typeof text === 'string' && DISPUTED_NUMBER.test(text) && isValue(literal)) hiding.shield(literal);
+  }
+  if (tree.all('Literal').some(({ value }) => typeof value === 'bigint')) {
+    for (const { operator, right } of tree.all('BinaryExpression', 'AssignmentExpression'))
+      if (operator.startsWith('%')) hiding.shield(right);
+  }
+  // `[f][0]()` would become `f()`, which has no receiver.
+  for (const member of tree.all('MemberExpression')) {
+    if (
+      isCallee(member) &&
+      member.computed &&
+      isType(member.property, ['Literal']) &&
+      typeof member.property.value === 'number'
+    )
+      hiding.shield(member.property);
+  }
+}

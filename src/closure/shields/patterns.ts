@@ -1,0 +1,35 @@
+// Closure removes the parts of a pattern that bind nothing, though they advance an iterator, count as a parameter, or
+// throw. Each gets an element to keep, which `restore` takes out again:
+//
+//   const [first, ,] = items      →      const [first, $hole0 = $hole()] = items
+import type * as estree from 'estree';
+import type { Edits } from '../../link/edits.js';
+import { isType, parentOf, type Node } from '../../link/tree.js';
+import { Rejection } from '../failure.js';
+import type { Hiding } from '../hiding.js';
+
+const PATTERN_PARTS = ['ArrayPattern', 'ObjectPattern', 'Property', 'AssignmentPattern', 'RestElement'] as const;
+
+function declaresNames(pattern: Node): boolean {
+  let holder = parentOf(pattern);
+  while (isType(holder, PATTERN_PARTS)) holder = parentOf(holder);
+  return !isType(holder, ['AssignmentExpression', 'ForOfStatement', 'ForInStatement']);
+}
+
+export function shieldPatterns(hiding: Hiding): void {
+  const { hole } = hiding.whole.markers;
+  const filler = (pattern: Node): string => `${declaresNames(pattern) ? hole + pattern.start : `${hole}.x`}=${hole}()`;
+  for (const pattern of hiding.tree.all('ArrayPattern')) {
+    // A filler after the last comma is one element more, which leaves the commas as they are.
+    if (!pattern.elements.at(-1)) hiding.text.appendLeft(pattern.end - 1, filler(pattern));
+  }
+  for (const pattern of hiding.tree.all('ObjectPattern')) {
+    if (!pattern.properties.length) hiding.text.appendLeft(pattern.end - 1, `[0]:${filler(pattern)}`);
+  }
+}
+
+export function removeFiller(edits: Edits, call: estree.CallExpression): void {
+  const filler = parentOf(call);
+  if (filler.type !== 'AssignmentPattern') throw new Rejection('it took apart a pattern that binds nothing');
+  edits.replace(parentOf(filler).type === 'Property' ? parentOf(filler) : filler, '');
+}
