@@ -183,6 +183,12 @@ describe('limits', () => {
     expect(warnings.map(({ code }) => code)).to.deep.equal(['compiler-skipped']);
     expect(new (await import(files[0].path)).Name().sum()).to.equal(3);
     expect(fs.readFileSync(files[0].path, 'utf8')).not.to.include('extraPart');
+
+    const redeclaring = await built({
+      'index.ts': 'export function both(x: number, read = () => x) { var x = 5; return [x, read()]; }',
+    });
+    expect(redeclaring.warnings.map(({ code }) => code)).to.deep.equal(['compiler-skipped']);
+    expect((await redeclaring.load()).both(1)).to.deep.equal([5, 1]);
   });
 
   it('are those that docs/safety.md lists', () => {
