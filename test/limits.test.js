@@ -184,11 +184,12 @@ describe('limits', () => {
     expect(new (await import(files[0].path)).Name().sum()).to.equal(3);
     expect(fs.readFileSync(files[0].path, 'utf8')).not.to.include('extraPart');
 
-    const redeclaring = await built({
+    const other = packageOf({
       'index.ts': 'export function both(x: number, read = () => x) { var x = 5; return [x, read()]; }',
     });
+    const redeclaring = await build({ cwd: other, entries: ['index.ts'] });
     expect(redeclaring.warnings.map(({ code }) => code)).to.deep.equal(['compiler-skipped']);
-    expect((await redeclaring.load()).both(1)).to.deep.equal([5, 1]);
+    expect((await import(redeclaring.files[0].path)).both(1)).to.deep.equal([5, 1]);
   });
 
   it('are those that docs/safety.md lists', () => {
