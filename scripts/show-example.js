@@ -14,7 +14,10 @@ async function use(code) {
   return [0, 0, 0, 500].map((now) => limiter.check('ada', now).allowed);
 }
 
-execFileSync(process.execPath, [path.join(root, 'dist/bin/closurize.js'), '--out-dir', 'build'], { cwd, stdio: 'inherit' });
+execFileSync(process.execPath, [path.join(root, 'dist/bin/closurize.js'), '--out-dir', 'build'], {
+  cwd,
+  stdio: 'inherit',
+});
 
 const entryPoints = [path.join(cwd, 'src/index.ts')];
 const before = buildSync({ entryPoints, bundle: true, minify: true, format: 'esm', write: false }).outputFiles[0].text;
