@@ -4,6 +4,8 @@ import type { ResolvedOptions } from '../project/options.js';
 import { readText } from '../project/read-text.js';
 import type { CompilerResult } from './compiler.js';
 
+export type CompilerOptions = Pick<ResolvedOptions, 'externs' | 'closureFlags'>;
+
 interface Report {
   level: string;
   description: string;
@@ -32,7 +34,7 @@ function firstReport(stderr: string): Report | undefined {
 
 export function compilerFailure(
   { status, stderr }: CompilerResult,
-  options: ResolvedOptions,
+  options: CompilerOptions,
 ): Rejection | ClosurizeError {
   const { description = stderr.trim().split('\n')[0], source = '', line = 1, column = 0 } = firstReport(stderr) ?? {};
   const [, kind, index] = /^(input|externs)(\d+)\.js$/.exec(source) ?? [];

@@ -1,5 +1,4 @@
 import type { Mapped } from '../link/edits.js';
-import type { Chunk } from '../link/link.js';
 import { plainKey, Tree } from '../link/tree.js';
 import { Hiding, type Removed, type Whole } from './hiding.js';
 import type { Markers } from './markers.js';
@@ -74,7 +73,11 @@ function hideChunk(hiding: Hiding, isLibrary: boolean): void {
 }
 
 /** Rewrites the chunks into code that Closure accepts, and cannot change the meaning of. */
-export function hide(chunks: Chunk[], placeholders: ReadonlySet<string>, markers: Markers): HiddenProgram {
+export function hide(
+  chunks: (Mapped & { entry?: unknown })[],
+  placeholders: ReadonlySet<string>,
+  markers: Markers,
+): HiddenProgram {
   const trees = chunks.map(({ code }) => new Tree(code));
   const properties = trees.map(propertiesIn);
   const whole: Whole = {

@@ -4,10 +4,9 @@ import path from 'node:path';
 import type { SourceMapInput } from '@jridgewell/trace-mapping';
 import { inputError } from '../diagnostics/diagnostic.js';
 import type { Mapped } from '../link/edits.js';
-import type { ResolvedOptions } from '../project/options.js';
 import { readText } from '../project/read-text.js';
 import { runCompiler } from './compiler.js';
-import { compilerFailure } from './failure.js';
+import { compilerFailure, type CompilerOptions } from './failure.js';
 import type { HiddenProgram } from './hide.js';
 import { onInterrupt } from './interrupt.js';
 
@@ -43,7 +42,7 @@ function environmentExterns({ globals, markers, externalProperties }: HiddenProg
 }
 
 /** An empty first chunk stands under all others, so that Closure has nowhere to move code to. */
-function writeInputs(folder: string, program: HiddenProgram, options: ResolvedOptions): string[] {
+function writeInputs(folder: string, program: HiddenProgram, options: CompilerOptions): string[] {
   const write = (name: string, text: string): string => {
     fs.writeFileSync(path.join(folder, name), text);
     return name;
@@ -66,7 +65,7 @@ function writeInputs(folder: string, program: HiddenProgram, options: ResolvedOp
 }
 
 /** Runs ADVANCED once over all chunks. */
-export async function optimise(program: HiddenProgram, options: ResolvedOptions): Promise<Mapped[]> {
+export async function optimise(program: HiddenProgram, options: CompilerOptions): Promise<Mapped[]> {
   let folder: string | undefined;
   const remove = (): void => void (folder && fs.rmSync(folder, { recursive: true, force: true, maxRetries: 3 }));
   const release = onInterrupt(remove);

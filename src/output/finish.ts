@@ -7,12 +7,17 @@ import { unwrap } from '../closure/restore.js';
 import { inputError } from '../diagnostics/diagnostic.js';
 import { Edits, type Mapped } from '../link/edits.js';
 import { isType, parentOf, Tree, type Node } from '../link/tree.js';
-import type { Format } from '../project/options.js';
-import type { Project } from '../project/project.js';
+import type { Format, Level } from '../project/options.js';
 import { unmarkProbes } from './unmark-probes.js';
 
 const PURE = '/*@__PURE__*/';
 const FILE_NAMES = { esm: 'chunk.mjs', cjs: 'chunk.cjs', iife: 'chunk.js' };
+
+/** What finishing needs of a `Project`. The app plugins have none. */
+export interface FinishSettings {
+  syntaxTarget: ts.ScriptTarget;
+  options: { level: Level };
+}
 
 function constructorParameters(code: string): string[] {
   const tree = new Tree(code);
@@ -21,7 +26,7 @@ function constructorParameters(code: string): string[] {
 }
 
 function settings(
-  project: Project,
+  project: FinishSettings,
   code: string,
   toplevel: boolean,
   markers: Markers,
@@ -76,7 +81,7 @@ function restorePureCalls(minified: Mapped, markers: Markers): Mapped {
 
 /** Closure's own printing is 3 to 7% larger after gzip than a modern minifier's. */
 export async function finish(
-  project: Project,
+  project: FinishSettings,
   { code, maps }: Mapped,
   format: Format,
   markers: Markers,

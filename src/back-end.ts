@@ -1,0 +1,133 @@
+// From linked chunks that hold placeholders to optimised chunks with final names. Nothing here knows of TypeScript
+// sources, so a build and the app plugins share it.
+import { createHash } from 'node:crypto';
+import type ts from '#typescript';
+import { Rejection } from './closure/failure.js';
+import { hide } from './closure/hide.js';
+import type { Markers } from './closure/markers.js';
+import { optimise } from './closure/optimise.js';
+import { restore } from './closure/restore.js';
+import { inputError, warning, type Diagnostic, type Span } from './diagnostics/diagnostic.js';
+import { Edits, type Mapped } from './link/edits.js';
+import { Tree } from './link/tree.js';
+import type { Renamed } from './names/verdicts.js';
+import { shortenFunctions } from './output/arrows.js';
+import { applyNames, chooseNames, type NamingOptions } from './output/property-names.js';
+import type { ResolvedOptions } from './project/options.js';
+import type { Stopwatch } from './stopwatch.js';
+
+/** An ES module whose exports are all in `export { … }` lists. It has an `entry` if consumers import it. */
+export type LinkedChunk = Mapped & { entry?: unknown };
+
+export interface BackEndInput<Chunk extends LinkedChunk> {
+  chunks: Chunk[];
+  /** The property that each placeholder stands for. */
+  properties: ReadonlyMap<string, Renamed>;
+  /** Names that stay, which no new name may take. */
+  keep: ReadonlySet<string>;
+}
+
+export interface BackEndSettings<Chunk extends LinkedChunk> {
+  options: Pick<ResolvedOptions, 'level' | 'externs' | 'closureFlags'>;
+  markers: Markers;
+  syntaxTarget: ts.ScriptTarget;
+  naming: NamingOptions;
+  watch: Stopwatch;
+  /** The exports of a chunk that no consumer constructs or extends. */
+  plainExports?: (chunk: Chunk) => ReadonlySet<string>;
+  /** The chunks again, with source maps. Only a rejection needs them, so a build that succeeds need not make any. */
+  withMaps: () => Promise<Chunk[]>;
+  /** Follows a position through a chunk's maps to the user's file. */
+  spanThrough: (maps: NonNullable<Mapped['maps']>, position: { line: number; column: number }) => Span | undefined;
+  /** What the user can do about code that Closure rejects. */
+  remedyForRejection: string;
+  /** Runs while Closure works in a process of its own. */
+  meanwhile?: () => void;
+}
+
+export interface BackEndResult<Chunk> {
+  /** Optimised ES modules, with their final property names. They still hold markers, which `finish` takes out. */
+  chunks: Chunk[];
+  warnings: Diagnostic[];
+  /** The new name of each property that is left in the output. */
+  names: Map<Renamed, string>;
+}
+
+/** A prefix for placeholders and markers that none of the texts contains. */
+export function unusedPrefix(texts: readonly string[]): string {
+  let prefix = '$cz0q$';
+  while (texts.some((text) => text.includes(prefix))) prefix += '$';
+  return prefix;
+}
+
+/** See `NamingOptions.packageTag`. */
+export function packageTag(packageName: string): string {
+  return createHash('sha256').update(packageName).digest('base64url').replace(/[-_]/g, '').slice(0, 3);
+}
+
+/** Each chunk as Closure left it, with the edits that undo the hiding. */
+async function throughClosure<Chunk extends LinkedChunk>(
+  { chunks, properties }: BackEndInput<Chunk>,
+  { options, markers, syntaxTarget, watch, plainExports, meanwhile }: BackEndSettings<Chunk>,
+): Promise<[Chunk, Edits][]> {
+  watch.start('hide');
+  const hidden = hide(chunks, new Set(properties.keys()), markers);
+  watch.start('closure');
+  const [optimised] = await Promise.all([optimise(hidden, options), Promise.resolve().then(meanwhile)]);
+  watch.start('restore');
+  return chunks.map((chunk, at) => {
+    const edits = restore(optimised[at]!, hidden.chunks[at]!.removed, markers, syntaxTarget);
+    shortenFunctions(edits, markers, plainExports?.(chunk) ?? new Set());
+    return [{ ...chunk, ...optimised[at]! }, edits];
+  });
+}
+
+async function locate<Chunk extends LinkedChunk>(
+  { place }: Rejection,
+  { properties }: BackEndInput<Chunk>,
+  { markers, withMaps, spanThrough }: BackEndSettings<Chunk>,
+): Promise<Span | undefined> {
+  if (!place) return undefined;
+  const { maps } = hide(await withMaps(), new Set(properties.keys()), markers).chunks[place.chunk]!;
+  return maps && spanThrough(maps, place.position);
+}
+
+async function reportRejection<Chunk extends LinkedChunk>(
+  rejection: Rejection,
+  input: BackEndInput<Chunk>,
+  settings: BackEndSettings<Chunk>,
+): Promise<Diagnostic> {
+  const span = await locate(rejection, input, settings);
+  // With --closure-flag the user asked for Closure, so its rejection is an error.
+  if (settings.options.closureFlags.length)
+    throw inputError('compiler-rejected', rejection.message, { span, remedy: 'rewrite it, or change --closure-flag' });
+  const message = `built without Closure Compiler, which cannot compile this: ${rejection.message}`;
+  return warning('compiler-skipped', message, { span, remedy: settings.remedyForRejection });
+}
+
+/** Runs Closure over all chunks and gives each placeholder its final name. Where Closure rejects them, it only renames. */
+export async function runBackEnd<Chunk extends LinkedChunk>(
+  input: BackEndInput<Chunk>,
+  settings: BackEndSettings<Chunk>,
+): Promise<BackEndResult<Chunk>> {
+  const { properties, keep } = input;
+  const warnings: Diagnostic[] = [];
+  let pending: [Chunk, Edits][] | undefined;
+  try {
+    if (settings.options.level === 'advanced') pending = await throughClosure(input, settings);
+    else settings.meanwhile?.();
+  } catch (error) {
+    if (!(error instanceof Rejection)) throw error;
+    warnings.push(await reportRejection(error, input, settings));
+  }
+  pending ??= input.chunks.map((chunk) => [chunk, new Edits(new Tree(chunk.code))]);
+
+  const trees = pending.map(([, { tree }]) => tree);
+  const names = chooseNames(trees, properties, keep, settings.naming);
+  for (const [, edits] of pending) applyNames(edits, names, properties);
+  return {
+    chunks: pending.map(([chunk, edits]) => ({ ...chunk, ...edits.after(chunk) })),
+    warnings,
+    names: new Map([...names].map(([placeholder, name]) => [properties.get(placeholder)!, name])),
+  };
+}
