@@ -1,12 +1,13 @@
 import type * as estree from 'estree';
 import type { SourceMapInput } from '@jridgewell/trace-mapping';
 import { minify, type MinifyOptions } from 'oxc-minify';
-import ts from '#typescript';
+import type ts from '#typescript';
 import type { Markers } from '../closure/markers.js';
 import { unwrap } from '../closure/restore.js';
 import { inputError } from '../diagnostics/diagnostic.js';
 import { Edits, type Mapped } from '../link/edits.js';
 import { isType, parentOf, Tree, type Node } from '../link/tree.js';
+import { targetName } from '../project/compiler-options.js';
 import type { Format, Level } from '../project/options.js';
 import { unmarkProbes } from './unmark-probes.js';
 
@@ -31,7 +32,7 @@ function settings(
   toplevel: boolean,
   markers: Markers,
 ): Pick<MinifyOptions, 'compress' | 'mangle'> {
-  const target = ts.ScriptTarget[Math.min(project.syntaxTarget, ts.ScriptTarget.ES2025)]!.toLowerCase();
+  const target = targetName(project.syntaxTarget);
   const keepNames = { function: true, class: true };
   switch (project.options.level) {
     case 'whitespace':

@@ -7,6 +7,11 @@ import type { Tsconfig } from './tsconfig.js';
 
 const { ES2015, ES2022, ES2025, ESNext } = ts.ScriptTarget;
 
+/** A target as other tools spell it. The enum's own names will not do, since ES2025 is also `LatestStandard`. */
+export function targetName(target: ts.ScriptTarget): string {
+  return `es${2015 + Math.min(target, ES2025) - ES2015}`;
+}
+
 /** Options about tsc's own output, about style, or that only make sense for another module system. */
 const DROPPED = `
   allowSyntheticDefaultImports allowUnreachableCode allowUnusedLabels checkJs composite declaration declarationDir
