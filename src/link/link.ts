@@ -15,6 +15,7 @@ import type { Mapped } from './edits.js';
 import { liftGlobals } from './global-script.js';
 import { legalComments } from './legal-comments.js';
 import { linkError } from './link-error.js';
+import { moduleRanges, type ModuleRange } from './module-ranges.js';
 import { openNamespaces } from './namespaces.js';
 import { plainJavaScriptPlugins } from './plain-javascript.js';
 
@@ -23,6 +24,8 @@ export interface Chunk extends Mapped {
   fileName: string;
   name: string;
   entry?: Entry;
+  /** Where each module's code stands in `code` as the linker wrote it, in order. Later steps do not update this. */
+  modules: ModuleRange[];
   /** Legal notices of the modules in the chunk. */
   notices: string[];
   /** For a global script, the declarations that stand before the code. */
@@ -158,6 +161,7 @@ async function bundle(
       entry,
       code: chunk.code.replace(/^#!/, '//'),
       maps: chunk.map ? [{ ...chunk.map, sources } as SourceMapInput] : undefined,
+      modules: moduleRanges(chunk),
       notices: noticesIn(project, chunk),
       globals: entry && isScript(entry.file) ? prelude : undefined,
     };
