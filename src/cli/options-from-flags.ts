@@ -49,6 +49,7 @@ export async function optionsFromFlags(flags: Flags): Promise<Options> {
     external: [...(config.external ?? []), ...list('external')],
     bundle: [...(config.bundle ?? []), ...list('bundle')],
     keep: [...(config.keep ?? []), ...list('keep')],
+    keepPackages: [...(config.keepPackages ?? []), ...list('keep-package')],
     templates: [...(config.templates ?? []), ...list('templates').map(rebaseGlob)],
     externs: [...(config.externs ?? []), ...list('externs').map(rebase)],
     closureFlags: [...(config.closureFlags ?? []), ...list('closure-flag')],

@@ -20,6 +20,8 @@ export interface Options {
   define?: Record<string, string>;
   types?: string;
   keep?: (string | RegExp)[];
+  /** Bundled packages whose properties are neither renamed nor removed. */
+  keepPackages?: string[];
   templates?: string[];
   keepNames?: boolean;
   check?: boolean;
@@ -61,6 +63,7 @@ export function resolveOptions(options: Options): ResolvedOptions {
     define: options.define ?? {},
     types: options.types && absolute(options.types),
     keep: (options.keep ?? []).map(asNameOrPattern),
+    keepPackages: options.keepPackages ?? [],
     templates: options.templates ?? [],
     keepNames: options.keepNames ?? false,
     check: options.check ?? true,

@@ -63,6 +63,10 @@ export function asNameOrPattern(keep: string | RegExp): string | RegExp {
 
 const text = mustBe('a text that is not empty', (value) => typeof value === 'string' && value !== '');
 const boolean = mustBe('true or false', (value) => typeof value === 'boolean');
+const packageName = mustBe(
+  'the name of a package, such as "lodash" or "@scope/name"',
+  (value) => typeof value === 'string' && /^(@[^/\s]+\/)?[^@./\s][^/\s]*$/.test(value),
+);
 
 const nameOrPattern: Rule = (value) => {
   if (value instanceof RegExp) return undefined;
@@ -101,6 +105,7 @@ const RULES: Record<keyof Options, Rule> = {
   define: definitions,
   types: text,
   keep: listOf(nameOrPattern),
+  keepPackages: listOf(packageName),
   templates: listOf(text),
   keepNames: boolean,
   check: boolean,
