@@ -45,6 +45,25 @@ describe('externs', () => {
       expect(texts[0]).to.match(/@deprecated Use format\. Not .* not mail@example\.org either\.\n[^/]*\/\nshop\.show /);
     });
 
+    it('grow with the declaration, however it recurs or doubles', async () => {
+      const kinds = [...'ABCDEFGHIJKL'];
+      const cwd = makeFolder({
+        'a.d.ts': `
+          ${kinds.map((kind) => `export class ${kind}<X, Y> { x${kind}: X; y: Y }`).join('\n')}
+          export type Tree = ${kinds.map((kind) => `${kind}<string | Tree, '${kind}' | Tree>`).join('|')};
+          export type Step = ${kinds.map((kind) => `['${kind}', number | Step, ...('${kind}' | Step)[]]`).join('|')};
+          export type List<T> = [T, List<T>, List<T[]>];
+          type Twice<T> = A<T, T>;
+          export function walk(tree: string | Tree, step: Step | null, list: List<1>): ${'Twice<'.repeat(20)}1${'>'.repeat(20)};`,
+      });
+      const text = await textOf('a.d.ts', { cwd });
+      expect(text.length).to.be.below(20_000);
+      const { warnings } = await compile([text], `a.walk(new a.L(), ['A', 1], []);\na.walk(1, null, []);`, [
+        '--checks_only',
+      ]);
+      expect(warnings.map(({ source, line }) => `${source}:${line}`)).to.eql(['script.js:2']);
+    });
+
     it('count each ?, and tell those that stand for any', async () => {
       const cwd = makeFolder({ 'a.d.ts': 'export function f<T>(a: any, b: string, c: T): T[keyof T];' });
       expect(await externs({ cwd, input: 'a.d.ts' })).to.include({ names: 1, types: 4, unknown: 2, fromAny: 1 });

@@ -14,11 +14,14 @@ import { exportsOf } from './surface-roots.js';
  */
 const MOST_GENERATIONS = 4;
 const MOST_INSTANCE_MEMBERS = 4000;
+/** `type List<T> = [T, List<T[]>]` has a new instance at every step. */
+const MOST_EXPANSIONS = 100;
 
 class NameFinder {
   readonly names = new Set<string>();
   private readonly checker: ts.TypeChecker;
   private readonly seen = new Set<ts.Type | ts.Symbol | ts.Node>();
+  private readonly expansions = new Map<ts.Node, number>();
   private queue: ts.Type[] = [];
   private instances: ts.Type[] = [];
 
@@ -104,6 +107,12 @@ class NameFinder {
 
   private visit(type: ts.Type): void {
     const { checker } = this;
+    const written = isReference(type) ? type.node : undefined;
+    if (written) {
+      const count = (this.expansions.get(written) ?? 0) + 1;
+      this.expansions.set(written, count);
+      if (count > MOST_EXPANSIONS) return type.aliasTypeArguments?.forEach((operand) => this.add(operand));
+    }
     operandsOf(checker, type).forEach((operand) => this.add(operand));
     if (type.isTypeParameter()) {
       this.addWritten(type.symbol?.declarations?.find(ts.isTypeParameterDeclaration));

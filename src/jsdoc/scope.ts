@@ -16,13 +16,15 @@ export interface Scope {
    * to `typeof` itself, so none may appear in such a signature, or in a typedef that one could use.
    */
   bansTypeof?: boolean;
+  /** The generic instances and tuples whose arguments are being written. Closure cannot say that one holds itself. */
+  open: readonly ts.Type[];
   /** The unnamed types being written in place around this one. */
   enclosing: readonly ts.Type[];
   /** The unnamed types, each declared as a record of its own, through which this one was reached. */
   lineage: readonly ts.Type[];
 }
 
-export const TOP_SCOPE: Scope = { templates: new Map(), isInput: false, enclosing: [], lineage: [] };
+export const TOP_SCOPE: Scope = { templates: new Map(), isInput: false, open: [], enclosing: [], lineage: [] };
 
 /** Parameters of one name, from several overloads, share a template. */
 export function withTemplates(scope: Scope, parameters: readonly ts.Type[]): Scope {

@@ -21,7 +21,7 @@ const MOST_HOISTED_MEMBERS = 20_000;
 export function translateStructure(translator: Translator, type: ts.Type, scope: Scope): ClosureType {
   const { checker } = translator;
   const shape = shapeOf(checker, type);
-  const inner = { ...scope, enclosing: [...scope.enclosing, type] };
+  const inner = { ...scope, open: [], enclosing: [...scope.enclosing, type] };
   const isRecursive = scope.enclosing.includes(type);
   if (shape !== 'record') {
     if (shape === 'hybrid' && !scope.isInput) return hoistFunction(translator, type, scope);

@@ -1,5 +1,6 @@
 import ts from '#typescript';
 import { isCallable, isReference } from '../surface/open-types.js';
+import { Allowance } from './allowance.js';
 import { builtinTypeOf } from './builtin-types.js';
 import {
   ALL,
@@ -51,8 +52,8 @@ const PRIMITIVES: [ts.TypeFlags, string][] = [
   [ts.TypeFlags.Unknown, '*'],
 ];
 
-/** Deeper than any type that a person reads, and the end of one that expands for ever. */
-const DEEPEST_TYPE = 24;
+/** Each typedef that waits for another holds a dozen stack frames or more. */
+const LONGEST_TYPEDEF_CHAIN = 40;
 
 /** Turns TypeScript's types into Closure's, for externs and annotations alike. */
 export class Translator {
@@ -64,7 +65,8 @@ export class Translator {
   private readonly kinds = new Map<ts.Symbol, DeclaredKind>();
   private readonly typedefs = new Map<ts.Symbol, ClosureType | 'in progress'>();
   private readonly enums = new Map<ts.Symbol, ClosureType>();
-  private depth = 0;
+  private allowance = new Allowance();
+  private openTypedefs = 0;
 
   constructor(
     readonly program: ts.Program,
@@ -87,11 +89,9 @@ export class Translator {
   }
 
   translate(type: ts.Type, scope: Scope): ClosureType {
-    if (this.depth >= DEEPEST_TYPE) return INEXPRESSIBLE;
-    this.depth++;
-    const translated = this.byAlias(type, scope) ?? this.byContent(type, scope);
-    this.depth--;
-    return translated;
+    const isLeaf = !(type.flags & (ts.TypeFlags.StructuredType | ts.TypeFlags.InstantiableNonPrimitive));
+    const translate = (): ClosureType => this.byAlias(type, scope) ?? this.byContent(type, scope);
+    return isLeaf ? translate() : (this.allowance.spend(translate) ?? INEXPRESSIBLE);
   }
 
   /** The type of a variable, property or parameter. */
@@ -113,16 +113,26 @@ export class Translator {
   typedefOf(symbol: ts.Symbol): ClosureType {
     const known = this.typedefs.get(symbol);
     if (known) return known === 'in progress' ? INEXPRESSIBLE : known;
+    if (this.openTypedefs >= LONGEST_TYPEDEF_CHAIN) return INEXPRESSIBLE;
     this.typedefs.set(symbol, 'in progress');
+    // A typedef is written once, so it does not depend on the type that first names it.
+    const outer = this.allowance;
+    this.allowance = new Allowance();
+    this.openTypedefs++;
+    const body = this.allowance.spend(() => this.typedefBody(symbol))!;
+    this.openTypedefs--;
+    this.allowance = outer;
+    this.typedefs.set(symbol, body);
+    return body;
+  }
+
+  private typedefBody(symbol: ts.Symbol): ClosureType {
     const type = this.checker.getDeclaredTypeOfSymbol(symbol);
     const isWholeFunction = !type.isUnion() && shapeOf(this.checker, type) === 'hybrid';
     const scope = { ...TOP_SCOPE, bansTypeof: !isWholeFunction };
-    let body: ClosureType;
-    if (symbol.flags & ts.SymbolFlags.Enum) body = enumValueType(enumMembersOf(this.checker, symbol));
-    else if (symbol.flags & ts.SymbolFlags.Interface) body = translateStructure(this, type, scope);
-    else body = type.aliasSymbol === symbol ? this.byContent(type, scope) : this.translate(type, scope);
-    this.typedefs.set(symbol, body);
-    return body;
+    if (symbol.flags & ts.SymbolFlags.Enum) return enumValueType(enumMembersOf(this.checker, symbol));
+    if (symbol.flags & ts.SymbolFlags.Interface) return translateStructure(this, type, scope);
+    return type.aliasSymbol === symbol ? this.byContent(type, scope) : this.translate(type, scope);
   }
 
   /** A type as `@extends` or `@implements` would name it, if it has such a name. */
@@ -191,7 +201,7 @@ export class Translator {
   private byContent(type: ts.Type, scope: Scope): ClosureType {
     if (type.flags & ts.TypeFlags.Any) return ANY;
     if (type.flags & ts.TypeFlags.EnumLike && type.symbol) return this.enumOf(type.symbol);
-    if (type.isUnion()) return union(type.types.map((member) => this.translate(member, scope)));
+    if (type.isUnion()) return this.unionOf(type, scope);
     const primitive = PRIMITIVES.find(([flags]) => type.flags & flags);
     if (primitive) return plain(primitive[1]);
     if (type.flags & ts.TypeFlags.NonPrimitive) return instance('Object');
@@ -199,6 +209,12 @@ export class Translator {
     if (type.flags & ts.TypeFlags.Object) return this.objectOf(type, scope);
     if (type.flags & ts.TypeFlags.Substitution) return this.translate((type as ts.SubstitutionType).baseType, scope);
     return this.genericOf(type, scope);
+  }
+
+  private unionOf(type: ts.UnionType, scope: Scope): ClosureType {
+    // The checker flattens `string | Tree`, so a union can come round again without the alias that would name it.
+    if (type.types.some((member) => scope.open.includes(member))) return INEXPRESSIBLE;
+    return union(type.types.map((member) => this.translate(member, scope)));
   }
 
   private enumOf(symbol: ts.Symbol): ClosureType {
@@ -225,7 +241,9 @@ export class Translator {
     return this.translate(bound, { ...scope, enclosing: [...scope.enclosing, type] });
   }
 
-  private objectOf(type: ts.Type, scope: Scope): ClosureType {
+  private objectOf(type: ts.Type, outer: Scope): ClosureType {
+    if (outer.open.includes(type)) return INEXPRESSIBLE;
+    const scope = isReference(type) ? { ...outer, open: [...outer.open, type] } : outer;
     if (this.checker.isTupleType(type)) return this.tupleOf(type as ts.TupleTypeReference, scope);
     const named = classOrInterfaceOf(type);
     if (named) return this.namedObjectOf(type, named, scope);
