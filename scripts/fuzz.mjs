@@ -1,36 +1,61 @@
-// Compares random programs, built, with tsc's output:   npm run fuzz -- [seed] [count] [programs per build]
+// Compares random programs and routines, built, with tsc's output.
+import { parseArgs } from 'node:util';
 import { differingRoutines } from '../test/support/programs/effects.js';
-import { describeFailure, runPrograms, samplePrograms, shrink } from '../test/support/programs/generate.js';
+import { FORMS } from '../test/support/programs/forms.js';
+import { describeFailure, outline, runPrograms, samplePrograms, shrink } from '../test/support/programs/generate.js';
 import { differingStatements } from '../test/support/programs/statements.js';
 
-const SHRUNK = 3;
 const ROUTINES_PER_BUILD = 250;
 const SETTINGS = [{}, {}, { target: 'es2017' }, { useDefineForClassFields: false }];
+const UNCHECKED = { check: false };
+const ROUTINES = {
+  effects: (seed, count) => differingRoutines(seed, count, UNCHECKED),
+  statements: differingStatements,
+};
+const KINDS = ['programs', ...Object.keys(ROUTINES)];
 
-const [seed = Date.now() % 1e9, count = 2000, perBuild = 50] = process.argv.slice(2).map(Number);
-if (![seed, count, perBuild].every(Number.isInteger) || count < 1 || perBuild < 1) {
-  console.error('usage: npm run fuzz -- [seed] [count] [programs per build]');
-  process.exit(2);
+const USAGE = `usage: npm run fuzz -- [seed] [count] [programs per build] [options]
+  --kind KIND   only this kind: ${KINDS.join(', ')}
+  --form FORM   only programs in this form: ${FORMS.join(', ')}
+  --shrink N    shrink and print the first N programs that differ (3); the others get one line each
+Set CLOSURIZE_TINY_BOUNDS=1 to make the analysis widen at once.`;
+
+function readArguments() {
+  const several = { type: 'string', multiple: true };
+  const options = { kind: { ...several, default: KINDS }, form: several, shrink: { type: 'string', default: '3' } };
+  const { values, positionals } = parseArgs({ options, allowPositionals: true });
+  const [seed = Date.now() % 1e9, count = 3000, perBuild = 50] = positionals.map(Number);
+  const shrunk = Number(values.shrink);
+  if (![seed, count, perBuild, shrunk].every(Number.isInteger) || count < 1 || perBuild < 1)
+    throw new Error('the seed and the counts must be whole numbers');
+  const unknown =
+    values.kind.find((kind) => !KINDS.includes(kind)) ?? values.form?.find((form) => !FORMS.includes(form));
+  if (unknown) throw new Error(`unknown kind or form: ${unknown}`);
+  return { seed, count, perBuild, shrunk, kinds: values.kind, forms: values.form };
 }
 
-const programs = samplePrograms(seed, count);
-let [differing, throwing] = [0, 0];
-for (let start = 0; start < count; start += perBuild) {
-  const settings = SETTINGS[(start / perBuild) % SETTINGS.length];
-  const results = await runPrograms(programs.slice(start, start + perBuild), settings, { check: false });
-  throwing += results.filter(({ expected }) => expected.threw).length;
-  for (const failure of results.filter(({ differs }) => differs)) {
-    const shown = differing++ < SHRUNK ? await shrink(failure, settings) : failure;
-    console.log(`// ${JSON.stringify(settings)}\n${describeFailure(shown)}`);
+async function comparePrograms({ seed, count, perBuild, shrunk, forms }) {
+  const programs = samplePrograms(seed, count, forms);
+  let [differing, throwing] = [0, 0];
+  for (let start = 0; start < count; start += perBuild) {
+    const settings = SETTINGS[(start / perBuild) % SETTINGS.length];
+    const results = await runPrograms(programs.slice(start, start + perBuild), settings, UNCHECKED);
+    throwing += results.filter(({ runsToEnd }) => !runsToEnd).length;
+    for (const failure of results.filter(({ differs }) => differs)) {
+      const report =
+        differing++ < shrunk ? describeFailure(await shrink(failure, settings, UNCHECKED)) : outline(failure.program);
+      console.log(`// ${JSON.stringify(settings)} ${report}`);
+    }
+    console.error(`${start + results.length} of ${count}`);
   }
-  console.error(`${start + results.length} of ${count}`);
+  console.log(`seed ${seed}: ${differing} of ${count} programs differ; ${throwing} throw under tsc too`);
+  return differing;
 }
-console.log(`seed ${seed}: ${differing} of ${count} programs differ; ${throwing} throw under tsc too`);
 
-async function compareRoutines(kind, differingIn) {
+async function compareRoutines(kind, { seed, count }) {
   let found = 0;
   for (let start = 0; start < count; start += ROUTINES_PER_BUILD) {
-    const failures = await differingIn(seed + start, Math.min(ROUTINES_PER_BUILD, count - start));
+    const failures = await ROUTINES[kind](seed + start, Math.min(ROUTINES_PER_BUILD, count - start));
     for (const failure of failures) console.log(failure);
     found += failures.length;
   }
@@ -38,6 +63,12 @@ async function compareRoutines(kind, differingIn) {
   return found;
 }
 
-differing += await compareRoutines('effects', (from, size) => differingRoutines(from, size, { check: false }));
-differing += await compareRoutines('statements', differingStatements);
-process.exitCode = differing ? 1 : 0;
+let run;
+try {
+  run = readArguments();
+} catch (error) {
+  console.error(`${error.message}\n${USAGE}`);
+  process.exit(2);
+}
+for (const kind of run.kinds)
+  if (await (kind === 'programs' ? comparePrograms(run) : compareRoutines(kind, run))) process.exitCode = 1;

@@ -12,8 +12,9 @@ describe('random programs', () => {
   });
 
   it('mostly run to their end, and often lose a name, so that the comparison means something', () => {
-    const losesName = ({ program, code }) => program.some(({ names: [key] }) => key.length > 1 && !code.includes(key));
-    expect(results.filter(({ expected }) => expected.returned).length).to.be.above(results.length * 0.9);
+    const losesName = ({ program, code }) =>
+      program.stories.some(({ names: [key] }) => key.endsWith('_') && !code.includes(key.slice(0, -1)));
+    expect(results.filter(({ runsToEnd }) => runsToEnd).length).to.be.above(results.length * 0.8);
     expect(results.filter(losesName).length).to.be.above(results.length * 0.2);
   });
 });

@@ -74,7 +74,8 @@ export async function buildStrictly(options) {
 
 /**
  * Compiles libraries as the entries of one build. Each is a table of files with an `index.ts`. Its `use.mjs` is the
- * consumer, which by default calls `run()`, and what is under `packages/` is installed as its dependencies.
+ * consumer, which by default calls `run()`, and what is under `packages/` is installed as its dependencies. What
+ * is under `bundled/` is installed too, but not listed in package.json.
  */
 export async function compare(libraries, compilerOptions = {}, options = {}) {
   const names = Object.keys(libraries);
@@ -83,9 +84,9 @@ export async function compare(libraries, compilerOptions = {}, options = {}) {
   const [folder, dependencies] = [makeFolder(), {}];
   for (const [name, files] of Object.entries(libraries)) {
     for (const [file, text] of Object.entries(files)) {
-      const dependency = /^packages\/([^/]+)\//.exec(file)?.[1];
-      if (dependency) dependencies[dependency] = '*';
-      writeFiles(folder, { [dependency ? file.replace('packages', 'node_modules') : `${name}/${file}`]: text });
+      const [, kind, installed] = /^(packages|bundled)\/([^/]+)\//.exec(file) ?? [];
+      if (kind === 'packages') dependencies[installed] = '*';
+      writeFiles(folder, { [kind ? file.replace(kind, 'node_modules') : `${name}/${file}`]: text });
     }
   }
   writeFiles(folder, {
@@ -105,10 +106,12 @@ export async function compare(libraries, compilerOptions = {}, options = {}) {
     consume(jobs((name) => path.join(folder, 'plain', name, 'index.js'))),
     consume(jobs(built)),
   ]);
+  const bundlesPackages = (name) => Object.keys(libraries[name]).some((file) => file.startsWith('bundled/'));
+  const syntaxOf = (name) => (bundlesPackages(name) ? 'latest' : Number(settings.target.slice(2)));
   return Object.fromEntries(
     names.map((name, at) => [
       name,
-      { expected: expected[at], actual: actual[at], code: withChunks(built(name), Number(settings.target.slice(2))) },
+      { expected: expected[at], actual: actual[at], code: withChunks(built(name), syntaxOf(name)) },
     ]),
   );
 }

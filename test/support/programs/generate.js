@@ -1,90 +1,89 @@
-// Random programs: each follows a few objects from a declaration, through some hands, to an observation.
+// Samples random programs, compares their builds with tsc's output, and shrinks those that differ.
 import fc from 'fast-check';
 import { compare } from '../compare.js';
-import { DECLARATIONS, NAMES, OBSERVATIONS, PASSES, QUIET, SHARED } from './parts.js';
+import { DECLARATIONS } from './declarations.js';
+import { filesOf, FORMS } from './forms.js';
+import { OBSERVATIONS, QUIET } from './observations.js';
+import { PASSES, ROUND_TRIPS } from './passes.js';
+import { writeProgram } from './story.js';
+
+/** Few, so that unrelated objects share names. Some are what renaming gives, or what the standard library uses. */
+const NAMES = ['alpha_', 'beta_', 'gamma_', 'delta_', 'omega_', 'kappa_', 'e', 't', 'value'];
+const METHODS = ['total_', 'total_', 'weigh_', 'weigh_', 'add', 'test'];
 
 const oneOf = (table) => fc.constantFrom(...Object.keys(table));
 
+const pass = fc.oneof({ arbitrary: oneOf(PASSES), weight: 5 }, oneOf(ROUND_TRIPS));
+
+// Half of the stories are short, since one pass that rightly keeps a name would hide the fault of another.
 const story = fc.record({
   names: fc.shuffledSubarray(NAMES, { minLength: 3, maxLength: 3 }),
+  method: fc.constantFrom(...METHODS),
   declaration: oneOf(DECLARATIONS),
-  passes: fc.array(oneOf(PASSES), { maxLength: 3 }),
+  passes: fc.oneof(fc.array(pass, { maxLength: 1 }), fc.array(pass, { minLength: 1, maxLength: 3 })),
   observations: fc.array(fc.oneof(fc.constantFrom(...QUIET), oneOf(OBSERVATIONS)), { minLength: 1, maxLength: 2 }),
 });
 
-const program = fc.array(story, { minLength: 1, maxLength: 4 });
-
-function tell({ names: [key, other, absent], declaration, passes, observations }, id) {
-  const words = { id, key, other, absent, n: 10 * id + 1 };
-  const fill = (part, step) => part(words).replaceAll('$', `v${id}_${step}`).replace(/\bT\b/g, `T${id}`);
-  const [top, made] = DECLARATIONS[declaration](words);
-  const values = [made, ...passes.map((name, step) => fill(PASSES[name], step))];
-  const body = [
-    ...values.map((value, step) => `const v${id}_${step}: T${id} = ${value};`),
-    ...observations.map((name) => `out.push(${fill(OBSERVATIONS[name], passes.length)});`),
-  ];
-  return { top, body };
+/** Half of the programs are TypeScript, unless `forms` says otherwise. */
+export function samplePrograms(seed, count, forms) {
+  const form = forms ? fc.constantFrom(...forms) : fc.oneof(fc.constant(FORMS[0]), fc.constantFrom(...FORMS.slice(1)));
+  const program = fc.record({ form, stories: fc.array(story, { minLength: 1, maxLength: 4 }) });
+  return fc.sample(program, { seed, numRuns: count, unbiased: true });
 }
 
-export function sourceOf(stories) {
-  const told = stories.map(tell);
-  const code = [
-    ...told.map(({ top }) => top),
-    'declare function structuredClone<T>(value: T): T;',
-    'export async function run() {',
-    '  const out: unknown[] = [];',
-    ...told.flatMap(({ body }) => body.map((line) => `  ${line}`)),
-    '  return out;',
-    '}',
-  ].join('\n');
-  const imported = new Set(code.match(/(?<=lib\.)\w+/g));
-  return `import { ${[...imported].join(', ')} } from './shared.js';\n${code.replaceAll('lib.', '')}`;
-}
-
-function filesOf(stories) {
-  const source = sourceOf(stories);
-  const imported = source.split('\n')[0].match(/\w+/g);
-  const shared = SHARED.split('\n').filter((line) => imported.includes(line.split(/[^\w*]+/)[2]));
-  return { 'index.ts': source, 'shared.ts': `${shared.join('\n')}\nexport {};` };
-}
-
-export const samplePrograms = (seed, count) => fc.sample(program, { seed, numRuns: count, unbiased: true });
+/** The programs as a table of libraries. */
+export const librariesOf = (programs) =>
+  Object.fromEntries(programs.map(({ form, stories }, at) => [`p${at}`, filesOf(writeProgram(stories, at), form, at)]));
 
 /** Builds programs together. Each result has what tsc's output and ours gave, and whether they `differ`. */
 export async function runPrograms(programs, compilerOptions, options) {
-  const libraries = programs.map((each, at) => [`p${at}`, filesOf(each)]);
-  const outcomes = Object.values(
-    await compare(Object.fromEntries(libraries), { lib: ['es2022'], ...compilerOptions }, options),
-  );
-  return outcomes.map(({ expected, actual, code }, at) => ({
+  const libraries = librariesOf(programs);
+  const outcomes = await compare(libraries, { lib: ['es2022'], ...compilerOptions }, options);
+  return Object.entries(outcomes).map(([name, { expected, actual, code }], at) => ({
     program: programs[at],
+    files: libraries[name],
     expected,
     actual,
     code,
-    // The text of an error holds names.
-    differs: expected.threw ? !actual.threw : expected.returned !== actual.returned,
+    runsToEnd: !!expected.returned && !expected.returned.endsWith('"threw"]'),
+    differs: expected.returned !== actual.returned,
   }));
 }
 
 const without = (list) => list.map((_, at) => list.toSpliced(at, 1));
 
-/** A smallest program that still differs. fast-check would build each candidate apart; here a round is one build. */
-export async function shrink(failure, compilerOptions) {
-  const stories = failure.program;
-  const simpler = (each) => [
+function simplerStories(each) {
+  const fewerObservations = each.observations.length > 1 ? without(each.observations) : [];
+  return [
     ...without(each.passes).map((passes) => ({ ...each, passes })),
-    ...(each.observations.length > 1 ? without(each.observations) : []).map((observations) => ({
-      ...each,
-      observations,
-    })),
+    ...fewerObservations.map((observations) => ({ ...each, observations })),
+    ...(each.declaration === 'interface' ? [] : [{ ...each, declaration: 'interface' }]),
   ];
-  const candidates = [
-    ...(stories.length > 1 ? [...stories.map((each) => [each]), ...without(stories)] : []),
-    ...stories.flatMap((each, at) => simpler(each).map((changed) => stories.with(at, changed))),
-  ];
-  const smaller = candidates.length && (await runPrograms(candidates, compilerOptions)).find(({ differs }) => differs);
-  return smaller ? shrink(smaller, compilerOptions) : failure;
 }
 
-export const describeFailure = ({ program: stories, expected, actual }) =>
-  `${sourceOf(stories)}\n// tsc:       ${expected.returned ?? expected.threw}\n// closurize: ${actual.returned ?? actual.threw}\n`;
+/** A smallest program that still differs. fast-check would build each candidate apart; here a round is one build. */
+export async function shrink(failure, compilerOptions, options) {
+  const { form, stories } = failure.program;
+  const candidates = [
+    ...(stories.length > 1 ? [...stories.map((each) => [each]), ...without(stories)] : []),
+    ...stories.flatMap((each, at) => simplerStories(each).map((changed) => stories.with(at, changed))),
+  ].map((simpler) => ({ form, stories: simpler }));
+  if (form !== FORMS[0]) candidates.push({ form: FORMS[0], stories });
+  const results = candidates.length ? await runPrograms(candidates, compilerOptions, options) : [];
+  const smaller = results.find(({ differs }) => differs);
+  return smaller ? shrink(smaller, compilerOptions, options) : failure;
+}
+
+/** One line that names the parts of a program. */
+export const outline = ({ form, stories }) =>
+  `${form}: ${stories.map((each) => [each.declaration, ...each.passes, each.observations.join('+')].join(' > ')).join('; ')}`;
+
+export function describeFailure({ program, files, expected, actual }) {
+  const shown = Object.entries(files).filter(([name]) => !name.endsWith('.json'));
+  return [
+    `// ${outline(program)}`,
+    ...shown.map(([name, text]) => `// ${name}\n${text}`),
+    `// tsc:       ${expected.returned ?? expected.threw}`,
+    `// closurize: ${actual.returned ?? actual.threw}\n`,
+  ].join('\n');
+}
