@@ -1,6 +1,7 @@
 import path from 'node:path';
 import type { BuildOptions, PluginBuild } from 'esbuild';
 import { isSourcePath } from '../project/paths.js';
+import { ASKING, findReplacements } from './esbuild-replacements.js';
 import type { Session } from './session.js';
 
 function inputsOf({ entryPoints = [] }: BuildOptions): string[] {
@@ -15,13 +16,14 @@ export function setUpEsbuild(session: Session, build: PluginBuild): void {
   // Only the metafile tells who imported what.
   options.metafile = true;
 
-  build.onStart(() => {
-    session.start({ root, inputs: inputsOf(options), external: options.external });
+  build.onStart(async () => {
+    const host = { root, inputs: inputsOf(options), external: options.external };
+    await session.startWithReplacements(host, (imports) => findReplacements(build, imports));
     const errors = session.failure ? [{ text: session.failure.message, detail: session.failure }] : [];
     return { errors, warnings: session.warnings.map((text) => ({ text })) };
   });
-  build.onResolve({ filter: /./, namespace: 'file' }, ({ path: specifier, importer }) => {
-    const file = session.resolve(specifier, importer);
+  build.onResolve({ filter: /./, namespace: 'file' }, ({ path: specifier, importer, pluginData }) => {
+    const file = pluginData !== ASKING && session.resolve(specifier, importer);
     return file ? { path: path.resolve(file), sideEffects: session.hasSideEffects(file) } : undefined;
   });
   build.onLoad({ filter: /./, namespace: 'file' }, ({ path: file, suffix }) => {

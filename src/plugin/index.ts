@@ -1,8 +1,9 @@
 import { createUnplugin, type UnpluginInstance, type UnpluginOptions } from 'unplugin';
+import { forHost } from '../diagnostics/for-host.js';
 import { setUpEsbuild } from './esbuild.js';
 import { readSettings, type PluginOptions } from './options.js';
 import { rollupHooks } from './rollup.js';
-import { forHost, Session } from './session.js';
+import { Session } from './session.js';
 import { webpackHooks } from './webpack.js';
 
 export type { PluginOptions };

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import type { Plugin } from 'rollup';
 import { isFile } from '../project/paths.js';
+import { findProbe, probeFor } from './name-probe.js';
 import { pageScripts } from './page-scripts.js';
 import type { Session } from './session.js';
 
@@ -33,8 +34,25 @@ export function rollupHooks(session: Session, root: () => string): Partial<Plugi
         });
       }
     },
-    generateBundle(_options, bundle) {
-      for (const file of Object.values(bundle)) if (file.type === 'chunk') session.checkChunk(file.code);
+    renderChunk: {
+      order: 'pre',
+      handler(code, _chunk, _options, { chunks }) {
+        const probe = Object.keys(chunks).length > 1 && probeFor(code, session.spellings);
+        return probe ? { code: code + probe, map: null } : null;
+      },
+    },
+    generateBundle: {
+      order: 'pre',
+      handler(_options, bundle) {
+        const chunks = Object.values(bundle).filter((file) => file.type === 'chunk');
+        const probed = chunks.map((chunk) => {
+          const probe = findProbe(chunk.code);
+          if (probe) chunk.code = chunk.code.slice(0, probe.start) + chunk.code.slice(probe.end);
+          return { fileName: chunk.fileName, imports: [...chunk.imports, ...chunk.dynamicImports], probe };
+        });
+        session.checkProbes(probed);
+        for (const { code } of chunks) session.checkChunk(code);
+      },
     },
   };
 }

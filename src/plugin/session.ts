@@ -1,12 +1,14 @@
 import path from 'node:path';
 import ts from '#typescript';
-import { ClosurizeError, inputError } from '../diagnostics/diagnostic.js';
+import { inputError } from '../diagnostics/diagnostic.js';
+import { forHost } from '../diagnostics/for-host.js';
 import { renderDiagnostic } from '../diagnostics/render.js';
 import { checkProject } from '../project/check.js';
 import { resolveOptions } from '../project/options.js';
-import { displayPath, isFile, isSourcePath, realPath, toPosix } from '../project/paths.js';
+import { displayPath, isFile, isInNodeModules, isSourcePath, realPath, toPosix } from '../project/paths.js';
 import { loadProject, type Project } from '../project/project.js';
 import { sideEffectsTest } from '../project/side-effects.js';
+import { checkProbes, type ProbedChunk } from './name-probe.js';
 import type { Settings } from './options.js';
 import { parseOutput, prefixedWords, prefixProject, type Prefixed } from './prefix.js';
 
@@ -17,12 +19,17 @@ export interface HostBuild {
   external?: string[];
 }
 
-/** Bundlers print only an error's message, so it has to hold the position and the remedy. */
-export function forHost(error: unknown, cwd: string): Error {
-  if (!(error instanceof ClosurizeError)) return error as Error;
-  error.message = error.diagnostics.map((diagnostic) => renderDiagnostic(diagnostic, cwd)).join('\n\n');
-  error.stack = error.message;
-  return error;
+/** An import in a source, with the source that TypeScript takes it to mean, if it means one. */
+export interface Import {
+  specifier: string;
+  importer: string;
+  source?: string;
+}
+
+/** An import for which the bundler loads another file than TypeScript does, or none. */
+export interface Replacement {
+  specifier: string;
+  file?: string;
 }
 
 /** A project as one plugin sees it from build to build. Files go by the ids that bundlers give them. */
@@ -64,6 +71,52 @@ export class Session {
       this.warnings = this.prefixed.warnings.map((each) => renderDiagnostic(each, this.cwd));
     } catch (error) {
       this.failure = forHost(error, this.cwd);
+    }
+  }
+
+  /**
+   * Starts again, for as long as the bundler replaces further imports. Such an import counts as external, and the
+   * sources on either side of it as entries, so the names that cross it stay.
+   */
+  async startWithReplacements(host: HostBuild, find: (imports: Import[]) => Promise<Replacement[]>): Promise<void> {
+    const [inputs, external] = [new Set(host.inputs), new Set(host.external)];
+    for (let known = -1; known < inputs.size + external.size;) {
+      known = inputs.size + external.size;
+      this.start({ ...host, inputs: [...inputs], external: [...external] });
+      const imports = this.imports();
+      for (const { specifier, file = '' } of await find(imports)) {
+        const meant = imports.flatMap((each) => (each.specifier === specifier && each.source) || []);
+        const sources = [...meant, file].filter((each) => isSourcePath(each) && !isInNodeModules(each));
+        if (meant.length) external.add(specifier);
+        // Entries that were inferred must stay entries, now that some are named.
+        if (sources.length) for (const entry of this.project!.entries) inputs.add(entry.file.fileName);
+        for (const source of sources) inputs.add(source);
+      }
+    }
+  }
+
+  private imports(): Import[] {
+    return [...(this.prefixed?.modules ?? [])].flatMap(([{ fileName: importer }, { code }]) =>
+      ts
+        .preProcessFile(code, true, true)
+        .importedFiles.map(({ fileName: specifier }) => ({
+          specifier,
+          importer,
+          source: this.resolve(specifier, importer),
+        })),
+    );
+  }
+
+  /** The prefixed names, in the order that probes number them. */
+  get spellings(): string[] {
+    return [...(this.prefixed?.spellings ?? [])];
+  }
+
+  checkProbes(chunks: readonly ProbedChunk[]): void {
+    try {
+      checkProbes(chunks, this.spellings);
+    } catch (error) {
+      throw forHost(error, this.cwd);
     }
   }
 

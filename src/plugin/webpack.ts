@@ -1,31 +1,14 @@
 import path from 'node:path';
 import type { UnpluginOptions } from 'unplugin';
+import type { Chunk, Compilation, Compiler, Module, NormalModule } from 'webpack';
 import { isSourcePath } from '../project/paths.js';
+import { findProbe, probeFor } from './name-probe.js';
 import type { Session } from './session.js';
 
-// webpack is no dependency of ours, so the little that is used of it is described here.
-interface Hook<Value> {
-  tap(name: string, listener: (value: Value) => void): void;
-}
+/** Some minimizers run a little after their stage, and the next stage, which writes source maps, is 100 later. */
+const STAGES_OF_MINIMIZERS = 50;
 
-interface Module {
-  resource?: string;
-}
-
-interface Compilation {
-  errors: unknown[];
-  warnings: unknown[];
-  fileDependencies: { addAll(files: string[]): void };
-  moduleGraph: { getIncomingConnections(module: Module): Iterable<{ originModule?: Module | null }> };
-  hooks: { finishModules: Hook<Iterable<Module>> };
-}
-
-interface Compiler {
-  context: string;
-  options: { entry: Record<string, { import?: string[] }> };
-  webpack: { WebpackError: new (message: string) => Error };
-  hooks: { thisCompilation: Hook<Compilation> };
-}
+const fileOf = (module?: Module | null): string | undefined => (module as NormalModule | undefined)?.resource;
 
 function compile(session: Session, compiler: Compiler, compilation: Compilation): void {
   const { WebpackError } = compiler.webpack;
@@ -39,7 +22,8 @@ function compile(session: Session, compiler: Compiler, compilation: Compilation)
     try {
       for (const module of modules) {
         for (const { originModule } of compilation.moduleGraph.getIncomingConnections(module)) {
-          if (originModule?.resource && module.resource) session.checkImport(originModule.resource, module.resource);
+          const [importer, file] = [fileOf(originModule), fileOf(module)];
+          if (importer && file) session.checkImport(importer, file);
         }
       }
     } catch (error) {
@@ -48,10 +32,50 @@ function compile(session: Session, compiler: Compiler, compilation: Compilation)
   });
 }
 
+/** Puts a probe in each script before the minimizers run, and reads it after them. */
+function probeMinimizers(session: Session, { webpack }: Compiler, compilation: Compilation): void {
+  const { ConcatSource, ReplaceSource } = webpack.sources;
+  const scriptsOf = (chunks: Iterable<Chunk>): string[] =>
+    [...chunks].flatMap(({ files }) => [...files]).filter((file) => /\.[cm]?js(\?|$)/.test(file));
+  const codeOf = (file: string): string => String(compilation.getAsset(file)?.source.source() ?? '');
+  const stage = webpack.Compilation.PROCESS_ASSETS_STAGE_OPTIMIZE_SIZE;
+
+  compilation.hooks.processAssets.tap({ name: 'closurize', stage: stage - 1 }, () => {
+    const scripts = scriptsOf(compilation.chunks);
+    for (const file of scripts.length > 1 ? scripts : []) {
+      const probe = probeFor(codeOf(file), session.spellings);
+      if (probe) compilation.updateAsset(file, (source) => new ConcatSource(source, probe));
+    }
+  });
+  compilation.hooks.processAssets.tap({ name: 'closurize', stage: stage + STAGES_OF_MINIMIZERS }, () => {
+    const entrypoints = [...compilation.entrypoints.values()];
+    const loaded = entrypoints.map((entry) => scriptsOf(entry.getEntrypointChunk().getAllReferencedChunks()));
+    const probed = scriptsOf(compilation.chunks).map((fileName) => ({
+      fileName,
+      imports: loaded.filter((files) => files[0] === fileName).flat(),
+      probe: findProbe(codeOf(fileName)),
+    }));
+    for (const { fileName, probe } of probed) {
+      if (!probe) continue;
+      const source = new ReplaceSource(compilation.getAsset(fileName)!.source);
+      source.replace(probe.start, probe.end - 1, '');
+      compilation.updateAsset(fileName, source);
+    }
+    try {
+      session.checkProbes(probed);
+    } catch (error) {
+      compilation.errors.push(new webpack.WebpackError((error as Error).message));
+    }
+  });
+}
+
 export function webpackHooks(session: Session): Partial<UnpluginOptions> {
   return {
     webpack(compiler: Compiler) {
-      compiler.hooks.thisCompilation.tap('closurize', (compilation) => compile(session, compiler, compilation));
+      compiler.hooks.thisCompilation.tap('closurize', (compilation) => {
+        compile(session, compiler, compilation);
+        probeMinimizers(session, compiler, compilation);
+      });
     },
     resolveId(specifier, importer) {
       // The path that is returned here comes back as a request of its own.
