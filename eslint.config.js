@@ -18,6 +18,7 @@ const STEPS = [
   'closure',
   'output',
   'plugin',
+  'app',
   'cli',
 ];
 

@@ -18,6 +18,7 @@ const FILE_NAMES = { esm: 'chunk.mjs', cjs: 'chunk.cjs', iife: 'chunk.js' };
 export interface FinishSettings {
   syntaxTarget: ts.ScriptTarget;
   options: { level: Level };
+  asciiOnly?: boolean;
 }
 
 function constructorParameters(code: string): string[] {
@@ -90,7 +91,7 @@ export async function finish(
   const result = await minify(FILE_NAMES[format], code, {
     module: format === 'esm',
     sourcemap: !!maps,
-    codegen: { legalComments: 'none' },
+    codegen: { legalComments: 'none', asciiOnly: project.asciiOnly },
     ...settings(project, code, format !== 'iife', markers),
   });
   const [error] = result.errors.filter(({ severity }) => severity === 'Error');

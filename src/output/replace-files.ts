@@ -6,7 +6,7 @@ import { withSignalsHeld } from './hold-signals.js';
 
 export interface Replacement {
   file: string;
-  text: string;
+  text: string | Uint8Array;
 }
 
 const REMEDIES: Record<string, string> = {
@@ -29,7 +29,7 @@ function stage({ file, text }: Replacement, undo: (() => void)[]): void {
   }
   const staged = temporaryBeside(file, 'new');
   undo.push(() => fs.rmSync(staged, { force: true }));
-  fs.writeFileSync(staged, text, { mode: text.startsWith('#!') ? 0o777 : 0o666 });
+  fs.writeFileSync(staged, text, { mode: Buffer.from(text.slice(0, 2)).toString() === '#!' ? 0o777 : 0o666 });
 }
 
 function swap(file: string, undo: (() => void)[]): void {

@@ -1,0 +1,3 @@
+import closurize from 'closurize/vite';
+
+export default { plugins: [closurize()] };

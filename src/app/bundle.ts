@@ -1,0 +1,65 @@
+import type { EncodedSourceMap } from '@jridgewell/trace-mapping';
+import type { Diagnostic } from '../diagnostics/diagnostic.js';
+
+/** A script as the bundler made it. File names are relative to the output folder, with forward slashes. */
+export interface BundleChunk {
+  fileName: string;
+  code: string;
+  /** The part of `fileName` that is a hash of the content. */
+  hash?: string;
+  /** Whether code outside the bundle may use what it exports. */
+  isPublic: boolean;
+  /** The files that the bundler says it imports, at once or lazily. */
+  imports: string[];
+  map?: EncodedSourceMap;
+  /** Where `map` is written, unless it is inline. */
+  mapFileName?: string;
+  /** The text that the bundler was told to put above and below the code. */
+  banners: string;
+}
+
+/** The whole output of one run of a bundler, in terms that are the same for every bundler. */
+export interface Bundle {
+  /** The folder that the user's relative paths start from. */
+  root: string;
+  outDir: string;
+  /** A script's top-level variables are globals, and those of a CommonJS file are its own. */
+  format: 'module' | 'commonjs' | 'script';
+  chunks: BundleChunk[];
+  /** Every other file, except the chunks' source maps. */
+  assets: Map<string, string | Uint8Array>;
+  /** What runs the chunks: the bundle's own HTML pages, a worker of their own, or something that we cannot see. */
+  host: 'pages' | 'worker' | 'unknown';
+  /** Whether the bundler was told to keep the names of functions and classes. */
+  keepsNames: boolean;
+  hashCharacters: 'base64' | 'base36' | 'base32' | 'hex';
+  /** What the bundler puts before a chunk's file name in an import, in the place of a relative path. */
+  publicPath?: string;
+}
+
+/** What to change in a bundle. Keys are the file names that the bundler gave. */
+export interface Changes {
+  chunks: Map<string, { code: string; map?: EncodedSourceMap }>;
+  assets: Map<string, string>;
+  /** Replaces the old hashes in a file name, or in any text that holds file names. */
+  rehash(text: string): string;
+}
+
+export interface Log {
+  info(text: string): void;
+  warn(text: string): void;
+}
+
+/** The bundle cannot be optimised, and stays as it is. */
+export class Unsuitable extends Error {
+  constructor(
+    message: string,
+    readonly details: Pick<Diagnostic, 'span' | 'remedy'> = {},
+  ) {
+    super(message);
+  }
+}
+
+export function textOf(content: string | Uint8Array): string {
+  return typeof content === 'string' ? content : Buffer.from(content).toString();
+}

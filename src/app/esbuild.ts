@@ -1,0 +1,77 @@
+import path from 'node:path';
+import type { BuildOptions, BuildResult, OutputFile, PartialMessage, Plugin, PluginBuild } from 'esbuild';
+import picomatch from 'picomatch';
+import { forHost } from '../diagnostics/for-host.js';
+import { replaceFiles } from '../output/replace-files.js';
+import { toPosix } from '../project/paths.js';
+import { checkOptions, type AppOptions } from './options.js';
+
+export type { AppOptions };
+
+/** A test for the entry points that the user gave. If one cannot be found, any file may be one. */
+async function entryPointTest(build: PluginBuild, root: string): Promise<(file: string) => boolean> {
+  const given = Object.values(build.initialOptions.entryPoints ?? []) as (string | { in: string })[];
+  const tests = given.map(async (entry) => {
+    const specifier = typeof entry === 'string' ? entry : entry.in;
+    if (specifier.includes('*'))
+      return (file: string) => picomatch.isMatch(toPosix(file), toPosix(path.resolve(root, specifier)), { dot: true });
+    const found = await build.resolve(path.resolve(root, specifier), { kind: 'entry-point', resolveDir: root });
+    return (file: string) => found.errors.length > 0 || found.namespace !== 'file' || file === found.path;
+  });
+  const all = await Promise.all(tests);
+  return (file) => all.some((test) => test(file));
+}
+
+function write(files: OutputFile[]): void {
+  if (files[0]?.path === '<stdout>') process.stdout.write(files[0].contents);
+  else replaceFiles(files.map(({ path: file, contents }) => ({ file, text: contents })));
+}
+
+function dropMaps(result: BuildResult): void {
+  result.outputFiles = result.outputFiles!.filter((file) => !file.path.endsWith('.map'));
+  for (const file of Object.keys(result.metafile!.outputs))
+    if (file.endsWith('.map')) delete result.metafile!.outputs[file];
+}
+
+const printsInfo = ({ logLevel }: BuildOptions): boolean =>
+  logLevel !== 'silent' && logLevel !== 'error' && logLevel !== 'warning';
+
+function setUp(build: PluginBuild, appOptions: AppOptions): void {
+  const options = build.initialOptions;
+  const root = options.absWorkingDir ?? process.cwd();
+  // esbuild writes before a plugin sees the result, so the writing becomes ours.
+  const writes = options.write !== false;
+  Object.assign(options, { write: false, metafile: true }, appOptions.keepNames && { keepNames: true });
+  const dropsMaps = !!appOptions.explain && !options.sourcemap && !!(options.outdir ?? options.outfile);
+  if (dropsMaps) options.sourcemap = 'external';
+
+  let isEntryPoint: (file: string) => boolean;
+  build.onStart(async () => void (isEntryPoint = await entryPointTest(build, root)));
+  build.onEnd(async (result) => {
+    const warnings: PartialMessage[] = [];
+    try {
+      if (result.errors.length) return undefined;
+      const { applyChanges, readBundle } = await import('./esbuild-output.js');
+      const { optimiseBundle } = await import('./optimise-bundle.js');
+      const bundle = readBundle({ options, files: result.outputFiles!, metafile: result.metafile!, isEntryPoint });
+      if (dropsMaps) dropMaps(result);
+      const changes = await optimiseBundle(bundle, appOptions, {
+        info: (text) => void (printsInfo(options) && console.error(`closurize: ${text}`)),
+        warn: (text) => void warnings.push({ text }),
+      });
+      if (changes) applyChanges(result, options, changes);
+      if (writes) write(result.outputFiles!);
+      return { warnings };
+    } catch (error) {
+      return { warnings, errors: [{ text: forHost(error, root).message, detail: error }] };
+    } finally {
+      if (writes) result.outputFiles = undefined;
+    }
+  });
+}
+
+/** Optimises all the scripts that esbuild makes, as one program. List it before any plugin that reads the output. */
+export default function closurize(options: AppOptions = {}): Plugin {
+  checkOptions(options);
+  return { name: 'closurize', setup: (build) => setUp(build, options) };
+}

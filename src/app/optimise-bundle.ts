@@ -1,0 +1,180 @@
+// The app plugins' whole work: analyse all chunks together, run Closure, minify, and name the files anew. Nothing is
+// changed here. The caller gets all of the changes or none, so no chunk is ever renamed without the others.
+import path from 'node:path';
+import { packageTag, runBackEnd, unusedPrefix } from '../back-end.js';
+import { markersWith } from '../closure/markers.js';
+import { ClosurizeError, warning, type Diagnostic } from '../diagnostics/diagnostic.js';
+import { forHost } from '../diagnostics/for-host.js';
+import { renderDiagnostic } from '../diagnostics/render.js';
+import type { Renamed } from '../names/verdicts.js';
+import { readNameCache, writeNameCache } from '../output/name-cache.js';
+import { resolveOptions, type ResolvedOptions } from '../project/options.js';
+import { isFile } from '../project/paths.js';
+import { readText } from '../project/read-text.js';
+import { findTemplateFiles } from '../project/template-files.js';
+import { Stopwatch } from '../stopwatch.js';
+import { textOf, Unsuitable, type Bundle, type Changes, type Log } from './bundle.js';
+import { changesFor, finishChunk } from './changes.js';
+import { holdVariables } from './cycles.js';
+import type { AppOptions } from './options.js';
+import { readPages, type Page, type PageFacts } from './pages.js';
+import { prepare, type Program } from './prepare.js';
+import { renderSizes, sizesOf, totalOf } from './report.js';
+import { spanThrough } from './source-maps.js';
+import { decideBundleNames } from './decide.js';
+
+interface Job {
+  bundle: Bundle;
+  options: ResolvedOptions;
+  explain: boolean;
+  templates: Page[];
+  /** New names from earlier builds, by property id. */
+  previous: ReadonlyMap<string, string>;
+  log: Log;
+}
+
+interface Optimised {
+  changes: Changes;
+  names: Map<Renamed, string>;
+  kept: number;
+  warnings: Diagnostic[];
+}
+
+function pagesOf({ assets, outDir }: Bundle): Page[] {
+  const pages = [...assets].filter(([fileName]) => /\.x?html?$/.test(fileName));
+  return pages.map(([fileName, content]) => ({ file: path.resolve(outDir, fileName), html: textOf(content) }));
+}
+
+function hasForeignScripts({ host, chunks }: Bundle, program: Program, { hasCode, sources }: PageFacts): boolean {
+  if (host === 'unknown' || program.importsOthers || program.modules.some(({ isEntry }) => isEntry)) return true;
+  if (host === 'worker') return chunks.some(({ code }) => code.includes('importScripts'));
+  const isOurs = (source: string): boolean =>
+    chunks.some(({ fileName }) => `/${source}`.endsWith(`/${path.posix.basename(fileName)}`));
+  return hasCode || !sources.length || !sources.every(isOurs);
+}
+
+/** A scope for the `guest` names, which must differ from those of any other bundle that runs in the same page. */
+function bundleTag({ root }: Bundle, { modules }: Program): string {
+  const manifest = path.join(root, 'package.json');
+  const name = isFile(manifest) ? /"name"\s*:\s*"(.*?)"/.exec(readText(manifest))?.[1] : undefined;
+  return packageTag(`${name ?? ''}/${(modules.find(({ isEntry }) => isEntry) ?? { fileName: '' }).fileName}`);
+}
+
+function refuseCompressedCopies({ chunks, assets }: Bundle): void {
+  const copies = chunks.flatMap(({ fileName }) => ['.gz', '.br', '.zst'].map((extension) => fileName + extension));
+  const copy = copies.find((fileName) => assets.has(fileName));
+  if (copy)
+    throw new Unsuitable(`another plugin has already made ${copy}, which would keep the old names`, {
+      remedy: 'compress the files after they are written',
+    });
+}
+
+async function optimise({ bundle, options, explain, templates, previous, log }: Job): Promise<Optimised> {
+  refuseCompressedCopies(bundle);
+  const markers = markersWith(unusedPrefix(bundle.chunks.map(({ code }) => code)));
+  const { prefix } = markers;
+
+  log.info('finding the names that can change…');
+  const withMaps = bundle.chunks.some(({ map }) => map);
+  const program = prepare(bundle, prefix, withMaps);
+  const pages = readPages([...pagesOf(bundle), ...templates]);
+  const decided = decideBundleNames(program.modules, {
+    prefix,
+    resolve: program.resolve,
+    keep: options.keep,
+    keepNames: options.keepNames || bundle.keepsNames,
+    named: pages.named,
+    hasForeignScripts: hasForeignScripts(bundle, program, pages),
+  });
+  if (explain) log.info(String(decided.causes()));
+
+  log.info('optimising with Closure Compiler…');
+  const chunks = program.modules.map((module, at) => {
+    const { code, maps } = module.isInCycle ? holdVariables(decided.chunks[at]!, prefix) : decided.chunks[at]!;
+    return { ...module, code, maps, entry: module.isEntry };
+  });
+  const optimised = await runBackEnd(
+    { chunks, properties: decided.properties, keep: decided.keep },
+    {
+      options,
+      markers,
+      syntaxTarget: program.syntaxTarget,
+      naming: { packageTag: bundleTag(bundle, program), previous, debug: options.debug },
+      watch: new Stopwatch(() => {}),
+      withMaps: async () => chunks,
+      spanThrough,
+      remedyForRejection: `names are still renamed; for the smallest output, rewrite it or make its module external${withMaps ? '' : '; with source maps on, this message says where it is'}`,
+    },
+  );
+
+  const finished = await Promise.all(optimised.chunks.map((module) => finishChunk(bundle, program, module, markers)));
+  return {
+    changes: changesFor(bundle, finished),
+    names: optimised.names,
+    kept: decided.keep.size,
+    warnings: [...decided.warnings, ...optimised.warnings],
+  };
+}
+
+function explainFailure(error: unknown): Diagnostic {
+  const unchanged = (reason: string, details: Unsuitable['details']): Diagnostic =>
+    warning('bundle-unchanged', `the bundler's output is left as it was: ${reason}`, details);
+  if (error instanceof Unsuitable) return unchanged(error.message, error.details);
+  const [first] = error instanceof ClosurizeError ? error.diagnostics : [];
+  // The command line's flags are of no use to someone who runs a bundler.
+  if (first && !first.remedy?.includes('--level'))
+    return unchanged(first.message, { span: first.span, remedy: first.remedy });
+  if (first?.code === 'compiler-failed') return unchanged(first.message, { remedy: 'check that it has enough memory' });
+  const trace = process.env.CLOSURIZE_TRACE ? `\n${(error as Error).stack}` : '';
+  const remedy = `this is a bug in closurize: please report it, with the trace that CLOSURIZE_TRACE=1 prints${trace}`;
+  return unchanged((error as Error).message, { remedy });
+}
+
+async function run(job: Job): Promise<Changes | undefined> {
+  const { bundle, options, log } = job;
+  const start = performance.now();
+  const warn = (diagnostic: Diagnostic): void => log.warn(renderDiagnostic(diagnostic, options.cwd));
+  const optimised = await optimise(job).catch((error: unknown) => warn(explainFailure(error)));
+  if (!optimised) return undefined;
+
+  const { changes, names, kept } = optimised;
+  const rows = bundle.chunks.map(({ fileName, code }) => ({
+    fileName: changes.rehash(fileName),
+    before: sizesOf(code),
+    after: sizesOf(changes.chunks.get(fileName)!.code),
+  }));
+  const { before, after } = totalOf(rows);
+  optimised.warnings.forEach(warn);
+  if (!options.debug && (after.raw >= before.raw || after.gzip > before.gzip)) {
+    const which = rows.length > 1 ? `the ${rows.length} scripts` : bundle.chunks[0]!.fileName;
+    log.info(`left ${which} unchanged, since the optimised code is no smaller`);
+    return undefined;
+  }
+
+  if (options.nameCache && !options.debug) {
+    // Read again, since a worker's build or another output may have added to it in the meantime.
+    const chosen = [...names].map(([{ id }, name]) => [id, name] as const);
+    writeNameCache(options.nameCache, new Map([...readNameCache(options.nameCache), ...chosen]));
+  }
+  const seconds = ((performance.now() - start) / 1000).toFixed(1);
+  const saved = Math.round(100 * (1 - after.gzip / before.gzip));
+  const gain = saved < 0 ? `${-saved}% larger` : `${saved}% smaller`;
+  log.info(`${gain} after gzip; names: ${names.size} renamed, ${kept} kept; took ${seconds} s\n${renderSizes(rows)}`);
+  return changes;
+}
+
+/** The changes that make a bundle smaller. With none it stays as it is, and the log says why. Wrong settings throw. */
+export async function optimiseBundle(bundle: Bundle, given: AppOptions, log: Log): Promise<Changes | undefined> {
+  const { explain = false, ...shared } = given;
+  const cwd = path.resolve(bundle.root, shared.cwd ?? '.');
+  try {
+    const options = resolveOptions({ ...shared, cwd });
+    const templates = findTemplateFiles(options).map((file) => ({ file, html: readText(file) }));
+    const previous = readNameCache(options.nameCache);
+    if (bundle.chunks.length) return await run({ bundle, options, explain, templates, previous, log });
+    log.info('the output has no scripts to optimise');
+    return undefined;
+  } catch (error) {
+    throw forHost(error, cwd);
+  }
+}

@@ -1,0 +1,29 @@
+import { usageError } from '../diagnostics/diagnostic.js';
+import { forHost } from '../diagnostics/for-host.js';
+import { didYouMean } from '../diagnostics/suggest.js';
+import type { Options } from '../project/options.js';
+import { findOptionProblems } from '../project/validate-options.js';
+
+/** The options of a build that still have a meaning after a bundler. */
+const SHARED = ['cwd', 'keep', 'templates', 'keepNames', 'debug', 'nameCache'] as const;
+const KEYS = [...SHARED, 'explain'];
+
+export interface AppOptions extends Pick<Options, (typeof SHARED)[number]> {
+  /** Prints the places in the sources that keep the most bytes of names, and what to change there. */
+  explain?: boolean;
+}
+
+/** Throws at once, so that a mistake shows where the config is loaded and not after the bundler's work. */
+export function checkOptions(options: AppOptions): void {
+  const fail = (message: string, remedy?: string): never => {
+    throw forHost(usageError('bad-option', message, { remedy }), process.cwd());
+  };
+  if (typeof options !== 'object' || !options || Array.isArray(options)) fail('the options must be an object');
+  const unknown = Object.keys(options).find((key) => !KEYS.includes(key));
+  if (unknown)
+    fail(`unknown option "${unknown}"`, didYouMean(unknown, KEYS) ?? `the plugin's options are ${KEYS.join(', ')}`);
+  const { explain = false, ...shared } = options;
+  if (typeof explain !== 'boolean') fail('explain must be true or false');
+  const [problem] = findOptionProblems(shared);
+  if (problem) fail(problem.message, problem.remedy);
+}

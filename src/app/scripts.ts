@@ -1,0 +1,52 @@
+// A script or a CommonJS file is optimised as a module that exports nothing. What it shares with other code goes through
+// globals, `exports` and `require`, which the analysis does not know, so those names stay:
+//
+//   var Lib = f(this);      →      Lib = f($this);      →      var Lib; ($this => { Lib = f($this) })(this);
+import { init, parse } from 'cjs-module-lexer';
+import MagicString from 'magic-string';
+import { edited, Edits, type Mapped } from '../link/edits.js';
+import { liftGlobals } from '../link/global-script.js';
+import { Tree } from '../link/tree.js';
+import { isOutermostThis } from './strictness.js';
+
+export interface OpenedScript extends Mapped {
+  /** Makes a script again of the optimised module. */
+  close(module: Mapped): Mapped;
+}
+
+export function openScript(
+  script: Mapped,
+  format: 'commonjs' | 'script',
+  isStrict: boolean,
+  prefix: string,
+): OpenedScript {
+  const outerThis = `this${prefix}`;
+  const edits = new Edits(new Tree(script.code));
+  for (const node of edits.tree.all('ThisExpression')) if (isOutermostThis(node)) edits.replace(node, outerThis);
+  const globals = new Map<string, 'var' | 'let'>();
+  let opened = edits.after(script);
+  if (format === 'script') opened = liftGlobals(opened.code, globals).after(opened);
+
+  const close = (module: Mapped): Mapped => {
+    const text = new MagicString(module.code);
+    const usesThis = module.code.includes(outerThis);
+    if (format === 'script' || usesThis)
+      text.prepend(`((${usesThis ? outerThis : ''})=>{`).append(`\n})(${usesThis ? 'this' : ''});`);
+    text.prepend([...globals].map(([name, kind]) => `${kind} ${name};`).join(''));
+    return edited(module, isStrict ? text.prepend('"use strict";') : text);
+  };
+  return { ...opened, close };
+}
+
+/** Node finds the named exports of a CommonJS file by patterns in its text. This line, never run, restores lost ones. */
+export async function exportsHint(before: string, after: string): Promise<string> {
+  await init();
+  const [wanted, found] = [parse(before), parse(after)];
+  const isLost = (kind: 'exports' | 'reexports'): boolean => wanted[kind].some((name) => !found[kind].includes(name));
+  if (!isLost('exports') && !isLost('reexports')) return '';
+  const members = [
+    ...wanted.exports.map((name) => `${JSON.stringify(name)}:_`),
+    ...wanted.reexports.map((specifier) => `...require(${JSON.stringify(specifier)})`),
+  ];
+  return `0&&(module.exports={${members.join()}});\n`;
+}
