@@ -15,14 +15,14 @@ export function moduleSpecifiersOf(file: ts.SourceFile): ts.StringLiteral[] {
   return specifiers;
 }
 
-function reachedFiles(program: ts.Program, file: ts.SourceFile): ts.SourceFile[] {
+function reachedFiles(program: ts.Program, file: ts.SourceFile, cache: ts.ModuleResolutionCache): ts.SourceFile[] {
   const referenced = file.referencedFiles.map(({ fileName }) =>
     ts.resolveTripleslashReference(fileName, file.fileName),
   );
   const imported = moduleSpecifiersOf(file)
     .filter(({ text }) => /^[.#]/.test(text))
     .flatMap(({ text }) => {
-      const { resolvedModule } = ts.resolveModuleName(text, file.fileName, program.getCompilerOptions(), ts.sys);
+      const { resolvedModule } = ts.resolveModuleName(text, file.fileName, program.getCompilerOptions(), ts.sys, cache);
       return resolvedModule?.resolvedFileName ?? [];
     });
   return [...referenced, ...imported].flatMap((name) => program.getSourceFile(name) ?? []);
@@ -31,6 +31,7 @@ function reachedFiles(program: ts.Program, file: ts.SourceFile): ts.SourceFile[]
 /** A declaration file and all that it reaches without leaving its package. */
 export function ownDeclarationFiles(program: ts.Program, entry: ts.SourceFile): Set<ts.SourceFile> {
   const files = new Set([entry]);
-  for (const file of files) for (const found of reachedFiles(program, file)) files.add(found);
+  const cache = ts.createModuleResolutionCache(program.getCurrentDirectory(), (name) => name);
+  for (const file of files) for (const found of reachedFiles(program, file, cache)) files.add(found);
   return files;
 }

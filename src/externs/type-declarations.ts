@@ -1,7 +1,7 @@
 // The statements that declare one class, record, enum, typedef or value.
 import ts from '#typescript';
 import { isFromLibrary } from '../jsdoc/builtin-types.js';
-import { isPlain } from '../jsdoc/closure-type.js';
+import { INEXPRESSIBLE, isPlain, optional } from '../jsdoc/closure-type.js';
 import { deprecatedTags, templateTags, type Tag } from '../jsdoc/comment.js';
 import { enumMembersOf, enumValueType } from '../jsdoc/enums.js';
 import { heritageOf } from '../jsdoc/heritage.js';
@@ -171,7 +171,7 @@ function declareObjectType(
   isClass: boolean,
   scope: Scope,
 ): Statement[] {
-  const { tags, members } = heritageOf(translator, type, isClass, scope);
+  const { tags, members, absent } = heritageOf(translator, type, isClass, scope);
   const kind = { name: isClass ? 'constructor' : 'record' };
   return [
     {
@@ -180,6 +180,10 @@ function declareObjectType(
       tags: [kind, ...templateTags(templateNames(scope, typeParameters)), ...tags, ...head.tags],
     },
     ...declareMembers(translator, head.name, members, isClass ? 'class' : 'record', scope),
+    ...absent.map((name) => ({
+      tags: [{ name: 'type', type: optional(INEXPRESSIBLE) }],
+      name: `${head.name}.prototype.${name}`,
+    })),
   ];
 }
 

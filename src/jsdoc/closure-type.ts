@@ -55,6 +55,13 @@ export function union(types: ClosureType[]): ClosureType {
   return members.length > 1 ? { kind: 'union', members } : (members[0] ?? INEXPRESSIBLE);
 }
 
+/** The type of a member that may be left out. Closure requires one that is only `?` or `*`. */
+export function optional(type: ClosureType): ClosureType {
+  const joined = union([type, UNDEFINED]);
+  const isAbsorbed = joined.kind === 'unknown' || isPlain(joined, '*');
+  return isAbsorbed ? { kind: 'union', members: [joined, UNDEFINED] } : joined;
+}
+
 /** Closure would blur more function types than this into one in any case. */
 const MOST_FUNCTIONS_IN_UNION = 3;
 

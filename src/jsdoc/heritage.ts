@@ -6,7 +6,7 @@ import { basesOf, builtinBaseOf } from './declared-kind.js';
 import { wellKnownMember } from './members.js';
 import type { Scope } from './scope.js';
 import { classOrInterfaceOf } from './shape.js';
-import { indexTypesOf } from './structure.js';
+import { indexTypesOf, lenderOf } from './structure.js';
 import type { Translator } from './translator.js';
 
 export interface Heritage {
@@ -14,6 +14,8 @@ export interface Heritage {
   tags: Tag[];
   /** The members that those tags do not bring, with those of any base that Closure cannot name. */
   members: ts.Symbol[];
+  /** The names that those tags would require, and that the type does not have. */
+  absent: string[];
 }
 
 function implementedBy(checker: ts.TypeChecker, type: ts.Type): ts.Type[] {
@@ -73,5 +75,12 @@ export function heritageOf(translator: Translator, type: ts.Type, isClass: boole
 
   const isInherited = (member: ts.Symbol): boolean =>
     named.some((base) => isSameMember(member, (classOrInterfaceOf(base) ?? base).getProperty(member.name)));
-  return { tags, members: type.getProperties().filter((member) => !isInherited(member)) };
+  const members = type.getProperties().filter((member) => !isInherited(member));
+  // A class gets no members from what it implements.
+  if (isClass) return { tags, members, absent: [] };
+  const { lenders, ...rest } = translator.borrowed.plan(type, members);
+  const bases = lenders.flatMap((lender) => lenderOf(translator, lender) ?? []);
+  if (bases.length < lenders.length) return { tags, members, absent: [] };
+  const added = bases.filter(({ name }) => !tags.some((tag) => (tag.type as Instance).name === name));
+  return { tags: [...tags, ...added.map((base) => ({ name: 'extends', type: base }))], ...rest };
 }

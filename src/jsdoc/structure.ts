@@ -1,6 +1,7 @@
 // Types that have no Closure name: object literals, mapped types, intersections and function types.
 import ts from '#typescript';
-import { ALL, INEXPRESSIBLE, instance, plain, union, type ClosureType } from './closure-type.js';
+import { ALL, INEXPRESSIBLE, instance, plain, union, type ClosureType, type Instance } from './closure-type.js';
+import { builtinTypeOf } from './builtin-types.js';
 import { builtinBaseOf } from './declared-kind.js';
 import { isIdentifierName } from './identifiers.js';
 import { stringKeyOf } from './members.js';
@@ -17,9 +18,21 @@ const DEEPEST_INLINE_TYPE = 4;
 const MOST_SELF_EXPANSIONS = 3;
 const LONGEST_LINEAGE = 8;
 const MOST_HOISTED_MEMBERS = 20_000;
+/** A mapped type over every CSS property takes two lines to declare, and half a megabyte to write out. */
+const MOST_COMPUTED_MEMBERS = 100;
+/** Few packages get here. A component library goes on to a million, in types nested deep in its theme. */
+const MOST_COMPUTED_IN_ALL = 30_000;
+
+/** Whether a type is a detail of another unnamed type, in a package whose types have cost much already. */
+function isPastBudget(translator: Translator, type: ts.Type, scope: Scope): boolean {
+  const isComputed = type.isIntersection() || objectFlagsOf(type) & (ts.ObjectFlags.Mapped | ts.ObjectFlags.Instantiated);
+  const isNested = scope.enclosing.length + scope.lineage.length + scope.open.length > 0;
+  return Boolean(isComputed) && isNested && translator.computedMembers > MOST_COMPUTED_IN_ALL;
+}
 
 export function translateStructure(translator: Translator, type: ts.Type, scope: Scope): ClosureType {
   const { checker } = translator;
+  if (isPastBudget(translator, type, scope)) return INEXPRESSIBLE;
   const shape = shapeOf(checker, type);
   const inner = { ...scope, open: [], enclosing: [...scope.enclosing, type] };
   const isRecursive = scope.enclosing.includes(type);
@@ -34,6 +47,7 @@ export function translateStructure(translator: Translator, type: ts.Type, scope:
   }
 
   const members = type.getProperties().filter((member) => translator.names.shows(member));
+  if (type.isIntersection() || objectFlagsOf(type) & ts.ObjectFlags.Mapped) translator.computedMembers += members.length;
   if (!members.length) return objectFlagsOf(type) & ts.ObjectFlags.Mapped ? INEXPRESSIBLE : ALL;
   const fitsInline =
     !isRecursive &&
@@ -60,12 +74,13 @@ function hoist(translator: Translator, type: ts.Type, scope: Scope): ClosureType
   let record = translator.hoisted.get(type);
   if (!record) {
     const expansions = scope.lineage.filter((ancestor) => ancestor.symbol === type.symbol).length;
-    const mentioned = mentionedTypeParameters(translator.checker, type);
+    const mayMention = expansions > 0 || scope.templates.size > 0;
+    const mentioned = mayMention ? mentionedTypeParameters(translator.checker, type) : new Set<ts.Type>();
     const isRunaway =
       expansions >= (mentioned.size ? 1 : MOST_SELF_EXPANSIONS) ||
       scope.lineage.length >= LONGEST_LINEAGE ||
       translator.hoistedMembers >= MOST_HOISTED_MEMBERS;
-    if (isRunaway) return INEXPRESSIBLE;
+    if (isRunaway || isTooLargeToCompute(translator, type)) return INEXPRESSIBLE;
     const typeParameters = [...scope.templates.keys()].filter((parameter) => mentioned.has(parameter));
     const name = translator.names.ofUnnamed({ type, typeParameters, lineage: [...scope.lineage, type] });
     if (!name) return INEXPRESSIBLE;
@@ -78,6 +93,26 @@ function hoist(translator: Translator, type: ts.Type, scope: Scope): ClosureType
     record.name,
     record.typeParameters.map((parameter) => translator.translate(parameter, exact)),
   );
+}
+
+/** Whether a mapped type gives a record very many members that no declared type can lend it. */
+export function isTooLargeToCompute(translator: Translator, type: ts.Type): boolean {
+  const computed = (type.isIntersection() ? type.types : [type])
+    .filter((part) => objectFlagsOf(part) & ts.ObjectFlags.Mapped)
+    .filter((part) => part.getProperties().length > MOST_COMPUTED_MEMBERS);
+  return computed.some(
+    (part) => translator.borrowed.plan(part, part.getProperties()).members.length > MOST_COMPUTED_MEMBERS,
+  );
+}
+
+/** The record that has a declared type's members. A class gets a copy, since only its instances could stand for it. */
+export function lenderOf(translator: Translator, type: ts.Type): Instance | undefined {
+  const named = classOrInterfaceOf(type);
+  const isRecord = named
+    ? !builtinTypeOf(translator.program, named.symbol) && translator.kindOf(named.symbol) === 'record'
+    : type.aliasSymbol;
+  const lender = isRecord ? translator.translateBase(type, TOP_SCOPE)?.type : hoist(translator, type, TOP_SCOPE);
+  return lender?.kind === 'instance' ? instance(lender.name) : undefined;
 }
 
 /** A function has no templates for its members to share, so all instances of an interface get one declaration. */
@@ -102,6 +137,7 @@ export function translateIntersection(translator: Translator, type: ts.Intersect
   // A brand, as in `string & { brand: 'id' }`, does not exist at run time.
   const primitive = type.types.find((part) => !isObject(part) && !isGeneric(part));
   if (primitive) return translator.translate(primitive, scope);
+  if (isPastBudget(translator, type, scope)) return INEXPRESSIBLE;
 
   const isEmpty = (part: ts.Type): boolean =>
     isObject(part) &&

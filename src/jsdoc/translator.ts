@@ -1,15 +1,16 @@
 import ts from '#typescript';
 import { isCallable, isReference } from '../surface/open-types.js';
 import { Allowance } from './allowance.js';
+import { BorrowedMembers } from './borrowed-members.js';
 import { builtinTypeOf } from './builtin-types.js';
 import {
   ALL,
   ANY,
   INEXPRESSIBLE,
-  UNDEFINED,
   alternatives,
   instance,
   isPlain,
+  optional,
   plain,
   printType,
   union,
@@ -20,7 +21,7 @@ import { enumMembersOf, enumValueType, isBitSet } from './enums.js';
 import { writtenNullability } from './nullability.js';
 import { TOP_SCOPE, type Scope } from './scope.js';
 import { classOrInterfaceOf, isThisType, shapeOf } from './shape.js';
-import { translateIntersection, translateStructure } from './structure.js';
+import { isTooLargeToCompute, translateIntersection, translateStructure } from './structure.js';
 
 /** A type with no name of its own, which needs to be declared as a record. */
 export interface UnnamedType {
@@ -58,10 +59,13 @@ const LONGEST_TYPEDEF_CHAIN = 40;
 /** Turns TypeScript's types into Closure's, for externs and annotations alike. */
 export class Translator {
   readonly checker: ts.TypeChecker;
+  readonly borrowed: BorrowedMembers;
   /** Each unnamed type that has a record, with the type parameters that the record takes. */
   readonly hoisted = new Map<ts.Type, { name: string; typeParameters: readonly ts.Type[] }>();
   /** How many members those records have between them. */
   hoistedMembers = 0;
+  /** How many members the checker has computed for mapped types and intersections, which is where its time goes. */
+  computedMembers = 0;
   private readonly kinds = new Map<ts.Symbol, DeclaredKind>();
   private readonly typedefs = new Map<ts.Symbol, ClosureType | 'in progress'>();
   private readonly enums = new Map<ts.Symbol, ClosureType>();
@@ -73,6 +77,7 @@ export class Translator {
     readonly names: TypeNames,
   ) {
     this.checker = program.getTypeChecker();
+    this.borrowed = new BorrowedMembers(this.checker, (member) => names.shows(member));
   }
 
   kindOf(symbol: ts.Symbol): DeclaredKind {
@@ -83,6 +88,8 @@ export class Translator {
       kind = declaredKindOf(this.program, symbol, (base) => this.kindOf(base));
       const isRecord = symbol.flags & ts.SymbolFlags.Class && this.names.isStructural(symbol);
       if (isRecord && !builtinBaseOf(this.program, this.checker.getDeclaredTypeOfSymbol(symbol))) kind = 'record';
+      const isOthersAlias = symbol.flags & ts.SymbolFlags.TypeAlias && this.names.isStructural(symbol);
+      if (isOthersAlias && kind === 'record' && isTooLargeToCompute(this, this.checker.getDeclaredTypeOfSymbol(symbol))) kind = 'typedef';
       this.kinds.set(symbol, kind);
     }
     return kind;
@@ -105,8 +112,8 @@ export class Translator {
       if (!this.checker.isTypeAssignableTo(written, read)) return INEXPRESSIBLE;
     }
     const written = (symbol.valueDeclaration as ts.ParameterDeclaration | undefined)?.type;
-    const absent = symbol.flags & ts.SymbolFlags.Optional ? [UNDEFINED] : [];
-    return union([this.translate(type, scope), ...writtenNullability(written), ...absent]);
+    const translated = union([this.translate(type, scope), ...writtenNullability(written)]);
+    return symbol.flags & ts.SymbolFlags.Optional ? optional(translated) : translated;
   }
 
   /** What the `@typedef` of a symbol says. A typedef has no templates, so its type parameters are lost. */
