@@ -40,7 +40,7 @@ const oneWayImports = STEPS.slice(0, -1).map((step, at) => ({
 }));
 
 export default defineConfig(
-  { ignores: ['**/dist/', '**/node_modules/', 'test/fixtures/', 'examples/*/build/', '.scratch/'] },
+  { ignores: ['**/dist/', '**/node_modules/', 'test/fixtures/', 'externs/', 'examples/*/build/', '.scratch/'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   { files: ['test/**'], languageOptions: { globals: globals.mocha } },

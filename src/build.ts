@@ -2,8 +2,9 @@ import path from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { compile } from './compile.js';
 import type { Diagnostic } from './diagnostics/diagnostic.js';
-import { externsForEntry } from './externs/entry-externs.js';
+import { externsOfEntries } from './externs/entry-externs.js';
 import { decideNames } from './names/verdicts.js';
+import { withBuiltNames } from './output/built-names.js';
 import { emitDeclarations } from './output/declarations.js';
 import { extensionOf, toFormat } from './output/formats.js';
 import { readNameCache, writeNameCache } from './output/name-cache.js';
@@ -30,10 +31,7 @@ function describeSurface(project: Project): OutputFile[] {
   const scripts = project.entries.flatMap((entry) =>
     project.options.formats.map((format) => ({ entry, format, path: entry.name + extensionOf(project, format) })),
   );
-  const externs = project.entries.map((entry) => ({
-    path: `${entry.name}.externs.js`,
-    text: externsForEntry(project, entry),
-  }));
+  const externs = [...externsOfEntries(project)].map(([{ name }, text]) => ({ path: `${name}.externs.js`, text }));
   return [...emitDeclarations(project, scripts), ...externs];
 }
 
@@ -50,7 +48,7 @@ export async function buildProject(
   watch.start('names');
   const verdicts = decideNames(project, { skipsUnused: true });
 
-  const files: OutputFile[] = [];
+  let files: OutputFile[] = [];
   const { chunks, markers, names, ...compiled } = await compile(project, verdicts, cache, watch, () =>
     files.push(...describeSurface(project)),
   );
@@ -61,6 +59,7 @@ export async function buildProject(
     options.formats.map((format) => toFormat(project, chunks, format, markers, warnings)),
   );
   files.unshift(...scripts.flat().flatMap((script) => scriptFiles(project, script)));
+  files = withBuiltNames(files, project.globalName);
 
   watch.start('write');
   const key = `build ${options.formats.join()} ${project.entries.map(({ name }) => name).join()}`;

@@ -2,27 +2,14 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect } from 'chai';
-import { runCompiler } from '../dist/closure/compiler.js';
 import { externs } from '../dist/generate-externs.js';
 import { failureOf, makeFolder, tsconfig, writeFiles } from './support/folder.js';
+import { compile, surprises } from './support/with-externs.js';
 
 const ROOT = path.join(import.meta.dirname, '..');
 const FIXTURES = path.join(ROOT, 'test/fixtures/externs');
 const read = (name) => fs.readFileSync(path.join(FIXTURES, name), 'utf8');
 const textOf = async (input, options) => (await externs({ cwd: FIXTURES, input, ...options })).text;
-
-/** Compiles a script against externs. Warnings come back as data. */
-async function compile(externsTexts, script, flags = []) {
-  const files = Object.fromEntries(externsTexts.map((text, at) => [`${at}.externs.js`, text]));
-  const folder = makeFolder({ ...files, 'script.js': script });
-  const given = Object.keys(files).map((name) => `--externs=${name}`);
-  const { stdout, stderr } = await runCompiler(
-    ['-O', 'ADVANCED', '-W', 'VERBOSE', '--error_format=JSON', ...flags, ...given, '--js=script.js'],
-    folder,
-  );
-  expect(stderr).not.to.contain('INTERNAL COMPILER ERROR');
-  return { code: stdout, warnings: JSON.parse(stderr || '[]').filter(({ level }) => level !== 'info') };
-}
 
 describe('externs', () => {
   describe('types', () => {
@@ -31,14 +18,8 @@ describe('externs', () => {
 
     it('draw a warning for each misuse, and none for correct use or for two packages together', async () => {
       const script = read('consumer.js');
-      const lines = script.split('\n');
       const { warnings } = await compile(texts, script, ['--checks_only']);
-      const found = warnings.map(({ source, line, description }) =>
-        source === 'script.js' && lines[line - 1].endsWith('// wrong')
-          ? lines[line - 1]
-          : `${source}:${line} ${description}`,
-      );
-      expect([...new Set(found)]).to.have.members(lines.filter((line) => line.endsWith('// wrong')));
+      expect(surprises(script, warnings)).to.eql([]);
     });
 
     it('keep @deprecated, with its words as plain text', () => {
@@ -62,6 +43,44 @@ describe('externs', () => {
         '--checks_only',
       ]);
       expect(warnings.map(({ source, line }) => `${source}:${line}`)).to.eql(['script.js:2']);
+    });
+
+    it('of computed records are written once, optional members stay so, and a default export is the global', async () => {
+      const members = (prefix, type) => Array.from({ length: 40 }, (_, at) => `${prefix}${at}?: ${type};`).join(' ');
+      const tags = Array.from(
+        { length: 50 },
+        (_, at) => `tag${at}: Omit<Attributes<${at}>, 'id' | 'role' | 'size${at % 40}'> & { role?: ${at} };`,
+      );
+      const cwd = makeFolder({
+        'ui.d.ts': `
+          interface Events<T> { ${members('on', '(target: T) => void')} }
+          export interface Attributes<T> extends Events<T> { id: string; role?: string; ${members('size', 'number')} }
+          export interface Tags { ${tags.join(' ')} }
+          export function make(tag: Tags['tag7'], more?: { agent?: any; extra?: unknown; must: 1 }): Tags['tag8'];
+          export class Press { key: string; ${members('axis', 'number')} }
+          export function press(event: Omit<Press, 'key'>, sizes: { [K in keyof Attributes<1>]: string }): void;
+          declare const ui: { (url: string): number; get(url: string): string; make: 1 };
+          export default ui;`,
+        'widget.d.ts': 'export default class Widget { constructor(size: number); static count: number; show(): void }',
+      });
+      const texts = [await textOf('ui.d.ts', { cwd }), await textOf('widget.d.ts', { cwd })];
+      expect(texts[0].match(/\.size12;/g)).to.have.length(2);
+      const script = `
+        ui.make({size1: 1, role: 7, on3() {}}, {must: 1}).size2?.toFixed();
+        ui.make({size1: 'big'}); // wrong
+        ui.make({role: 'link'}); // wrong
+        ui.make({}, {agent: 1}); // wrong
+        ui.make({}).size99; // wrong
+        ui.press({axis1: 1}, {id: 'a', size1: 'big'});
+        ui.press({axis1: 'up'}, {id: 'a'}); // wrong
+        ui.press(new ui.Press(), {id: 'a', size1: 1}); // wrong
+        ui('/a').toFixed(ui.get('/b').length + ui.default.get('/c').length);
+        ui.get(1); // wrong
+        new widget(widget.count).show();
+        new widget.default(1).show();
+        new widget('big'); // wrong`;
+      const { warnings } = await compile(texts, script, ['--checks_only', '--jscomp_off=uselessCode']);
+      expect(surprises(script, warnings)).to.eql([]);
     });
 
     it('count each ?, and tell those that stand for any', async () => {
@@ -108,6 +127,18 @@ describe('externs', () => {
       'node_modules/by-types/lib/t.d.ts': `import { Gone } from 'gone';\nexport const typed: Gone;`,
       'node_modules/@types/acme__kit/package.json': { name: '@types/acme__kit' },
       'node_modules/@types/acme__kit/index.d.ts': `declare module '@acme/kit' { export const scoped: 1 }`,
+      'node_modules/@acme/view/package.json': { name: '@acme/view' },
+      'node_modules/@acme/view/index.d.ts': declaring('draw'),
+      'node_modules/parts/package.json': {
+        name: 'parts',
+        exports: {
+          './wheel': { types: './wheel.d.ts' },
+          './gears/*': { types: './lib/*.d.ts' },
+          './style.css': './a.css',
+        },
+      },
+      'node_modules/parts/wheel.d.ts': 'export class Wheel { spin(): void }',
+      'node_modules/parts/lib/cog.d.ts': `import { Wheel } from '../wheel';\nexport function turn(wheel: Wheel): void;`,
       'node_modules/untyped/index.js': '',
       'broken.d.ts': 'export interface A {\n  a: ;\n}',
       'lost.d.ts': `export * from './nowhere';`,
@@ -120,9 +151,19 @@ describe('externs', () => {
       ['by-exports/sub', 'a.b.prototype.size;', { globalName: 'a.b' }],
       ['@acme/kit', 'kit.scoped;'],
       ['wide.d.ts', 'wide.größe = function'],
+      ['parts', '@param {!parts.Wheel} wheel'],
+      [['by-exports', 'by-exports/sub'], 'function byExports$sub() {}'],
+      [['parts/gears/cog', '@acme/view'], 'view.draw = function'],
+      [['parts/gears/cog', '@acme/view'], 'all.draw = function', { globalName: 'all' }],
     ]) {
       it(`reads ${input}`, async () => expect(await textOf(input, { cwd, ...options })).to.contain(expected));
     }
+
+    it('warns of a global name that has lost its scope, unless it was asked for', async () => {
+      const codes = async (options) =>
+        (await externs({ cwd, input: '@acme/view', ...options })).warnings.map(({ code }) => code);
+      expect([await codes(), await codes({ globalName: 'view' })]).to.eql([['guessed-global-name'], []]);
+    });
 
     it('warns of an import that has no types', async () => {
       const { text, warnings } = await externs({ cwd, input: 'by-types' });
@@ -132,6 +173,8 @@ describe('externs', () => {
 
     for (const [options, code, line] of [
       [{ input: 'absent' }, 'missing-package'],
+      [{ input: [] }, 'bad-option'],
+      [{ input: ['parts', 'index.ts'] }, 'bad-option'],
       [{ input: 'absent.d.ts' }, 'missing-file'],
       [{ input: 'untyped' }, 'no-types'],
       [{ input: 'broken.d.ts' }, 'syntax-error', 2],

@@ -1,11 +1,11 @@
 import { ClosurizeError } from '../diagnostics/diagnostic.js';
-import { entrySubject, externsForEntry } from '../externs/entry-externs.js';
+import { entrySubjects, externsOfEntries } from '../externs/entry-externs.js';
 import { publicNamesOf } from '../externs/write-externs.js';
 import type { Verdicts } from '../names/verdicts.js';
 import type { Format } from '../project/options.js';
 import type { Project } from '../project/project.js';
 import { annotateModule, finishModule, printSharedTypes, type Shared } from './annotate-module.js';
-import { BASE_FILES, flagsFile, propertyMapFile, wrapperFile } from './compiler-setup.js';
+import { flagsFile, propertyMapFile, shippedFile, wrapperFile } from './compiler-setup.js';
 import { emitSources } from './emit-source.js';
 import { entryExports, exportsModule, exportStatements, keepExportsLive } from './entry-exports.js';
 import { PATHS, type AnnotatedFile } from './layout.js';
@@ -37,7 +37,7 @@ export function annotateProject(project: Project, verdicts: Verdicts, wanted: Fo
   refuseUnsupportedSyntax(project, wanted);
   const graph = buildModuleGraph(project, emitSources(project, verdicts));
   const world = new OutsideWorld();
-  const publicNames = new Set(project.entries.flatMap((entry) => [...publicNamesOf(entrySubject(project, entry))]));
+  const publicNames = publicNamesOf(entrySubjects(project));
   const ambient = ambientNames(project);
   const shared: Shared = {
     project,
@@ -58,10 +58,15 @@ export function annotateProject(project: Project, verdicts: Verdicts, wanted: Fo
   if (format === 'esm') for (const edit of edits) keepExportsLive(edit, exports);
 
   const externs = [
+    shippedFile('platform.js', PATHS.platform),
     { path: PATHS.externs, text: programExterns(shared, verdicts) },
-    ...project.entries.map((entry) => ({ path: `${entry.name}.externs.js`, text: externsForEntry(project, entry) })),
+    ...[...externsOfEntries(project)].map(([{ name }, text]) => ({ path: `${name}.externs.js`, text })),
   ];
-  const leading = [...BASE_FILES, ...world.standIns(format)];
+  const leading = [
+    shippedFile('goog/base.js', PATHS.base),
+    shippedFile('goog/goog.js', PATHS.goog),
+    ...world.standIns(format),
+  ];
   const trailing = exports.length ? [exportsModule(project, exports, format)] : [];
   const { before, after } = exportStatements(exports, format);
   const hashbang = /^#!.*/.exec(project.entries[0]!.file.text)?.[0];

@@ -1,74 +1,16 @@
 // The files that tell the stock compiler how to build the annotated modules.
 import { createHash } from 'node:crypto';
+import fs from 'node:fs';
 import path from 'node:path';
 import ts from '#typescript';
 import type { Verdicts } from '../names/verdicts.js';
 import type { Project } from '../project/project.js';
 import { flagPath, PATHS, type AnnotatedFile } from './layout.js';
 
-const BASE = `/**
- * @fileoverview The few functions of Closure Library that annotations rely on.
- * @provideGoog
- */
-
-/** @const */
-var goog = {};
-
-/**
- * @param {string} path
- * @param {*} value
- */
-goog.exportSymbol = function(path, value) {
-  const names = path.split('.');
-  const last = names.pop();
-  let owner = /** @type {?} */ (globalThis);
-  for (const name of names) owner = owner[name] || (owner[name] = {});
-  owner[last] = value;
-};
-
-/**
- * @param {?} owner
- * @param {string} name
- * @param {*} value
- */
-goog.exportProperty = function(owner, name, value) {
-  owner[name] = value;
-};
-
-/**
- * @template T
- * @param {string} name
- * @param {T} value
- * @return {T}
- */
-goog.define = function(name, value) {
-  return value;
-};
-
-/** @param {string} id */
-goog.declareModuleId = function(id) {};
-
-/**
- * @param {string} id
- * @return {?}
- */
-goog.requireType = function(id) {};
-`;
-
-const GOOG = `/** @fileoverview Lets the modules run without compiling. The compiler reads these names as those of base.js. */
-
-export const exportSymbol = (name, value) => {
-  globalThis[name] = value;
-};
-export const define = (name, value) => value;
-export const declareModuleId = (id) => {};
-export const requireType = (id) => {};
-`;
-
-export const BASE_FILES: AnnotatedFile[] = [
-  { path: PATHS.base, text: BASE },
-  { path: PATHS.goog, text: GOOG },
-];
+/** A copy of a file in our `externs` folder, so that the output does not depend on where we are installed. */
+export function shippedFile(name: string, copy: string): AnnotatedFile {
+  return { path: copy, text: fs.readFileSync(new URL(`../../externs/${name}`, import.meta.url), 'utf8') };
+}
 
 /** The function keeps the compiler's short names out of the global scope. */
 export function wrapperFile(hashbang: string | undefined, before: string[], after: string[]): AnnotatedFile {

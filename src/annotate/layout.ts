@@ -14,6 +14,7 @@ export interface AnnotatedFile {
 export const PATHS = {
   flags: 'closure.flags',
   externs: 'closurize/externs.js',
+  platform: 'closurize/platform.js',
   base: 'closurize/base.js',
   goog: 'closurize/goog.js',
   types: 'closurize/types.js',

@@ -1,6 +1,7 @@
 // The externs that the program itself needs: what it uses of the outside, and every name that must stay.
 import ts from '#typescript';
 import { ExternNames } from '../externs/extern-names.js';
+import { emptyPlacement } from '../externs/placement.js';
 import { declaredProperties, type Statement } from '../externs/statements.js';
 import { declareBareNames, declarePending, printExterns } from '../externs/write-externs.js';
 import { builtinExterns } from '../jsdoc/builtin-externs.js';
@@ -17,14 +18,8 @@ import type { Module } from './module-graph.js';
 import { WRAPPER } from './outside-world.js';
 
 /** Names the types that the sources use and do not define. */
-export function ambientNames({ program, entries, globalName }: Project): ExternNames {
-  const subject = {
-    program,
-    entry: entries[0]!.file,
-    ownFiles: new Set<ts.SourceFile>(),
-    globalName: `${globalName}$lib`,
-  };
-  return new ExternNames(subject, { homes: new Map(), topLevel: [], aliases: [], taken: new Set() });
+export function ambientNames({ program, globalName }: Project): ExternNames {
+  return new ExternNames({ program, ownFiles: new Set(), globalName: `${globalName}$lib` }, emptyPlacement());
 }
 
 function globalsOf({ checker }: Project, module: Module): string[] {

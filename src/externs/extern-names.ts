@@ -2,9 +2,9 @@ import ts from '#typescript';
 import { builtinExterns } from '../jsdoc/builtin-externs.js';
 import { isFromLibrary } from '../jsdoc/builtin-types.js';
 import { toVariableName, unusedName } from '../jsdoc/identifiers.js';
-import { isPublicMember } from '../jsdoc/members.js';
 import { operandsOf } from '../jsdoc/shape.js';
 import type { TypeNames, UnnamedType } from '../jsdoc/translator.js';
+import { isPublicMember } from '../surface/exports.js';
 import type { Placement } from './placement.js';
 import type { Subject } from './surface-roots.js';
 
@@ -39,7 +39,7 @@ export class ExternNames implements TypeNames {
   private readonly hidden = new Map<ts.Symbol, string>();
 
   constructor(
-    private readonly subject: Subject,
+    private readonly subject: Pick<Subject, 'program' | 'ownFiles' | 'globalName'>,
     private readonly placement: Placement,
   ) {}
 

@@ -1,10 +1,9 @@
-import type ts from '#typescript';
+import ts from '#typescript';
 import { builtinExterns } from '../jsdoc/builtin-externs.js';
 import { isFromLibrary } from '../jsdoc/builtin-types.js';
-import { isIdentifierName, isVariableName } from '../jsdoc/identifiers.js';
-import { isStripped } from '../jsdoc/members.js';
-import { unaliased } from '../surface/exports.js';
-import { exportedValueOf, exportsOf, type Roots, type Subject } from './surface-roots.js';
+import { isIdentifierName, isVariableName, toVariableName, unusedName } from '../jsdoc/identifiers.js';
+import { exportedValueOf, isStrippedSymbol, namespaceMembersOf, unaliased } from '../surface/exports.js';
+import type { Roots, Subject } from './surface-roots.js';
 
 /** A public name, and what it stands for. */
 export interface Place {
@@ -13,6 +12,8 @@ export interface Place {
   /** Whether the environment has the name already, so that only additions to it are declared. */
   isBuiltin: boolean;
   children: Place[];
+  /** The default export of a module that is a global. A script build makes that the global itself. */
+  standsFor?: ts.Symbol;
 }
 
 export interface Placement {
@@ -21,18 +22,32 @@ export interface Placement {
   topLevel: Place[];
   /** Further names of symbols that have a home. */
   aliases: Place[];
+  /** Names that several entries export with different meanings. Each holds only in its entry's own file. */
+  contested: { place: Place; subject: Subject }[];
   /** Every name above. */
   taken: Set<string>;
 }
 
-export function placeSymbols({ program, ownFiles }: Subject, roots: Roots): Placement {
-  const checker = program.getTypeChecker();
-  const placement: Placement = { homes: new Map(), topLevel: [], aliases: [], taken: new Set() };
-  const isOwn = (symbol: ts.Symbol): boolean =>
-    symbol.declarations?.some((node) => ownFiles.has(node.getSourceFile())) ?? false;
+export function emptyPlacement(): Placement {
+  return { homes: new Map(), topLevel: [], aliases: [], contested: [], taken: new Set() };
+}
 
-  const place = (name: string, symbol: ts.Symbol, siblings: Place[], isGlobal: boolean): void => {
-    if (placement.taken.has(name) || !symbol.declarations?.length || isStripped(program, symbol)) return;
+class Placer {
+  readonly placement = emptyPlacement();
+  private readonly checker: ts.TypeChecker;
+  /** The members of those places that do not simply have their symbol's. */
+  private readonly members = new Map<string, ts.Symbol[]>();
+
+  constructor(
+    private readonly program: ts.Program,
+    private readonly ownFiles: ReadonlySet<ts.SourceFile>,
+  ) {
+    this.checker = program.getTypeChecker();
+  }
+
+  place(name: string, symbol: ts.Symbol, siblings: Place[], isGlobal: boolean): Place | undefined {
+    const { placement, program } = this;
+    if (placement.taken.has(name) || !symbol.declarations?.length || isStrippedSymbol({ program }, symbol)) return;
     placement.taken.add(name);
     const isBuiltin = isGlobal && (builtinExterns().names.has(name) || isFromLibrary(program, symbol));
     const placed = { name, symbol, isBuiltin, children: [] };
@@ -42,20 +57,93 @@ export function placeSymbols({ program, ownFiles }: Subject, roots: Roots): Plac
       placement.homes.set(symbol, placed);
       siblings.push(placed);
     }
-  };
-
-  for (const symbol of roots.globals) {
-    if (isVariableName(symbol.name)) place(symbol.name, unaliased(checker, symbol), placement.topLevel, true);
+    return placed;
   }
-  for (const [name, module] of roots.modules) place(name, exportedValueOf(checker, module), placement.topLevel, false);
-  // The map grows as it is read, which makes this breadth first.
-  for (const parent of placement.homes.values()) {
-    const members = exportsOf(program, parent.symbol).filter((member) => !parent.isBuiltin || isOwn(member));
-    const isDefault = (member: ts.Symbol): number => Number(member.name === 'default');
-    for (const member of members.sort((a, b) => isDefault(a) - isDefault(b))) {
-      if (!isIdentifierName(member.name)) continue;
-      place(`${parent.name}.${member.name}`, unaliased(checker, member), parent.children, parent.isBuiltin);
+
+  /** The entries of a package share its global. What would clash there goes under `library$entry`. */
+  placeModules(name: string, modules: ReadonlyMap<ts.Symbol, Subject>): void {
+    const { checker, placement, program } = this;
+    const values = [...modules].map(([module, subject], at) => {
+      const value = exportedValueOf(checker, module);
+      const isApart = at > 0 && value !== module;
+      return { value, subject, isApart, members: isApart ? [] : namespaceMembersOf(program, value) };
+    });
+    const meanings = new Map<string, ts.Symbol>();
+    const contested = new Set<string>();
+    for (const member of values.flatMap(({ members }) => members)) {
+      const meaning = unaliased(checker, member);
+      if ((meanings.get(member.name) ?? meaning) !== meaning) contested.add(member.name);
+      meanings.set(member.name, meaning);
+    }
+
+    const main = values[0]!;
+    const global = this.place(name, main.value, placement.topLevel, false);
+    const exported = main.members.find((member) => member.name === 'default');
+    if (global && exported && main.value.flags === ts.SymbolFlags.ValueModule)
+      global.standsFor = unaliased(checker, exported);
+    const all = values.flatMap(({ members }) => members);
+    this.members.set(
+      name,
+      all.filter((member) => !contested.has(member.name)),
+    );
+
+    for (const { value, subject, isApart, members } of values) {
+      const own = members.filter((member) => contested.has(member.name) && isIdentifierName(member.name));
+      if (!isApart && !own.length) continue;
+      const wanted = `${toVariableName(name)}$${toVariableName(subject.label)}`;
+      const apart = unusedName(wanted, (candidate) => placement.taken.has(candidate));
+      if (isApart) this.place(apart, value, placement.topLevel, false);
+      else this.placeContested(name, { name: apart, symbol: value, isBuiltin: false, children: [] }, own, subject);
     }
   }
-  return placement;
+
+  private placeContested(global: string, holder: Place, members: ts.Symbol[], subject: Subject): void {
+    const { placement } = this;
+    placement.taken.add(holder.name);
+    placement.topLevel.push(holder);
+    for (const member of members) {
+      const placed = this.place(
+        `${holder.name}.${member.name}`,
+        unaliased(this.checker, member),
+        holder.children,
+        false,
+      );
+      if (placed) placement.contested.push({ place: { ...placed, name: `${global}.${member.name}` }, subject });
+    }
+  }
+
+  placeMembers(): void {
+    const isOwn = (symbol: ts.Symbol): boolean =>
+      symbol.declarations?.some((node) => this.ownFiles.has(node.getSourceFile())) ?? false;
+    const isDefault = (member: ts.Symbol): number => Number(member.name === 'default');
+    // The map grows as it is read, which makes this breadth first.
+    for (const parent of this.placement.homes.values()) {
+      const members = (this.members.get(parent.name) ?? namespaceMembersOf(this.program, parent.symbol)).filter(
+        (member) => isIdentifierName(member.name) && (!parent.isBuiltin || isOwn(member)),
+      );
+      for (const member of members.sort((a, b) => isDefault(a) - isDefault(b))) {
+        this.place(`${parent.name}.${member.name}`, unaliased(this.checker, member), parent.children, parent.isBuiltin);
+      }
+    }
+  }
+}
+
+export function placeSymbols(
+  { program, ownFiles }: Pick<Subject, 'program' | 'ownFiles'>,
+  roots: ReadonlyMap<Subject, Roots>,
+): Placement {
+  const placer = new Placer(program, ownFiles);
+  const modules = new Map<string, Map<ts.Symbol, Subject>>();
+  for (const [subject, found] of roots) {
+    for (const symbol of found.globals.filter(({ name }) => isVariableName(name))) {
+      placer.place(symbol.name, unaliased(program.getTypeChecker(), symbol), placer.placement.topLevel, true);
+    }
+    for (const [name, module] of found.modules) {
+      const sharing = modules.get(name) ?? new Map<ts.Symbol, Subject>();
+      if (!sharing.has(module)) modules.set(name, sharing.set(module, subject));
+    }
+  }
+  for (const [name, sharing] of modules) placer.placeModules(name, sharing);
+  placer.placeMembers();
+  return placer.placement;
 }

@@ -9,15 +9,11 @@ import { typeParametersOf } from '../jsdoc/shape.js';
 import type { Translator } from '../jsdoc/translator.js';
 import { hasTwoMeanings } from './extern-names.js';
 import type { Place } from './placement.js';
-import type { Statement } from './statements.js';
-import { declareMembers, declareType, declareValue } from './type-declarations.js';
+import { declareNamespace, type Statement } from './statements.js';
+import { declareMembers, declareStandIn, declareType, declareValue } from './type-declarations.js';
 
 const NAMED_TYPE = ts.SymbolFlags.Class | ts.SymbolFlags.Interface | ts.SymbolFlags.Enum | ts.SymbolFlags.TypeAlias;
 const PLAIN_VALUE = ts.SymbolFlags.Variable | ts.SymbolFlags.Function | ts.SymbolFlags.ClassMember;
-
-export function declareNamespace(name: string): Statement {
-  return { tags: [{ name: 'const' }], name, value: '{}' };
-}
 
 /** Gives a type that is declared elsewhere one more name. Closure lets it follow a value of the same name. */
 function declareTypeSynonym(translator: Translator, name: string, symbol: ts.Symbol): Statement[] {
@@ -29,7 +25,10 @@ function declareTypeSynonym(translator: Translator, name: string, symbol: ts.Sym
 /** A generic alias that computes a type has nothing to say without its arguments. */
 function declareTypedef(translator: Translator, name: string, symbol: ts.Symbol): Statement[] {
   const isGeneric = typeParametersOf(translator.checker, symbol).length > 0;
-  return isGeneric && translator.typedefOf(symbol).kind === 'unknown' ? [] : declareType(translator, name, symbol);
+  const isComputed = !(translator.checker.getDeclaredTypeOfSymbol(symbol).flags & ts.TypeFlags.StructuredType);
+  return isGeneric && isComputed && translator.typedefOf(symbol).kind === 'unknown'
+    ? []
+    : declareType(translator, name, symbol);
 }
 
 /** What a package adds to a type or an object of the environment. */
@@ -62,7 +61,12 @@ function declareAdditions(translator: Translator, place: Place, ownFiles: Readon
   return [...value, ...namespace, ...statics];
 }
 
-function declareOwn(translator: Translator, { name, symbol, children }: Place): Statement[] {
+function declareOwn(translator: Translator, { name, symbol, children, standsFor }: Place): Statement[] {
+  if (standsFor) {
+    const exported = new Set([`${name}.default`, ...children.map((child) => child.name)]);
+    const [head = declareNamespace(name), ...members] = declareStandIn(translator, name, standsFor);
+    return [head, ...members.filter((member) => !exported.has(member.name))];
+  }
   if (hasTwoMeanings(symbol)) {
     return [...declareValue(translator, name, symbol), ...declareTypeSynonym(translator, name, symbol)];
   }

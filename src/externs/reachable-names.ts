@@ -2,11 +2,10 @@
 import ts from '#typescript';
 import { isFromLibrary } from '../jsdoc/builtin-types.js';
 import { basesOf } from '../jsdoc/declared-kind.js';
-import { isPublicMember, isStripped, stringKeyOf } from '../jsdoc/members.js';
+import { stringKeyOf } from '../jsdoc/members.js';
 import { classOrInterfaceOf, objectFlagsOf, operandsOf } from '../jsdoc/shape.js';
-import { unaliased } from '../surface/exports.js';
+import { isPublicMember, isStrippedSymbol, namespaceMembersOf, unaliased } from '../surface/exports.js';
 import { isReference } from '../surface/open-types.js';
-import { exportsOf } from './surface-roots.js';
 
 /**
  * Declarations are finite and are all read. Their instances need not be, and add a name only where a mapped type
@@ -66,10 +65,10 @@ class NameFinder {
 
   private addSymbol(alias: ts.Symbol): void {
     const symbol = unaliased(this.checker, alias);
-    if (!this.isNew(symbol) || isStripped(this.program, symbol)) return;
+    if (!this.isNew(symbol) || isStrippedSymbol({ program: this.program }, symbol)) return;
     if (symbol.flags & ts.SymbolFlags.Type) this.add(this.checker.getDeclaredTypeOfSymbol(symbol));
     if (symbol.flags & ts.SymbolFlags.Value) this.add(this.checker.getTypeOfSymbol(symbol));
-    for (const member of exportsOf(this.program, symbol)) {
+    for (const member of namespaceMembersOf(this.program, symbol)) {
       if (unaliased(this.checker, member).flags & ts.SymbolFlags.Value) this.addName(member);
       this.addSymbol(member);
     }

@@ -16,6 +16,8 @@ export interface Statement {
   keys?: string[];
   /** Whether `value` names another declaration, which must come first. */
   isLate?: boolean;
+  /** Whether it stands for nothing, and is there for other statements to put names on. */
+  holdsNames?: boolean;
   /** The member that it declares, whose documentation may go with it. */
   member?: ts.Symbol;
 }
@@ -27,6 +29,10 @@ export interface TypeCounts {
   unknown: number;
   /** Those that are `?` because TypeScript says `any`. */
   fromAny: number;
+}
+
+export function declareNamespace(name: string): Statement {
+  return { tags: [{ name: 'const' }], name, value: '{}' };
 }
 
 export function printCode({ name, parameters, value }: Statement, keyword = 'var'): string {
@@ -47,8 +53,18 @@ function writtenTypes(statements: readonly Statement[]): ClosureType[] {
     .flatMap(partsOf);
 }
 
+/** The qualified names that these statements use. */
+export function mentionedNames(statements: readonly Statement[]): string[] {
+  return [
+    ...writtenTypes(statements).flatMap((type) => ('name' in type ? type.name : [])),
+    ...statements.flatMap(({ value }) => (value && !value.startsWith('{') ? value : [])),
+  ];
+}
+
 export function countTypes(statements: readonly Statement[]): TypeCounts {
-  const types = writtenTypes(statements).filter((type) => type.kind !== 'union');
+  const types = writtenTypes(statements.filter(({ holdsNames }) => !holdsNames)).filter(
+    (type) => type.kind !== 'union',
+  );
   const unknown = types.filter((type) => type.kind === 'unknown');
   return { types: types.length, unknown: unknown.length, fromAny: unknown.filter((type) => type.fromAny).length };
 }

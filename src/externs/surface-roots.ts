@@ -1,9 +1,7 @@
 import ts from '#typescript';
 import { toVariableName, unusedName } from '../jsdoc/identifiers.js';
-import { isStripped } from '../jsdoc/members.js';
-import { unaliased } from '../surface/exports.js';
 
-/** What to write externs for. */
+/** One entry to write externs for. Those that are written together share their program. */
 export interface Subject {
   program: ts.Program;
   /** If it is a module, its exports are declared under `globalName`. */
@@ -11,6 +9,8 @@ export interface Subject {
   /** The files whose global declarations and `declare module` blocks count. Types from others are declared on demand. */
   ownFiles: ReadonlySet<ts.SourceFile>;
   globalName: string;
+  /** Tells it from other entries under the same global: `index`, or `format`. */
+  label: string;
   /** The specifier by which the subject is imported, if it is a package. */
   moduleName?: string;
 }
@@ -79,22 +79,4 @@ export function findRoots({ program, entry, ownFiles, globalName, moduleName }: 
     );
   }
   return { globals: [...new Set(globals)], modules, augmentations };
-}
-
-/** What importing a module gives: the target of its `export =`, or else the module itself. */
-export function exportedValueOf(checker: ts.TypeChecker, module: ts.Symbol): ts.Symbol {
-  const assigned = module.exports?.get(ts.InternalSymbolName.ExportEquals);
-  return assigned ? unaliased(checker, assigned) : module;
-}
-
-/** The members of a module or namespace, without the statics and enum members that share its table. */
-export function exportsOf(program: ts.Program, symbol: ts.Symbol): ts.Symbol[] {
-  if (!(symbol.flags & ts.SymbolFlags.Module)) return [];
-  const isMember = (member: ts.Symbol): boolean =>
-    (member.flags & (ts.SymbolFlags.Prototype | ts.SymbolFlags.EnumMember)) !== 0 ||
-    (member.valueDeclaration !== undefined && ts.isClassElement(member.valueDeclaration));
-  return program
-    .getTypeChecker()
-    .getExportsOfModule(symbol)
-    .filter((member) => !isMember(member) && !isStripped(program, member));
 }

@@ -1,7 +1,7 @@
 // The statements that declare one class, record, enum, typedef or value.
 import ts from '#typescript';
 import { isFromLibrary } from '../jsdoc/builtin-types.js';
-import { INEXPRESSIBLE, isPlain, optional } from '../jsdoc/closure-type.js';
+import { INEXPRESSIBLE, instance, isPlain, optional } from '../jsdoc/closure-type.js';
 import { deprecatedTags, templateTags, type Tag } from '../jsdoc/comment.js';
 import { enumMembersOf, enumValueType } from '../jsdoc/enums.js';
 import { heritageOf } from '../jsdoc/heritage.js';
@@ -19,7 +19,7 @@ import {
 import { isNominal } from '../jsdoc/structure.js';
 import type { Translator, UnnamedType } from '../jsdoc/translator.js';
 import { isCallable } from '../surface/open-types.js';
-import type { Statement } from './statements.js';
+import { declareNamespace, type Statement } from './statements.js';
 
 /** What holds a value, which decides how much Closure may assume about it. */
 type Owner = 'namespace' | 'class' | 'record';
@@ -245,5 +245,28 @@ export function declareType(translator: Translator, name: string, symbol: ts.Sym
     ...declareObjectType(translator, constructorOf(translator, name, symbol, scope), declared, true, scope),
     // Closure does not pass statics on to a subclass that is written as a function, so each class lists all of them.
     ...declareStatics(translator, name, checker.getTypeOfSymbol(symbol)),
+  ];
+}
+
+/** Makes a namespace all that a value is: callable or a class if that is, and with its members. */
+export function declareStandIn(translator: Translator, name: string, symbol: ts.Symbol): Statement[] {
+  const { checker, names } = translator;
+  if (!(symbol.flags & ts.SymbolFlags.Value)) return [];
+  const type = checker.getTypeOfSymbol(symbol);
+  if (!(type.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection))) return [];
+  const members = declareStatics(translator, name, type, 1);
+  const base = symbol.flags & ts.SymbolFlags.Class ? names.ofValue(symbol) : undefined;
+  if (base) {
+    const head = constructorOf(translator, name, symbol, TOP_SCOPE);
+    return [
+      { ...head, tags: [{ name: 'constructor' }, { name: 'extends', type: instance(base) }, ...head.tags] },
+      ...members,
+    ];
+  }
+  const scope = { ...TOP_SCOPE, bansTypeof: true };
+  const isFunction = type.getCallSignatures().length > 0;
+  return [
+    isFunction ? declareFunction(translator, name, type, 'namespace', scope) : declareNamespace(name),
+    ...members,
   ];
 }

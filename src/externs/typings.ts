@@ -5,6 +5,7 @@ import path from 'node:path';
 import ts from '#typescript';
 import { ClosurizeError, inputError, warning, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { spanAt, spanOf } from '../diagnostics/span.js';
+import { builtinExterns } from '../jsdoc/builtin-externs.js';
 import { isRelative } from '../project/external.js';
 import { inferGlobalName } from '../project/global-name.js';
 import { readManifest, type Manifest } from '../project/manifest.js';
@@ -15,49 +16,14 @@ import { readText } from '../project/read-text.js';
 import { FILE_SYSTEM } from '../project/resolver.js';
 import { fromTypeScript } from '../project/typescript-diagnostic.js';
 import { moduleSpecifiersOf, ownDeclarationFiles } from './own-files.js';
+import { findPackageTypes, TYPINGS_OPTIONS } from './package-types.js';
 import type { Subject } from './surface-roots.js';
-
-const OPTIONS: ts.CompilerOptions = {
-  target: ts.ScriptTarget.ESNext,
-  module: ts.ModuleKind.Preserve,
-  moduleResolution: ts.ModuleResolutionKind.Bundler,
-  strict: true,
-  resolveJsonModule: true,
-  allowImportingTsExtensions: true,
-  noEmit: true,
-  types: [],
-};
 
 /** Packages often use Node's types without saying so. */
 const USES_NODE = /\bNodeJS\.|\bBuffer\b|from ['"](?:node:|(?:fs|https?|stream|events|net|url|child_process)['"])/;
 
-function findPackageTypes(specifier: string, cwd: string): string {
-  const importer = toPosix(path.join(cwd, 'index.ts'));
-  const attempts: [ts.CompilerOptions, ts.ResolutionMode][] = [
-    [OPTIONS, ts.ModuleKind.ESNext],
-    [{ ...OPTIONS, customConditions: ['node'] }, ts.ModuleKind.ESNext],
-    [{ ...OPTIONS, customConditions: ['node'] }, ts.ModuleKind.CommonJS],
-    [{ ...OPTIONS, resolvePackageJsonExports: false }, ts.ModuleKind.CommonJS],
-  ];
-  const found = attempts.flatMap(
-    ([options, mode]) =>
-      ts.resolveModuleName(specifier, importer, options, FILE_SYSTEM, undefined, undefined, mode).resolvedModule ?? [],
-  );
-  const typed = found.find(({ extension }) => extension.includes('ts'));
-  if (typed) return typed.resolvedFileName;
-  if (found.length) {
-    const typesPackage = `@types/${specifier.replace(/^@([^/]+)\//, '$1__').split('/')[0]}`;
-    throw inputError('no-types', `"${specifier}" has no type declarations`, {
-      remedy: isRelative(specifier) ? 'name a .ts or .d.ts file' : `install ${typesPackage}, or name a .d.ts file`,
-    });
-  }
-  throw inputError('missing-package', `cannot find a file or an installed package called "${specifier}"`, {
-    remedy: 'check the name, or install the package',
-  });
-}
-
-function createProgram(entry: string, cwd: string, types: string[]): ts.Program {
-  const options = { ...OPTIONS, types };
+function createProgram(rootNames: string[], cwd: string, types: string[]): ts.Program {
+  const options = { ...TYPINGS_OPTIONS, types };
   // TypeScript would turn an exception in its host into a vague message of its own.
   let unreadable: unknown;
   const host: ts.CompilerHost = {
@@ -74,7 +40,7 @@ function createProgram(entry: string, cwd: string, types: string[]): ts.Program 
       }
     },
   };
-  const program = ts.createProgram({ rootNames: [entry], options, host });
+  const program = ts.createProgram({ rootNames, options, host });
   if (unreadable) throw unreadable;
   return program;
 }
@@ -103,7 +69,7 @@ function findOwnFiles(program: ts.Program, entry: ts.SourceFile, packageRoot?: s
 }
 
 /** Fails on what would lose the subject's own names, and warns of what only weakens types. */
-function checkTypings({ program, ownFiles }: Subject): Diagnostic[] {
+function checkTypings(program: ts.Program, ownFiles: ReadonlySet<ts.SourceFile>): Diagnostic[] {
   const syntaxErrors = [...ownFiles].flatMap((file) => program.getSyntacticDiagnostics(file)[0] ?? []);
   if (syntaxErrors.length) throw new ClosurizeError(syntaxErrors.map((error) => fromTypeScript('syntax-error', error)));
   const checker = program.getTypeChecker();
@@ -132,38 +98,80 @@ function checkTypings({ program, ownFiles }: Subject): Diagnostic[] {
 }
 
 export interface Typings {
-  subject: Subject;
+  subjects: Subject[];
   warnings: Diagnostic[];
 }
 
-/** `input` is the path of a declaration file or of a package's folder, or a package's specifier. */
-export function loadTypings(input: string, cwd: string, globalName?: string): Typings {
-  const given = path.resolve(cwd, input);
-  const isPackage = !isDeclarationPath(input);
-  if (!isPackage) readText(given);
-  const file = toPosix(realPath(isPackage ? findPackageTypes(input, cwd) : given));
-  const manifest = manifestOf(file);
+/** A declaration file to start from. */
+interface Start {
+  file: string;
+  manifest: Manifest;
+  /** What named it, unless that was its own path. */
+  specifier?: string;
+}
 
-  const load = (types: string[]): Omit<Subject, 'globalName'> => {
-    const program = createProgram(file, cwd, types);
-    const entry = program.getSourceFile(file)!;
-    return { program, entry, ownFiles: findOwnFiles(program, entry, isPackage ? manifest.root : undefined) };
-  };
-  let loaded = load([]);
-  const hasNode = loaded.program.getSourceFiles().some(({ fileName }) => fileName.includes('/@types/node/'));
-  if (!hasNode && [...loaded.ownFiles].some(({ text }) => USES_NODE.test(text))) loaded = load(['node']);
-  if (!loaded.entry.statements.length && loaded.ownFiles.size === 1 && !loaded.entry.typeReferenceDirectives.length) {
+function startsOf(input: string, cwd: string): Start[] {
+  const given = path.resolve(cwd, input);
+  if (isDeclarationPath(input)) readText(given);
+  const found = isDeclarationPath(input) ? [{ file: given }] : findPackageTypes(input, cwd);
+  return found.map((each) => {
+    const file = toPosix(realPath(each.file));
+    return { ...each, file, manifest: manifestOf(file) };
+  });
+}
+
+function subjectOf(program: ts.Program, { file, manifest, specifier }: Start, globalName?: string): Subject {
+  const entry = program.getSourceFile(file)!;
+  const ownFiles = findOwnFiles(program, entry, specifier ? manifest.root : undefined);
+  if (!entry.statements.length && ownFiles.size === 1 && !entry.typeReferenceDirectives.length) {
     throw inputError('empty-entry', `${displayPath(file)} declares nothing`, { remedy: 'name another file' });
   }
-
   // Loose files of one project each get a name of their own, so that their externs load together.
   const stem = withoutExtension(path.basename(file));
-  const isLoose = !isPackage && stem !== 'index' && (!manifest.name || !ts.isExternalModule(loaded.entry));
-  const name = isLoose ? stem : manifest.name;
-  const subject = {
-    ...loaded,
-    globalName: globalName ?? inferGlobalName([loaded.entry], { ...manifest, name }),
-    moduleName: isPackage && !isRelative(input) && !input.startsWith('@types/') ? input : manifest.name,
+  const isLoose = !specifier && stem !== 'index' && (!manifest.name || !ts.isExternalModule(entry));
+  const isImported = specifier && !isRelative(specifier) && !specifier.startsWith('@types/');
+  return {
+    program,
+    entry,
+    ownFiles,
+    globalName: globalName ?? inferGlobalName([entry], { ...manifest, name: isLoose ? stem : manifest.name }),
+    label: path.posix.basename(specifier ?? stem),
+    moduleName: isImported ? specifier : manifest.name,
   };
-  return { subject, warnings: checkTypings(subject) };
+}
+
+/** A global name that was made from the package's, where a script build is unlikely to have that one. */
+function doubtGlobalName({ entry, globalName, moduleName }: Subject): Diagnostic[] {
+  if (!ts.isExternalModule(entry) || entry.statements.some(ts.isNamespaceExportDeclaration)) return [];
+  const isScoped = moduleName?.startsWith('@');
+  if (!isScoped && !builtinExterns().names.has(globalName)) return [];
+  const reason = isScoped ? `leaves out the scope of ${moduleName}` : 'is also a global of the platform';
+  return [
+    warning('guessed-global-name', `the exports are declared under "${globalName}", which ${reason}`, {
+      remedy: 'pass --global-name with the name that your code uses; property names are kept under any',
+    }),
+  ];
+}
+
+/** Each input is the path of a declaration file or of a package's folder, or a package's specifier. */
+export function loadTypings(inputs: readonly string[], cwd: string, globalName?: string): Typings {
+  const all = inputs.flatMap((input) => startsOf(input, cwd));
+  const starts = all.filter(({ file }, at) => all.findIndex((each) => each.file === file) === at);
+  const load = (types: string[]): Subject[] => {
+    const program = createProgram(
+      starts.map(({ file }) => file),
+      cwd,
+      types,
+    );
+    return starts.map((start) => subjectOf(program, start, globalName));
+  };
+  const ownFilesOf = (loaded: Subject[]): Set<ts.SourceFile> =>
+    new Set(loaded.flatMap(({ ownFiles }) => [...ownFiles]));
+  let subjects = load([]);
+  const hasNode = subjects[0]!.program.getSourceFiles().some(({ fileName }) => fileName.includes('/@types/node/'));
+  if (!hasNode && [...ownFilesOf(subjects)].some(({ text }) => USES_NODE.test(text))) subjects = load(['node']);
+
+  const guessed = globalName ? [] : new Map(subjects.toReversed().map((each) => [each.globalName, each])).values();
+  const doubts = [...guessed].reverse().flatMap(doubtGlobalName);
+  return { subjects, warnings: [...checkTypings(subjects[0]!.program, ownFilesOf(subjects)), ...doubts] };
 }

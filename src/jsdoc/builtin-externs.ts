@@ -6,6 +6,8 @@ export interface BuiltinType {
   /** Closure lets a class extend only a class, and an interface only an interface. */
   kind: 'class' | 'interface';
   templates: string[];
+  /** What it extends and implements. */
+  bases: string[];
 }
 
 /** What the externs inside the compiler declare, by qualified name. */
@@ -30,7 +32,8 @@ function scan(): BuiltinExterns {
       const tag = /@(constructor|interface|record)\b/.exec(comment)?.[1];
       if (!tag) continue;
       const templates = [...comment.matchAll(/@template (\w+(?:, *\w+)*)/g)].flatMap((match) => match[1]!.split(/, */));
-      types.set(name!, { kind: tag === 'constructor' ? 'class' : 'interface', templates });
+      const bases = [...comment.matchAll(/@(?:extends|implements) *\{!?([\w.]+)/g)].map((match) => match[1]!);
+      types.set(name!, { kind: tag === 'constructor' ? 'class' : 'interface', templates, bases });
     }
   }
   return { types, names };

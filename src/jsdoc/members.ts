@@ -1,28 +1,9 @@
 import ts from '#typescript';
-import { leadingComments, saysInternal } from '../surface/visibility.js';
+import { leadingComments } from '../surface/visibility.js';
 
 export function modifiersOf(symbol: ts.Symbol): ts.ModifierFlags {
   const declaration = symbol.valueDeclaration ?? symbol.declarations?.[0];
   return declaration ? ts.getCombinedModifierFlags(declaration) : ts.ModifierFlags.None;
-}
-
-/** Whether the `.d.ts` leaves a symbol out, because of `stripInternal`. */
-export function isStripped(program: ts.Program, symbol: ts.Symbol): boolean {
-  if (!program.getCompilerOptions().stripInternal || !symbol.declarations?.length) return false;
-  return symbol.declarations.every(
-    (node) =>
-      !ts.isSourceFile(node) &&
-      !node.getSourceFile().isDeclarationFile &&
-      (saysInternal(node) || (ts.isExportSpecifier(node) && saysInternal(node.parent.parent))),
-  );
-}
-
-export function isPublicMember(program: ts.Program, member: ts.Symbol): boolean {
-  return (
-    !(member.flags & ts.SymbolFlags.Prototype) &&
-    !(modifiersOf(member) & ts.ModifierFlags.Private) &&
-    !isStripped(program, member)
-  );
 }
 
 /** The member's name, unless its key is a symbol or a `#name`. */

@@ -25,7 +25,8 @@ const MOST_COMPUTED_IN_ALL = 30_000;
 
 /** Whether a type is a detail of another unnamed type, in a package whose types have cost much already. */
 function isPastBudget(translator: Translator, type: ts.Type, scope: Scope): boolean {
-  const isComputed = type.isIntersection() || objectFlagsOf(type) & (ts.ObjectFlags.Mapped | ts.ObjectFlags.Instantiated);
+  const isComputed =
+    type.isIntersection() || objectFlagsOf(type) & (ts.ObjectFlags.Mapped | ts.ObjectFlags.Instantiated);
   const isNested = scope.enclosing.length + scope.lineage.length + scope.open.length > 0;
   return Boolean(isComputed) && isNested && translator.computedMembers > MOST_COMPUTED_IN_ALL;
 }
@@ -47,7 +48,8 @@ export function translateStructure(translator: Translator, type: ts.Type, scope:
   }
 
   const members = type.getProperties().filter((member) => translator.names.shows(member));
-  if (type.isIntersection() || objectFlagsOf(type) & ts.ObjectFlags.Mapped) translator.computedMembers += members.length;
+  if (type.isIntersection() || objectFlagsOf(type) & ts.ObjectFlags.Mapped)
+    translator.computedMembers += members.length;
   if (!members.length) return objectFlagsOf(type) & ts.ObjectFlags.Mapped ? INEXPRESSIBLE : ALL;
   const fitsInline =
     !isRecursive &&

@@ -89,7 +89,8 @@ export class Translator {
       const isRecord = symbol.flags & ts.SymbolFlags.Class && this.names.isStructural(symbol);
       if (isRecord && !builtinBaseOf(this.program, this.checker.getDeclaredTypeOfSymbol(symbol))) kind = 'record';
       const isOthersAlias = symbol.flags & ts.SymbolFlags.TypeAlias && this.names.isStructural(symbol);
-      if (isOthersAlias && kind === 'record' && isTooLargeToCompute(this, this.checker.getDeclaredTypeOfSymbol(symbol))) kind = 'typedef';
+      if (isOthersAlias && kind === 'record' && isTooLargeToCompute(this, this.checker.getDeclaredTypeOfSymbol(symbol)))
+        kind = 'typedef';
       this.kinds.set(symbol, kind);
     }
     return kind;

@@ -19,7 +19,7 @@ export function saysInternal(declaration: ts.Node): boolean {
 }
 
 /** Whether `stripInternal` leaves this declaration out of the `.d.ts`. */
-export function isStripped({ program }: Project, declaration: ts.Node): boolean {
+export function isStripped({ program }: Pick<Project, 'program'>, declaration: ts.Node): boolean {
   return (
     !!program.getCompilerOptions().stripInternal &&
     !declaration.getSourceFile().isDeclarationFile &&

@@ -22,16 +22,16 @@ function summarise({ globalName, names, types: count, unknown, fromAny }: Extern
 }
 
 export const externsCommand: CommandModule = {
-  command: 'externs <input>',
-  describe: 'Write typed Closure externs for an entry, a .d.ts file or a package',
+  command: 'externs <input..>',
+  describe: 'Write typed Closure externs for entries, .d.ts files or packages',
   builder: (yargs) =>
     yargs.positional('input', { describe: 'entry.ts, file.d.ts or a package name', type: 'string' }).options(FLAGS),
   async handler(flags) {
     const { externs } = await import('../../generate-externs.js');
-    const input = String(flags.input);
+    const input = flags.input as string[];
     const outFile = flags['out-file'] as string | undefined;
     // The config file describes this project, so it has no say about other declarations.
-    const isEntry = /(?<!\.d)\.([cm]?ts|tsx)$/.test(input);
+    const isEntry = input.every((each) => /(?<!\.d)\.([cm]?ts|tsx)$/.test(each));
     const shared = isEntry ? await optionsFromFlags(flags) : {};
     const fromConfig = (file?: string): string | undefined => file && path.resolve(shared.cwd ?? '.', file);
     const result = await externs({

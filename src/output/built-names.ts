@@ -1,0 +1,69 @@
+// A consumer may compile the built library along with their own code. Its `.d.ts` does not show the names that it
+// reads from JSON, spells as strings or takes from its environment, so the externs list what the built code mentions.
+import path from 'node:path';
+import { declareBareNames, printGroups } from '../externs/write-externs.js';
+import { builtinExterns } from '../jsdoc/builtin-externs.js';
+import { isVariableName, toVariableName } from '../jsdoc/identifiers.js';
+import { plainKey, Tree } from '../link/tree.js';
+import type { OutputFile } from './write.js';
+
+const EXTERNS = /\.externs\.js$/;
+const SCRIPT = /\.[cm]?js$/;
+/** Closure supplies these itself when it reads CommonJS. */
+const MODULE_VARIABLES = ['require', 'module', 'exports'];
+
+interface Mentions {
+  properties: string[];
+  globals: string[];
+  /** The paths that its relative specifiers lead to. */
+  imports: string[];
+}
+
+function mentionsOf({ path: file, text }: OutputFile): Mentions {
+  const tree = new Tree(text);
+  const members = tree.all('MemberExpression', 'Property', 'MethodDefinition', 'PropertyDefinition');
+  const texts = tree
+    .all('Literal', 'TemplateElement')
+    .map(({ value }) => (value && typeof value === 'object' && 'raw' in value ? value.raw : value));
+  return {
+    properties: members.flatMap((member) => plainKey(member)?.name ?? []),
+    globals: tree.scopes.globalScope!.through.map(({ identifier }) => identifier.name),
+    imports: texts.flatMap((each) =>
+      typeof each === 'string' && each.startsWith('.') ? path.posix.join(path.posix.dirname(file), each) : [],
+    ),
+  };
+}
+
+/** The files of a build, with each entry's externs completed from the scripts that the entry loads. */
+export function withBuiltNames(files: readonly OutputFile[], globalName: string): OutputFile[] {
+  const scripts = files.filter((file) => SCRIPT.test(file.path) && !EXTERNS.test(file.path));
+  const byPath = new Map(scripts.map((script) => [script.path, script]));
+  const read = new Map<OutputFile, Mentions>();
+  const mentions = (script: OutputFile): Mentions =>
+    read.get(script) ?? read.set(script, mentionsOf(script)).get(script)!;
+  const isMissing = (name: string): boolean =>
+    isVariableName(name) &&
+    name !== globalName &&
+    !MODULE_VARIABLES.includes(name) &&
+    !builtinExterns().names.has(name);
+
+  return files.map((file) => {
+    if (!EXTERNS.test(file.path)) return file;
+    const beside = scripts.find((script) => script.path.replace(SCRIPT, '') === file.path.replace(EXTERNS, ''));
+    const loaded = new Set(beside ? [beside] : scripts);
+    for (const script of loaded) for (const each of mentions(script).imports) loaded.add(byPath.get(each) ?? script);
+    const all = [...loaded].map(mentions);
+    const declared = new Set(file.text.match(/(?<=^(?:var|function) )[\w$]+/gm));
+    const globals = [...new Set(all.flatMap((each) => each.globals))].filter(
+      (name) => isMissing(name) && !declared.has(name),
+    );
+    const groups = [
+      globals.sort().map((name) => ({ tags: [{ name: 'suppress', text: '{duplicate}' }], name })),
+      declareBareNames(
+        `${toVariableName(globalName)}$$BuiltNames`,
+        all.flatMap((each) => each.properties),
+      ),
+    ];
+    return { ...file, text: file.text + printGroups(groups) };
+  });
+}
