@@ -10,6 +10,16 @@ async function observe({ consumer }, file) {
   return consumer ? (result ?? {}) : { stdout };
 }
 
+/** The sizes of files that are compressed each by itself. */
+export function sizesOf(files) {
+  const total = (compress) => files.reduce((sum, bytes) => sum + compress(bytes).length, 0);
+  return {
+    raw: total((bytes) => bytes),
+    gzip: total((bytes) => gzipSync(bytes, { level: 9 })),
+    brotli: total((bytes) => brotliCompressSync(bytes)),
+  };
+}
+
 /** An output's sizes, and under `failed` how it differs from the plain bundle when it runs. */
 export async function judge(project, file) {
   if (!expectations.has(project)) expectations.set(project, await observe(project, project.plain));
@@ -22,11 +32,5 @@ export async function judge(project, file) {
     },
     (error) => error.message,
   );
-  const bytes = fs.readFileSync(file);
-  return {
-    raw: bytes.length,
-    gzip: gzipSync(bytes, { level: 9 }).length,
-    brotli: brotliCompressSync(bytes).length,
-    failed,
-  };
+  return { ...sizesOf([fs.readFileSync(file)]), failed };
 }

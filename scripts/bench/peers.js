@@ -5,6 +5,7 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { judge } from './judge.js';
 import { BUNDLE_OPTIONS } from './stage.js';
+import { withStockCompiler } from './stock-compiler.js';
 import { HERE, readStore, writeStore } from './store.js';
 import { withTerser } from './terser.js';
 
@@ -33,7 +34,7 @@ async function withTransformer({ cwd, entry, define }) {
   return withTerser(outputFiles[0].text, { properties: { regex: /^_(private|internal)_/ } });
 }
 
-const PEERS = {
+const MINIFIERS = {
   esbuild: async (code) =>
     (await import('esbuild')).transformSync(code, { minify: true, format: 'esm', target: 'es2022', charset: 'utf8' })
       .code,
@@ -50,8 +51,23 @@ const PEERS = {
       compress: { target: 'es2022' },
       mangle: { toplevel: true },
     }).code,
-  'properties-rename': (_code, project) => withTransformer(project),
 };
+
+async function bundleWithRolldown({ cwd, entry, define }) {
+  const { build } = await import('rolldown');
+  const options = { cwd, input: entry, write: false, platform: 'browser', transform: { define } };
+  return (await build({ ...options, output: { comments: false } })).output[0].code;
+}
+
+/** Where dependencies are bundled, each minifier also gets Rolldown's bundle, so that tree shaking is not our gain. */
+function peersFor({ bundle }) {
+  if (!bundle) return { ...MINIFIERS, 'properties-rename': (_code, project) => withTransformer(project) };
+  const afterRolldown = Object.entries(MINIFIERS).map(([tool, minify]) => [
+    `rolldown ${tool}`,
+    async (_code, project) => minify(await bundleWithRolldown(project)),
+  ]);
+  return { ...MINIFIERS, ...Object.fromEntries(afterRolldown), ADVANCED: withStockCompiler };
+}
 
 function fingerprint({ plain, consumer }) {
   const hash = createHash('sha256').update(JSON.stringify(readStore('package').dependencies));
@@ -59,6 +75,7 @@ function fingerprint({ plain, consumer }) {
     plain,
     path.join(HERE, 'peers.js'),
     path.join(HERE, 'terser.js'),
+    path.join(HERE, 'stock-compiler.js'),
     ...(consumer ? [consumer] : []),
   ])
     hash.update(fs.readFileSync(file));
@@ -71,7 +88,7 @@ export async function measurePeers(kind, name, project) {
   if (cached?.key === key) return cached.tools;
 
   const tools = {};
-  for (const [tool, minify] of Object.entries(PEERS)) {
+  for (const [tool, minify] of Object.entries(peersFor(project))) {
     const file = path.join(project.cwd, `${tool}.js`);
     try {
       fs.writeFileSync(file, await minify(fs.readFileSync(project.plain, 'utf8'), project));

@@ -3,12 +3,11 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { format, resolveConfig } from 'prettier';
 import { drawChart } from './chart.js';
-import { HERE, LIBRARIES, readStore } from './store.js';
+import { HERE, LIBRARIES, PAGES, PROGRAMS, readStore } from './store.js';
 
 const ROOT = path.join(HERE, '../..');
 const MEASURES = ['raw', 'gzip', 'brotli'];
 const MINIFIERS = ['esbuild', 'terser', 'swc', 'oxc'];
-const TRANSFORMER = 'properties-rename';
 const LITTLE_GAIN = 0.97;
 
 const geomean = (values) => Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
@@ -21,19 +20,28 @@ function table(head, rows) {
   return [head, rule, ...rows].map((cells) => `| ${head.map((_, at) => cells[at] ?? '').join(' | ')} |`).join('\n');
 }
 
-/** A section's results, in the order of libraries.json or by size. */
+/** A section's results, in the order of its subjects or by size. */
 function rowsOf(section) {
-  const place = (name) => parseInt(name) || LIBRARIES.findIndex((library) => library.name === name);
+  const place = (name) =>
+    parseInt(name) || [...LIBRARIES, ...PROGRAMS, ...PAGES].findIndex((each) => each.name === name);
   return Object.entries(readStore('results')[section] ?? {})
     .map(([name, result]) => ({ name, ...result }))
     .sort((a, b) => place(a.name) - place(b.name));
 }
 
+/** The smallest that a minifier made of any bundle. One that works comes before one that does not. */
+function resultOf(tools, tool, measure) {
+  const results = [tools[tool], tools[`rolldown ${tool}`]].filter(Boolean);
+  return working(results).sort((a, b) => a[measure] - b[measure])[0] ?? results[0];
+}
+
 function sizeRows(kind) {
   return rowsOf(kind).map((row) => {
-    const tools = readStore('peers')[kind]?.[row.name]?.tools ?? {};
+    const tools = row.tools ?? readStore('peers')[kind]?.[row.name]?.tools ?? {};
     const best = (measure) =>
-      Math.min(...working(MINIFIERS.flatMap((tool) => tools[tool] ?? [])).map((each) => each[measure]));
+      Math.min(
+        ...working(MINIFIERS.flatMap((tool) => resultOf(tools, tool, measure) ?? [])).map((each) => each[measure]),
+      );
     return { ...row, tools, ratios: Object.fromEntries(MEASURES.map((each) => [each, row[each] / best(each)])) };
   });
 }
@@ -48,39 +56,45 @@ function notes(rows) {
 
 const machines = (rows) => `\n\nMeasured on ${[...new Set(rows.map(({ machine }) => machine))].join('; ')}.`;
 
-function sizeTables(rows) {
-  const tools = [...MINIFIERS, TRANSFORMER];
+/** `rival` is a tool that also renames properties. */
+function sizeTables(rows, rival) {
+  const tools = [...MINIFIERS.filter((tool) => rows.some((row) => row.tools[tool])), ...(rival ? [rival] : [])];
   const tables = MEASURES.map((measure) => {
     const cell = (result) => (!result?.raw ? 'no build' : `${count(result[measure])}${result.failed ? ' ✗' : ''}`);
     const lines = rows.map((row) => [
       row.name,
-      ...tools.map((tool) => cell(row.tools[tool])),
+      ...tools.map((tool) => cell(resultOf(row.tools, tool, measure))),
       cell(row),
       row.failed ? '' : row.ratios[measure].toFixed(3),
     ]);
     const mean = ['Geometric mean', ...tools.map(() => ''), '', `**${meanRatio(rows, measure).toFixed(3)}**`];
     return table([`Bytes, ${measure}`, ...tools, 'closurize', 'Ratio'], [...lines, mean]);
   });
-  const rivals = working(rows).filter(({ tools }) => !tools[TRANSFORMER].failed);
-  const against = (measure) => geomean(rivals.map((row) => row[measure] / row.tools[TRANSFORMER][measure])).toFixed(3);
-  const rival = rivals.length
-    ? ` On those, closurize's size is ${against('raw')} of its size raw, and ${against('gzip')} after gzip.`
-    : '';
-  const works = `closurize's output works for ${working(rows).length} of ${rows.length}, and that of ${TRANSFORMER} for ${rows.filter(({ tools }) => tools[TRANSFORMER]?.raw && !tools[TRANSFORMER].failed).length}.`;
-  return [...tables, works + rival].join('\n\n') + notes(rows);
+  const works = `closurize's output works for ${working(rows).length} of ${rows.length}`;
+  return [...tables, works + (rival ? compareWith(rival, rows) : '.')].join('\n\n') + notes(rows);
 }
 
-function headline(libraries, apps) {
-  const line = (label, rows) => [
+function compareWith(rival, rows) {
+  const worksForRival = ({ tools }) => tools[rival]?.raw && !tools[rival].failed;
+  const rivals = working(rows).filter(worksForRival);
+  const against = (measure) => geomean(rivals.map((row) => row[measure] / row.tools[rival][measure])).toFixed(3);
+  const sizes = rivals.length
+    ? ` On those, closurize's size is ${against('raw')} of its size raw, and ${against('gzip')} after gzip.`
+    : '';
+  return `, and that of ${rival} for ${rows.filter(worksForRival).length}.${sizes}`;
+}
+
+/** Each kind of input has a `label`, its `rows`, and the rows that are `timed`. */
+function headline(kinds) {
+  const meanSeconds = (rows, key) => `${seconds(geomean(working(rows).map((row) => row[key])))} s`;
+  const line = ({ label, rows, timed = rows }) => [
     `${label} (${rows.length})`,
     ...MEASURES.map((measure) => `${(100 * meanRatio(rows, measure)).toFixed(0)}%`),
     `${working(rows).length} of ${rows.length}`,
+    ...(timed.length ? [meanSeconds(timed, 'milliseconds'), meanSeconds(timed, 'usual')] : []),
   ];
-  const lines = [
-    ...(libraries.length ? [line('Libraries, with their whole API', libraries)] : []),
-    ...(apps.length ? [line('Small programs, each bundled with a library', apps)] : []),
-  ];
-  return table(['Input', 'Raw', 'Gzip', 'Brotli', 'Same behaviour'], lines);
+  const head = ['Input', 'Raw', 'Gzip', 'Brotli', 'Same behaviour', 'Build', 'Usual build'];
+  return table(head, kinds.filter(({ rows }) => rows.length).map(line));
 }
 
 function littleGain(rows) {
@@ -115,7 +129,7 @@ function timeTables(rows) {
   );
   const mean = ['Geometric mean', '', '', `**${geomean(working(rows).map(ratio)).toFixed(2)}**`];
   const head = ['Library', 'tsc + esbuild + terser, s', 'closurize, s', 'Ratio', 'Node, MB', 'Closure, MB'];
-  return `${table(head, [...lines, mean])}\n\n${phaseTable(working(rows))}${machines(rows)}`;
+  return `${table(head, [...lines, ...(rows.length > 1 ? [mean] : [])])}\n\n${phaseTable(working(rows))}${machines(rows)}`;
 }
 
 function speedTable(rows) {
@@ -153,21 +167,69 @@ function scaleTables(rows) {
   return `${table(head, lines)}\n\n${phaseTable(working(rows))}${notes(rows)}${machines(rows)}`;
 }
 
+function buildTimes(rows, usual) {
+  const line = (row) => [
+    row.name,
+    seconds(row.usual),
+    seconds(row.milliseconds),
+    (row.milliseconds / row.usual).toFixed(2),
+  ];
+  return table(['Build time', `${usual}, s`, 'closurize, s', 'Ratio'], rows.map(orFailure(line))) + machines(rows);
+}
+
+function largeTables(rows) {
+  const sizes = working(rows).map(
+    (row) =>
+      `${row.name} works, at ${(row.raw / row.terser.raw).toFixed(3)} of terser's size raw and ${(row.gzip / row.terser.gzip).toFixed(3)} after gzip.`,
+  );
+  return `${sizes.join(' ')}${notes(rows)}\n\n${timeTables(rows)}`;
+}
+
+function watchTables(rows) {
+  const line = ({ name, cold, milliseconds, timings }) => {
+    const [phase, spent] = Object.entries(timings).sort(([, a], [, b]) => b - a)[0];
+    return [
+      name,
+      seconds(cold),
+      seconds(milliseconds),
+      (milliseconds / cold).toFixed(2),
+      `${phase}, ${seconds(spent)} s`,
+    ];
+  };
+  const head = ['Library', 'Cold build, s', 'After an edit, s', 'Ratio', 'Longest phase after an edit'];
+  return `${table(head, rows.map(orFailure(line)))}\n\n${phaseTable(working(rows))}${machines(rows)}`;
+}
+
 export async function writeReport() {
-  const [libraries, apps] = [sizeRows('libraries'), sizeRows('apps')];
+  const [libraries, apps, programs, pages] = ['libraries', 'apps', 'programs', 'pages'].map(sizeRows);
+  const labelled = (rows, label) => working(rows).map(({ name, ratios }) => ({ label: label(name), ...ratios }));
   const ratios = [
-    ...working(libraries).map(({ name, ratios }) => ({ label: name, ...ratios })),
-    ...working(apps).map(({ name, ratios }) => ({ label: `program with ${name}`, ...ratios })),
+    ...labelled(libraries, (name) => name),
+    ...labelled(apps, (name) => `program with ${name}`),
+    ...labelled(programs, (name) => `program with ${name}`),
+    ...labelled(pages, (name) => `${name} page`),
   ];
   const from = (rows, render) => (rows.length ? render(rows) : 'Not measured.');
+  const kinds = [
+    { label: 'Apps in a browser, built by Vite', rows: pages },
+    { label: 'Programs, with their npm dependencies', rows: programs },
+    { label: 'Libraries, with their whole API', rows: libraries, timed: rowsOf('time') },
+  ];
   const blocks = {
-    headline: from(ratios, () => headline(libraries, apps)),
+    headline: from(ratios, () => headline(kinds)),
     'little-gain': from(ratios, littleGain),
-    libraries: from(libraries, sizeTables),
-    apps: from(apps, sizeTables),
+    libraries: from(libraries, (rows) => sizeTables(rows, 'properties-rename')),
+    apps: from(apps, (rows) => sizeTables(rows, 'properties-rename')),
+    programs: from(
+      programs,
+      (rows) => `${sizeTables(rows, 'ADVANCED')}\n\n${buildTimes(rows, 'tsc + esbuild + terser')}`,
+    ),
+    pages: from(pages, (rows) => `${sizeTables(rows)}\n\n${buildTimes(rows, 'Vite alone')}`),
     time: from(rowsOf('time'), timeTables),
     speed: from(rowsOf('speed'), speedTable),
     scale: from(rowsOf('scale'), scaleTables),
+    large: from(rowsOf('large'), largeTables),
+    watch: from(rowsOf('watch'), watchTables),
   };
   fs.writeFileSync(path.join(ROOT, 'docs/benchmarks.svg'), drawChart(ratios));
   for (const filepath of ['README.md', 'docs/benchmarks.md'].map((name) => path.join(ROOT, name))) {

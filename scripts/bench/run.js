@@ -1,4 +1,4 @@
-// npm run bench -- [section...] [library...] [size...] [--no-save]. docs/benchmarks.md describes the method.
+// npm run bench -- [section...] [subject...] [--no-save]. docs/benchmarks.md describes the method.
 import { execSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
@@ -6,27 +6,27 @@ import os from 'node:os';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { writeReport } from './report.js';
-import { HERE, LIBRARIES, readStore, writeStore } from './store.js';
+import { HERE, LARGE_LIBRARIES, LIBRARIES, PAGES, PROGRAMS, readStore, writeStore } from './store.js';
 
-const DEFAULT_SECTIONS = ['libraries', 'apps', 'time', 'speed', 'scale'];
-const DEFAULT_SIZES = ['20k', '200k'];
+const DEFAULT_SECTIONS = ['libraries', 'apps', 'programs', 'pages', 'time', 'speed', 'scale', 'large', 'watch'];
 
 function readRequest() {
   const { values, positionals } = parseArgs({ allowPositionals: true, options: { 'no-save': { type: 'boolean' } } });
   const known = [...DEFAULT_SECTIONS, 'peers', 'report'];
   const sections = positionals.filter((word) => known.includes(word));
-  const libraries = LIBRARIES.filter(({ name }) => positionals.includes(name));
-  const sizes = positionals.filter((word) => /^[1-9]\d*k$/.test(word));
-  const names = LIBRARIES.map(({ name }) => name);
-  const unknown = positionals.find((word) => ![...known, ...names, ...sizes].includes(word));
-  if (unknown) throw new Error(`"${unknown}" is not one of ${[...known, ...names].join(', ')}, or a size such as 20k`);
-  const isNarrowed = libraries.length + sizes.length > 0;
-  return {
-    sections: sections.length ? sections : DEFAULT_SECTIONS,
-    libraries: libraries.length || (isNarrowed && !sections.length) ? libraries : LIBRARIES,
-    sizes: sizes.length || (isNarrowed && !sections.length) ? sizes : DEFAULT_SIZES,
-    save: !values['no-save'],
-  };
+  const names = positionals.filter((word) => !known.includes(word));
+  const subjects = [...LIBRARIES, ...LARGE_LIBRARIES, ...PROGRAMS, ...PAGES].map(({ name }) => name);
+  const unknown = names.find((word) => !subjects.includes(word) && !/^[1-9]\d*k$/.test(word));
+  if (unknown)
+    throw new Error(`"${unknown}" is not one of ${[...known, ...subjects].join(', ')}, or a size such as 20k`);
+  return { sections, names, save: !values['no-save'] };
+}
+
+/** A section that is asked for by name also takes subjects that it would not by itself. */
+function subjectsFor({ usual, onRequest = () => [] }, { sections, names }) {
+  const candidates = [...usual, ...onRequest(names, sections.length > 0)];
+  const named = [...new Set(names)].flatMap((name) => candidates.find((subject) => subject.name === name) ?? []);
+  return names.length && (named.length || !sections.length) ? named : usual;
 }
 
 function install() {
@@ -39,18 +39,19 @@ function install() {
   fs.writeFileSync(stamp, lock);
 }
 
-async function measure({ sections, libraries, sizes, save }) {
+async function measure(request) {
+  const sections = request.sections.length ? request.sections : DEFAULT_SECTIONS;
   install();
   // It imports the packages that were just installed.
   const { SECTIONS } = await import('./sections.js');
   const machine = `${os.availableParallelism()} cores of ${os.cpus()[0].model.trim()}, ${Math.round(os.totalmem() / 2 ** 30)} GB, ${os.type()}, Node ${process.versions.node}`;
-  for (const [section, { subjects, measureOne }] of Object.entries(SECTIONS)) {
+  for (const [section, { measureOne, ...subjects }] of Object.entries(SECTIONS)) {
     if (!sections.includes(section)) continue;
-    for (const subject of subjects({ libraries, sizes })) {
+    for (const subject of subjectsFor(subjects, request)) {
       const result = await measureOne(subject).catch((error) => ({ failed: error.message }));
       console.log(`${section} ${subject.name}: ${JSON.stringify(result)}`);
       if (result.failed) process.exitCode = 1;
-      if (!save || section === 'peers') continue;
+      if (!request.save || section === 'peers') continue;
       const results = readStore('results');
       results[section] = { ...results[section], [subject.name]: { ...result, machine } };
       writeStore('results', results);
@@ -65,5 +66,5 @@ try {
   console.error(error.message);
   process.exit(2);
 }
-if (request.sections.some((section) => section !== 'report')) await measure(request);
+if (String(request.sections) !== 'report') await measure(request);
 if (request.save) await writeReport();

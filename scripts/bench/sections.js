@@ -1,12 +1,16 @@
 // What each section measures, and on which subjects. Sections share a library's staging and its build.
 import fs from 'node:fs';
+import path from 'node:path';
 import { runJob } from './job.js';
-import { judge } from './judge.js';
+import { judge, sizesOf } from './judge.js';
+import { measurePage } from './pages.js';
 import { measurePeers } from './peers.js';
-import { appOf, stageGenerated, stageLibrary } from './stage.js';
+import { appOf, bundlePlainly, stageGenerated, stageLibrary, stageProgram } from './stage.js';
+import { LARGE_LIBRARIES, LIBRARIES, PAGES, PROGRAMS } from './store.js';
 import { WORKLOADS } from './workloads.js';
 
 const SPEED_PROCESSES = 5;
+const WATCHED = ['rxjs', 'mediabunny'];
 
 const staged = new Map();
 const builds = new Map();
@@ -72,12 +76,45 @@ async function peers(library) {
   return result;
 }
 
+async function program({ name }) {
+  const project = stageProgram(name);
+  await measurePeers('programs', name, project);
+  const { milliseconds, result } = await buildOf(project);
+  const usual = (await runJob('usual-build', project)).milliseconds;
+  return { ...(await judge(project, result.file)), warnings: result.warnings, milliseconds, usual };
+}
+
+/** Against terser alone, whose output the usual build has made anyway. */
+async function large(library) {
+  const project = projectOf(library);
+  const cost = await costOf(project);
+  const usual = await runJob('usual-build', project);
+  const sizes = await judge(project, (await buildOf(project)).result.file);
+  return { ...cost, ...sizes, usual: usual.milliseconds, terser: sizesOf([fs.readFileSync(usual.result.file)]) };
+}
+
+async function watch(library) {
+  const project = stageLibrary(library, 'libraries');
+  const { inputs } = Object.values(bundlePlainly(project, { metafile: true }).metafile.outputs)[0];
+  const [largest] = Object.keys(inputs).sort((a, b) => inputs[b].bytesInOutput - inputs[a].bytesInOutput);
+  const cold = (await runJob('build', project)).milliseconds;
+  return { ...(await runJob('watch', { ...project, edited: path.join(project.cwd, largest) })).result, cold };
+}
+
+const sized = (names) =>
+  names.filter((name) => /^\d+k$/.test(name)).map((name) => ({ name, lines: parseInt(name) * 1000 }));
+const anyLibrary = (_names, isSectionNamed) => (isSectionNamed ? [...LIBRARIES, ...LARGE_LIBRARIES] : []);
+
 export const SECTIONS = {
-  peers: { subjects: ({ libraries }) => libraries, measureOne: peers },
+  peers: { usual: LIBRARIES, measureOne: peers },
   // First, so that each build is timed next to the one that it is compared with.
-  time: { subjects: ({ libraries }) => libraries, measureOne: time },
-  libraries: { subjects: ({ libraries }) => libraries, measureOne: (library) => sizes(library, 'libraries') },
-  apps: { subjects: ({ libraries }) => libraries.filter(hasApp), measureOne: (library) => sizes(library, 'apps') },
-  speed: { subjects: ({ libraries }) => libraries.filter(({ name }) => name in WORKLOADS), measureOne: speed },
-  scale: { subjects: ({ sizes }) => sizes.map((name) => ({ name, lines: parseInt(name) * 1000 })), measureOne: scale },
+  time: { usual: LIBRARIES, measureOne: time },
+  libraries: { usual: LIBRARIES, measureOne: (library) => sizes(library, 'libraries') },
+  apps: { usual: LIBRARIES.filter(hasApp), measureOne: (library) => sizes(library, 'apps') },
+  programs: { usual: PROGRAMS, measureOne: program },
+  pages: { usual: PAGES, measureOne: measurePage },
+  speed: { usual: LIBRARIES.filter(({ name }) => name in WORKLOADS), measureOne: speed },
+  scale: { usual: sized(['20k', '200k']), onRequest: sized, measureOne: scale },
+  large: { usual: LARGE_LIBRARIES, onRequest: anyLibrary, measureOne: large },
+  watch: { usual: LIBRARIES.filter(({ name }) => WATCHED.includes(name)), onRequest: anyLibrary, measureOne: watch },
 };

@@ -37,8 +37,16 @@ function newFolder(name) {
   return fs.mkdtempSync(path.join(scratch, `${name}-`));
 }
 
-export function bundlePlainly({ cwd, entry, define }) {
-  return buildSync({ ...BUNDLE_OPTIONS, absWorkingDir: cwd, entryPoints: [entry], define });
+export function bundlePlainly({ cwd, entry, define, bundle }, options) {
+  const dependencies = bundle && { platform: 'browser', packages: 'bundle' };
+  return buildSync({
+    ...BUNDLE_OPTIONS,
+    ...dependencies,
+    absWorkingDir: cwd,
+    entryPoints: [entry],
+    define,
+    ...options,
+  });
 }
 
 /** Adds the configuration, and the unminified bundle that every output is compared with. */
@@ -74,6 +82,35 @@ export function stageLibrary(library, kind) {
   };
   const dependencies = Object.fromEntries(external.filter((id) => !id.startsWith('node:')).map((id) => [id, '*']));
   return complete(project, { name, dependencies, sideEffects: isApp ? ['./app.ts'] : undefined }, library);
+}
+
+/** A program whose npm dependencies, which ship plain JavaScript, are bundled with it. */
+export function stageProgram(name) {
+  const cwd = newFolder(name);
+  fs.copyFileSync(path.join(HERE, 'programs', `${name}.ts`), path.join(cwd, 'main.ts'));
+  const project = {
+    cwd,
+    entry: 'main.ts',
+    define: { 'process.env.NODE_ENV': '"production"' },
+    check: true,
+    bundle: ['*'],
+  };
+  return complete(project, { name: 'program' }, { compilerOptions: { types: [] } });
+}
+
+/** The root of a Vite app. */
+export function stagePage(name) {
+  const cwd = newFolder(name);
+  fs.cpSync(path.join(HERE, 'pages', name), path.join(cwd, 'src'), { recursive: true });
+  const main = fs.readdirSync(path.join(cwd, 'src')).find((file) => file.startsWith('main.'));
+  const compilerOptions = { ...COMPILER_OPTIONS, jsx: 'react-jsx', verbatimModuleSyntax: true };
+  const files = {
+    'index.html': `<!doctype html><link rel="icon" href="data:,"><div id="app"></div><script type="module" src="/src/${main}"></script>`,
+    'package.json': JSON.stringify({ name, type: 'module' }),
+    'tsconfig.json': JSON.stringify({ compilerOptions }),
+  };
+  for (const [file, text] of Object.entries(files)) fs.writeFileSync(path.join(cwd, file), text);
+  return cwd;
 }
 
 export function stageGenerated(lines) {

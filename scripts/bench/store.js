@@ -14,4 +14,9 @@ export function writeStore(name, value) {
   fs.writeFileSync(fileOf(name), `${JSON.stringify(value, null, 2)}\n`);
 }
 
-export const LIBRARIES = readStore('libraries');
+const subjectsIn = (folder) => fs.readdirSync(path.join(HERE, folder)).map((file) => ({ name: path.parse(file).name }));
+
+export const LIBRARIES = readStore('libraries').filter(({ isLarge }) => !isLarge);
+export const LARGE_LIBRARIES = readStore('libraries').filter(({ isLarge }) => isLarge);
+export const PROGRAMS = subjectsIn('programs');
+export const PAGES = subjectsIn('pages');

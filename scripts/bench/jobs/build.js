@@ -2,12 +2,19 @@
 import { subscribe } from 'node:diagnostics_channel';
 import { build } from '../../../dist/index.js';
 
-const { cwd, entry, define, check } = JSON.parse(process.argv[2]);
+const { cwd, entry, define, check, bundle } = JSON.parse(process.argv[2]);
 subscribe('child_process', ({ process: child }) =>
   process.nextTick(() => child.pid && process.send({ pid: child.pid })),
 );
 
-const { files, timings, warnings } = await build({ cwd, entries: [entry], define, check, legalComments: 'none' });
+const { files, timings, warnings } = await build({
+  cwd,
+  entries: [entry],
+  define,
+  check,
+  bundle,
+  legalComments: 'none',
+});
 process.send({
   result: {
     file: files.find(({ path }) => /(?<!\.externs)\.js$/.test(path)).path,

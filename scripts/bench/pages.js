@@ -1,0 +1,69 @@
+// Builds a page with each of Vite's minifiers and with the plugin, and uses every result in Chromium.
+import { createHash } from 'node:crypto';
+import fs from 'node:fs';
+import path from 'node:path';
+import { launchChromium, serve } from '../../test/support/browser.js';
+import { runJob } from './job.js';
+import { sizesOf } from './judge.js';
+import { stagePage } from './stage.js';
+
+const SOFTWARE_WEBGL = ['--use-angle=swiftshader', '--enable-unsafe-swiftshader'];
+const SETTLING_MILLISECONDS = 700;
+
+function filesIn(folder) {
+  const names = fs.readdirSync(folder, { recursive: true }).filter((name) => path.extname(name));
+  return Object.fromEntries(
+    names.map((name) => [name.replaceAll(path.sep, '/'), fs.readFileSync(path.join(folder, name))]),
+  );
+}
+
+/** The text, the pixels and the errors after loading, after typing into each field and after each button. */
+async function observe(browser, files) {
+  const [server, page] = [await serve(files), await browser.newPage({ viewport: { width: 640, height: 560 } })];
+  const seen = [];
+  page.on('pageerror', ({ message }) => seen.push(`error: ${message}`));
+  const look = async () => {
+    await page.waitForTimeout(SETTLING_MILLISECONDS);
+    const pixels = await page.screenshot({ animations: 'disabled', caret: 'hide' });
+    seen.push(await page.innerText('body'), createHash('sha256').update(pixels).digest('hex'));
+  };
+  try {
+    await page.goto(`${server.url}index.html`);
+    await page.waitForSelector('#ready', { state: 'attached' }).then(look);
+    for (const field of await page.locator('input, [contenteditable=true]').all())
+      await field.pressSequentially('[1, tr').then(look);
+    for (const button of await page.locator('button').all()) await button.click().then(look);
+  } catch ({ message }) {
+    seen.push(`error: ${message.split('\n')[0]}`);
+  }
+  await page.close();
+  server.close();
+  return seen;
+}
+
+export async function measurePage({ name }) {
+  const cwd = stagePage(name);
+  const builds = {};
+  // Before Chromium starts, so that it does not slow them.
+  for (const tool of ['esbuild', 'terser', 'oxc', 'closurize'])
+    builds[tool] = await runJob('vite-build', { cwd, name, tool });
+
+  const browser = await launchChromium(SOFTWARE_WEBGL);
+  try {
+    const expected = await observe(browser, filesIn(path.join(cwd, 'oxc')));
+    const error = expected.find((step) => step.startsWith('error: '));
+    if (error) throw new Error(`the page fails without the plugin: ${error}`);
+    const results = {};
+    for (const tool of Object.keys(builds)) {
+      const files = filesIn(path.join(cwd, tool));
+      const seen = tool === 'oxc' ? expected : await observe(browser, files);
+      const scripts = Object.keys(files).flatMap((file) => (file.endsWith('.js') ? [files[file]] : []));
+      results[tool] = { ...sizesOf(scripts), failed: String(seen) === String(expected) ? undefined : 'differs' };
+    }
+    const { closurize, ...tools } = results;
+    const { milliseconds, result } = builds.closurize;
+    return { ...closurize, tools, warnings: result.warnings, milliseconds, usual: builds.oxc.milliseconds };
+  } finally {
+    await browser.close();
+  }
+}
