@@ -26,7 +26,7 @@ export async function annotate(options: Options = {}): Promise<AnnotateResult> {
   if (resolved.formats.length > 1) {
     throw usageError('bad-option', 'annotate takes one format', { remedy: 'choose one with --format' });
   }
-  const project = loadProject(resolved, { parsesDocs: true });
+  const project = loadProject({ ...resolved, followsPackage: false }, { parsesDocs: true, skipsHiddenImports: true });
   checkProject(project);
   const verdicts = decideNames(project);
   const { files, format } = annotateProject(project, verdicts, options.format && resolved.formats[0]);

@@ -28,7 +28,7 @@ export interface BackEndInput<Chunk extends LinkedChunk> {
 }
 
 export interface BackEndSettings<Chunk extends LinkedChunk> {
-  options: Pick<ResolvedOptions, 'level' | 'externs' | 'closureFlags'>;
+  options: Pick<ResolvedOptions, 'level' | 'externs' | 'closureFlags'> & { cwd?: string };
   markers: Markers;
   syntaxTarget: ts.ScriptTarget;
   naming: NamingOptions;

@@ -1,14 +1,11 @@
-import path from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { compile } from './compile.js';
+import { describeSurface } from './describe-surface.js';
 import type { Diagnostic } from './diagnostics/diagnostic.js';
-import { externsOfEntries } from './externs/entry-externs.js';
 import { decideNames } from './names/verdicts.js';
 import { withBuiltNames } from './output/built-names.js';
-import { emitDeclarations } from './output/declarations.js';
-import { extensionOf, toFormat } from './output/formats.js';
 import { readNameCache, writeNameCache } from './output/name-cache.js';
-import { scriptFiles } from './output/script-files.js';
+import { otherFiles, renderScripts } from './output/render.js';
 import { writeOutputs, type OutputFile } from './output/write.js';
 import { checkProject } from './project/check.js';
 import { resolveOptions, type Options } from './project/options.js';
@@ -27,57 +24,70 @@ export interface BuildResult {
   timings: Record<string, number>;
 }
 
-function describeSurface(project: Project): OutputFile[] {
-  const scripts = project.entries.flatMap((entry) =>
-    project.options.formats.map((format) => ({ entry, format, path: entry.name + extensionOf(project, format) })),
-  );
-  const externs = [...externsOfEntries(project)].map(([{ name }, text]) => ({ path: `${name}.externs.js`, text }));
-  return [...emitDeclarations(project, scripts), ...externs];
+interface Scripts extends Pick<BuildResult, 'kept' | 'renamed' | 'warnings'> {
+  files: OutputFile[];
+}
+
+/** Compiles once for all platforms, unless what is bundled differs between them. Adds the new names to `names`. */
+async function buildScripts(
+  project: Project,
+  names: Map<string, string>,
+  watch: Stopwatch,
+  sets = project.targets.scripts,
+): Promise<Scripts> {
+  watch.start('names');
+  const verdicts = decideNames(project, { skipsUnused: true });
+  const compiled = await compile(project, verdicts, names, watch);
+  for (const [{ id }, name] of compiled.names) names.set(id, name);
+
+  watch.start('finish');
+  const isShared = !compiled.chunks.some((chunk) => chunk.dependsOnPlatform);
+  const left = sets.filter(({ platform }) => !isShared && platform !== project.platform);
+  const served = sets.filter((set) => !left.includes(set));
+  const rendered = await renderScripts(project, compiled, served);
+  const next = left[0] && loadProject(project.options, { previous: project.program, platform: left[0].platform });
+  const others = next && (await buildScripts(next, names, watch, left));
+  return {
+    files: [...rendered.files, ...(others?.files ?? [])],
+    kept: verdicts.keep.size,
+    renamed: verdicts.rename.size,
+    warnings: [...verdicts.warnings, ...compiled.warnings, ...rendered.warnings, ...(others?.warnings ?? [])],
+  };
+}
+
+function distinct(warnings: readonly Diagnostic[]): Diagnostic[] {
+  return [...new Map(warnings.map((each) => [JSON.stringify(each), each])).values()];
 }
 
 export async function buildProject(
   project: Project,
   watch = new Stopwatch(project.options.onProgress),
 ): Promise<BuildResult> {
-  const { options } = project;
-  const cache = readNameCache(options.nameCache);
+  const { options, targets } = project;
+  const names = readNameCache(options.nameCache);
 
   watch.start('check');
   checkProject(project);
-
-  watch.start('names');
-  const verdicts = decideNames(project, { skipsUnused: true });
-
-  let files: OutputFile[] = [];
-  const { chunks, markers, names, ...compiled } = await compile(project, verdicts, cache, watch, () =>
-    files.push(...describeSurface(project)),
-  );
-
-  watch.start('finish');
-  const warnings = [...project.warnings, ...verdicts.warnings, ...compiled.warnings];
-  const scripts = await Promise.all(
-    options.formats.map((format) => toFormat(project, chunks, format, markers, warnings)),
-  );
-  files.unshift(...scripts.flat().flatMap((script) => scriptFiles(project, script)));
-  files = withBuiltNames(files, project.globalName);
+  const surface = describeSurface(project);
+  const scripts = await buildScripts(project, names, watch);
 
   watch.start('write');
-  const key = `build ${options.formats.join()} ${project.entries.map(({ name }) => name).join()}`;
-  writeOutputs({ outDir: options.outDir, files, inputs: project.inputFiles, key });
-  if (options.nameCache && !options.debug) {
-    writeNameCache(options.nameCache, new Map([...cache, ...[...names].map(([{ id }, name]) => [id, name] as const)]));
-  }
+  const files = writeOutputs({
+    outDir: targets.folders[0]!,
+    otherFolders: targets.folders.slice(1),
+    files: [...withBuiltNames([...scripts.files, ...surface.files], project.globalName), ...otherFiles(project)],
+    inputs: project.inputFiles,
+    key: targets.keys[0]!,
+    formerKeys: targets.keys.slice(1),
+  });
+  if (options.nameCache && !options.debug) writeNameCache(options.nameCache, names);
 
   return {
-    files: files.map((file) => ({
-      path: path.join(options.outDir, file.path),
-      bytes: Buffer.byteLength(file.text),
-      gzipBytes: gzipSync(file.text).length,
-    })),
-    kept: verdicts.keep.size,
-    renamed: verdicts.rename.size,
+    files: files.map(({ path, text }) => ({ path, bytes: Buffer.byteLength(text), gzipBytes: gzipSync(text).length })),
+    kept: scripts.kept,
+    renamed: scripts.renamed,
     inferred: project.inferred,
-    warnings,
+    warnings: distinct([...project.warnings, ...surface.warnings, ...scripts.warnings]),
     timings: watch.stop(),
   };
 }

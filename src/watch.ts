@@ -3,7 +3,7 @@ import path from 'node:path';
 import { buildProject, type BuildResult } from './build.js';
 import { resolveOptions, type Options, type ResolvedOptions } from './project/options.js';
 import { writtenFiles } from './project/output-record.js';
-import { findUp, isInside } from './project/paths.js';
+import { findUp, isAssetPath, isInside } from './project/paths.js';
 import { loadProject, type Project } from './project/project.js';
 
 export type WatchEvent =
@@ -20,13 +20,15 @@ const QUIET_MILLISECONDS = 60;
 /** A file like this may matter even though the last build did not read it: it may be what was missing. */
 const POSSIBLE_INPUT = /(^|[\\/])[^.\\/][^\\/]*\.([cm]?[jt]sx?|json|html?|vue)$/;
 
-function affectsBuild(changed: readonly string[], options: ResolvedOptions, inputs: readonly string[]): boolean {
-  const { outDir, nameCache } = options;
-  const written = writtenFiles(outDir);
-  const holdsOnlyOutput = inputs.length > 0 && !inputs.some((input) => isInside(outDir, input));
+function affectsBuild(changed: readonly string[], options: ResolvedOptions, project: Project | undefined): boolean {
+  const [inputs, folders] = [project?.inputFiles ?? [], project?.targets.folders ?? [options.outDir]];
+  const written = folders.flatMap(writtenFiles);
+  const onlyOutput = folders.filter((folder) => inputs.length > 0 && !inputs.some((input) => isInside(folder, input)));
   const isOutput = (file: string): boolean =>
-    file === nameCache || written.includes(file) || (holdsOnlyOutput && isInside(outDir, file));
-  return changed.some((file) => inputs.includes(file) || (POSSIBLE_INPUT.test(file) && !isOutput(file)));
+    file === options.nameCache || written.includes(file) || onlyOutput.some((folder) => isInside(folder, file));
+  return changed.some(
+    (file) => inputs.includes(file) || ((POSSIBLE_INPUT.test(file) || isAssetPath(file)) && !isOutput(file)),
+  );
 }
 
 /**
@@ -67,7 +69,7 @@ export async function watch(
   }
 
   async function rebuildIfAffected(): Promise<void> {
-    if (!files.closed && affectsBuild(changed.splice(0), current, project?.inputFiles ?? [])) listener(await attempt());
+    if (!files.closed && affectsBuild(changed.splice(0), current, project)) listener(await attempt());
   }
 
   files.on('all', (_event, file) => {

@@ -4,16 +4,13 @@ import ts from 'typescript';
 import { emitDeclarations } from '../dist/output/declarations.js';
 import { linkTo, load, makeFolder, tsconfig, writeFiles } from './support/folder.js';
 
-const SCRIPTS = { esm: '.js', cjs: '.cjs', iife: '.iife.js' };
 const MANIFEST = { name: 'lib', type: 'module', exports: { import: './dist/index.js', require: './dist/index.cjs' } };
 const EXACT = 'type Exact<A, B> = 0 extends 1 & A ? false : [A, B] extends [B, A] ? true : false;';
 
 function declare(files, options, formats = ['esm']) {
-  const project = load(makeFolder({ 'package.json': MANIFEST, ...files }), options);
-  const scripts = project.entries.flatMap((entry) =>
-    formats.map((format) => ({ entry, format, path: entry.name + SCRIPTS[format] })),
-  );
-  return Object.fromEntries(emitDeclarations(project, scripts).map(({ path, text }) => [path, text]));
+  const project = load(makeFolder({ 'package.json': MANIFEST, ...files }), { ...options, format: formats });
+  const nameOf = (file) => path.relative(project.options.outDir, file).replaceAll(path.sep, '/');
+  return Object.fromEntries(emitDeclarations(project).files.map((file) => [nameOf(file.path), file.text]));
 }
 
 /** The errors of a consumer who has only the declarations, and checks those too. */

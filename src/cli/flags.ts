@@ -28,6 +28,7 @@ export const PROJECT_FLAGS = {
 export const NAME_FLAGS = {
   ...PROJECT_FLAGS,
   level: single('advanced, simple or whitespace [default: advanced]'),
+  platform: single('node, browser or neutral: whose export conditions apply [default: by output]'),
   define: repeatable('KEY=JS: replace a global or a dotted path'),
   keep: repeatable('Keep this property name, or those that match /regex/'),
   'keep-package': repeatable('Neither rename nor remove the properties of this bundled package'),
@@ -37,8 +38,8 @@ export const NAME_FLAGS = {
 };
 
 export const BUILD_FLAGS = {
-  'out-dir': single('Output folder [default: dist]'),
-  format: repeatable('esm, cjs or iife [default: esm]'),
+  'out-dir': single('Output folder [default: where package.json says, else dist]'),
+  format: repeatable('esm, cjs or iife [default: what package.json says, else esm]'),
   ...NAME_FLAGS,
   sourcemap: toggle('Write source maps'),
   debug: toggle('Give renamed properties names that show their origin'),

@@ -38,6 +38,7 @@ export async function optionsFromFlags(flags: Flags): Promise<Options> {
     types: file('types'),
     nameCache: file('name-cache'),
     format: flags.format,
+    platform: flags.platform,
     globalName: flags['global-name'],
     level: flags.level,
     keepNames: flags['keep-names'],

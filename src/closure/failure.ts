@@ -1,10 +1,11 @@
+import path from 'node:path';
 import { ClosurizeError, inputError, usageError } from '../diagnostics/diagnostic.js';
 import type { Position } from '../link/link-error.js';
 import type { ResolvedOptions } from '../project/options.js';
 import { readText } from '../project/read-text.js';
 import type { CompilerResult } from './compiler.js';
 
-export type CompilerOptions = Pick<ResolvedOptions, 'externs' | 'closureFlags'>;
+export type CompilerOptions = Pick<ResolvedOptions, 'externs' | 'closureFlags'> & { cwd?: string };
 
 interface Report {
   level: string;
@@ -37,9 +38,9 @@ export function compilerFailure(
   options: CompilerOptions,
 ): Rejection | ClosurizeError {
   const { description = stderr.trim().split('\n')[0], source = '', line = 1, column = 0 } = firstReport(stderr) ?? {};
-  const [, kind, index] = /^(input|externs)(\d+)\.js$/.exec(source) ?? [];
+  const [, kind, index] = /^(input|externs)(\d+)\.js$/.exec(path.basename(source)) ?? [];
   if (kind === 'input') return new Rejection(description!, { chunk: Number(index), position: { line, column } });
-  if (source === 'environment.js') return new Rejection(description!);
+  if (path.basename(source) === 'environment.js') return new Rejection(description!);
   const internalError = /java\.lang\.(?!OutOfMemory)\w+(Exception|Error).*/.exec(stderr)?.[0];
   if (internalError) return new Rejection(internalError);
   if (kind === 'externs') {

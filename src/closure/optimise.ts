@@ -43,9 +43,12 @@ function environmentExterns({ globals, markers, externalProperties }: HiddenProg
 
 /** An empty first chunk stands under all others, so that Closure has nowhere to move code to. */
 function writeInputs(folder: string, program: HiddenProgram, options: CompilerOptions): string[] {
+  // Paths in the user's flags start from the working folder, so with any of those the compiler runs there.
+  const isElsewhere = options.closureFlags.length > 0;
+  const placed = (name: string): string => (isElsewhere ? path.join(folder, name) : name);
   const write = (name: string, text: string): string => {
     fs.writeFileSync(path.join(folder, name), text);
-    return name;
+    return placed(name);
   };
   // Closure would rename by its own frequency counts. Names are chosen later, where unrelated classes can share them.
   const unchanged = [...program.ownProperties].map((name) => `${name}:${name}\n`).join('');
@@ -57,11 +60,12 @@ function writeInputs(folder: string, program: HiddenProgram, options: CompilerOp
     `--js=${write('base.js', '')}`,
     '--chunk=base:1',
     ...program.chunks.flatMap(({ code }, at) => [`--js=${write(`input${at}.js`, code)}`, `--chunk=chunk${at}:1:base`]),
-    '--chunk_output_path_prefix=output-',
+    `--chunk_output_path_prefix=${placed('output-')}`,
     ...(program.chunks[0]?.maps ? ['--create_source_map=%outname%.map'] : []),
   ];
-  // The user's flags are arguments of their own, so that no quoting rule of flag files applies to them.
-  return [`--flagfile=${write('flags.txt', flags.join('\n'))}`, ...options.closureFlags];
+  // As arguments of their own, paths and the user's flags are free of the quoting rules of flag files.
+  if (isElsewhere) return [...flags, `--js_module_root=${folder}`, ...options.closureFlags];
+  return [`--flagfile=${write('flags.txt', flags.join('\n'))}`];
 }
 
 /** Runs ADVANCED once over all chunks. */
@@ -71,7 +75,8 @@ export async function optimise(program: HiddenProgram, options: CompilerOptions)
   const release = onInterrupt(remove);
   try {
     folder = fs.mkdtempSync(path.join(os.tmpdir(), 'closurize-'));
-    const result = await runCompiler(writeInputs(folder, program, options), folder);
+    const cwd = options.closureFlags.length > 0 ? options.cwd : folder;
+    const result = await runCompiler(writeInputs(folder, program, options), cwd);
     if (result.status !== 0) throw compilerFailure(result, options);
     const read = (name: string): string => fs.readFileSync(path.join(folder!, `output-${name}`), 'utf8');
     return program.chunks.map(({ maps }, at) => ({

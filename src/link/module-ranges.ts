@@ -9,7 +9,7 @@ export interface ModuleRange {
 }
 
 /** The CommonJS plugin wraps a file in modules such as `\0/a/b.js?commonjs-exports`. Shared helpers have no file. */
-function fileOf(id: string): string | undefined {
+export function fileOf(id: string): string | undefined {
   const file = id.startsWith('\0') ? id.slice(1).replace(/\?[^?]*$/, '') : id;
   return path.isAbsolute(file) ? file : undefined;
 }

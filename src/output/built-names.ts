@@ -20,7 +20,7 @@ interface Mentions {
 }
 
 function mentionsOf({ path: file, text }: OutputFile): Mentions {
-  const tree = new Tree(text);
+  const tree = new Tree(String(text));
   const members = tree.all('MemberExpression', 'Property', 'MethodDefinition', 'PropertyDefinition');
   const texts = tree
     .all('Literal', 'TemplateElement')
@@ -29,7 +29,7 @@ function mentionsOf({ path: file, text }: OutputFile): Mentions {
     properties: members.flatMap((member) => plainKey(member)?.name ?? []),
     globals: tree.scopes.globalScope!.through.map(({ identifier }) => identifier.name),
     imports: texts.flatMap((each) =>
-      typeof each === 'string' && each.startsWith('.') ? path.posix.join(path.posix.dirname(file), each) : [],
+      typeof each === 'string' && each.startsWith('.') ? path.join(path.dirname(file), each) : [],
     ),
   };
 }
@@ -53,7 +53,7 @@ export function withBuiltNames(files: readonly OutputFile[], globalName: string)
     const loaded = new Set(beside ? [beside] : scripts);
     for (const script of loaded) for (const each of mentions(script).imports) loaded.add(byPath.get(each) ?? script);
     const all = [...loaded].map(mentions);
-    const declared = new Set(file.text.match(/(?<=^(?:var|function) )[\w$]+/gm));
+    const declared = new Set(String(file.text).match(/(?<=^(?:var|function) )[\w$]+/gm));
     const globals = [...new Set(all.flatMap((each) => each.globals))].filter(
       (name) => isMissing(name) && !declared.has(name),
     );

@@ -7,27 +7,25 @@
 import path from 'node:path';
 import MagicString from 'magic-string';
 import ts from '#typescript';
-import type { Format } from '../project/options.js';
+import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { toPosix, withoutExtension } from '../project/paths.js';
-import type { Entry, Project } from '../project/project.js';
+import type { Project } from '../project/project.js';
+import { declarationPathOf, type DeclarationTarget } from '../project/targets.js';
+import { specifierBetween } from './chunk-paths.js';
 import { loadDeclarationFile, type DeclarationFile } from './declarations/links.js';
 import type { OutputFile } from './write.js';
 
-export interface Script {
-  entry: Entry;
-  format: Format;
-  /** Relative to the output folder. */
-  path: string;
-}
-
 const SHARED_FOLDER = '_types';
 
-function declarationPath(script: string): string {
-  return script.replace(/\.([cm]?)js$/, '.d.$1ts');
+/** The path of the script, real or not, that a declaration file describes. Imports name that. */
+interface Place {
+  script: string;
+  /** The folder whose `_types/` holds what it reaches. */
+  folder: string;
 }
 
-function relativePath(from: string, to: string): string {
-  return path.posix.relative(path.posix.dirname(from), to).replace(/^(?!\.\.\/)/, './');
+function placeOf({ path: file, folder }: DeclarationTarget): Place {
+  return { script: file.replace(/\.d\.([cm]?)ts$/, '.$1js'), folder };
 }
 
 /** The file's `export =`, if it has one. */
@@ -35,47 +33,58 @@ function exportAssignment(syntax: ts.SourceFile): ts.ExportAssignment | undefine
   return syntax.statements.filter(ts.isExportAssignment).find(({ isExportEquals }) => isExportEquals);
 }
 
-/** Places are the paths of the scripts, real or not, that declarations describe, since imports name those. */
 class DeclarationTree {
   readonly #loaded = new Map<string, DeclarationFile>();
-  readonly #fileAt = new Map<string, string>();
-  readonly #placeOf = new Map<string, string>();
+  readonly #placed = new Map<string, Place & { file: string }>();
+  readonly #scriptOf = new Map<string, string>();
 
   constructor(private readonly project: Project) {}
+
+  get errors(): Diagnostic[] {
+    return [...this.#loaded.values()].flatMap(({ errors }) => errors);
+  }
 
   load(file: string): DeclarationFile {
     if (!this.#loaded.has(file)) this.#loaded.set(file, loadDeclarationFile(this.project, file));
     return this.#loaded.get(file)!;
   }
 
-  put(file: string, place: string): void {
-    this.#fileAt.set(place, file);
-    this.#placeOf.set(file + path.extname(place), place);
+  put(file: string, place: Place): void {
+    const key = [file, place.folder, path.extname(place.script)].join('\0');
+    this.#placed.set(place.script, { ...place, file });
+    if (!this.#scriptOf.has(key)) this.#scriptOf.set(key, place.script);
   }
 
   /** Where a file goes in the tree of another. Globals have one place for all trees, or they would be declared twice. */
-  placeFor(file: string, referrer: string): string {
-    const declarations = this.load(file);
-    const isGlobal = !ts.isExternalModule(declarations.syntax);
-    const extension = exportAssignment(declarations.syntax) ? '.cjs' : isGlobal ? '.js' : path.extname(referrer);
-    if (!this.#placeOf.has(file + extension)) {
-      const stem = `${SHARED_FOLDER}/${this.#stemOf(file)}`;
-      let place = stem + extension;
-      for (let count = 2; this.#fileAt.has(place); count++) place = `${stem}-${count}${extension}`;
-      this.put(file, place);
+  scriptFor(file: string, referrer: Place): string {
+    const { syntax } = this.load(file);
+    const isGlobal = !ts.isExternalModule(syntax);
+    const extension = exportAssignment(syntax) ? '.cjs' : isGlobal ? '.js' : path.extname(referrer.script);
+    const { folder } = isGlobal ? this.project.targets.declarations[0]! : referrer;
+    const key = [file, folder, extension].join('\0');
+    if (!this.#scriptOf.has(key)) {
+      const stem = path.join(folder, SHARED_FOLDER, this.#stemOf(file));
+      let script = stem + extension;
+      for (let count = 2; this.#placed.has(script); count++) script = `${stem}-${count}${extension}`;
+      this.put(file, { script, folder });
     }
-    return this.#placeOf.get(file + extension)!;
+    return this.#scriptOf.get(key)!;
   }
 
   /** Printing a file places those that it links to, and the loop goes on to them. */
   printAll(): OutputFile[] {
     const outputs: OutputFile[] = [];
-    for (const [place, file] of this.#fileAt) {
-      const target = declarationPath(place);
-      const isInPlace = path.resolve(this.project.options.outDir, target) === path.resolve(file);
-      if (!isInPlace) outputs.push({ path: target, text: this.#print(this.load(file), place) });
+    for (const place of this.#placed.values()) {
+      const target = declarationPathOf(place.script);
+      if (target !== path.resolve(place.file))
+        outputs.push({ path: target, text: this.#print(this.load(place.file), place) });
     }
     return outputs;
+  }
+
+  #isCommonJs({ script }: Place): boolean {
+    const named = this.project.targets.declarations.find((target) => target.path === declarationPathOf(script));
+    return named ? named.format === 'cjs' : script.endsWith('.cjs');
   }
 
   #stemOf(file: string): string {
@@ -85,18 +94,18 @@ class DeclarationTree {
       .replace(/["'#?:]/g, '_');
   }
 
-  #print({ syntax, links, removals, globalFiles, typePackages }: DeclarationFile, place: string): string {
+  #print({ syntax, links, removals, globalFiles, typePackages }: DeclarationFile, place: Place): string {
     const text = new MagicString(syntax.text);
-    const pathTo = (file: string): string => relativePath(place, this.placeFor(file, place));
+    const pathTo = (file: string): string => specifierBetween(place.script, this.scriptFor(file, place));
     for (const { pos, end, file } of links) text.overwrite(pos, end, JSON.stringify(pathTo(file)));
     for (const { pos, end } of removals) text.remove(pos, end);
     // As an ES module, an entry gives what it assigns as its default export.
-    const assignment = place.endsWith('.cjs') ? undefined : exportAssignment(syntax);
+    const assignment = this.#isCommonJs(place) ? undefined : exportAssignment(syntax);
     if (assignment) text.overwrite(assignment.getStart(), assignment.expression.getStart(), 'export default ');
     const written = syntax.typeReferenceDirectives.map(({ fileName }) => fileName);
     const references = [
       ...[...typePackages].filter((name) => !written.includes(name)).map((name) => `types="${name}"`),
-      ...[...globalFiles].map((file) => `path="${declarationPath(pathTo(file))}"`),
+      ...[...globalFiles].map((file) => `path="${declarationPathOf(pathTo(file))}"`),
     ];
     return references.map((reference) => `/// <reference ${reference} />\n`).join('') + text.toString();
   }
@@ -108,12 +117,12 @@ function hasDefaultExport({ checker, program }: Project, file: string): boolean 
 }
 
 /** An IIFE puts the entry's exports on a global. */
-function describeIife(project: Project, tree: DeclarationTree, file: string, script: string): string {
+function describeIife(project: Project, tree: DeclarationTree, file: string, place: Place): string {
   const declarations = tree.load(file);
-  const target = relativePath(script, tree.placeFor(file, script));
+  const target = specifierBetween(place.script, tree.scriptFor(file, place));
   const { statements } = declarations.syntax;
   if (!ts.isExternalModule(declarations.syntax) || statements.some(ts.isNamespaceExportDeclaration)) {
-    return `/// <reference path="${declarationPath(target)}" />\n`;
+    return `/// <reference path="${declarationPathOf(target)}" />\n`;
   }
   const from = JSON.stringify(target);
   const [name, ...outer] = project.globalName.split('.').reverse();
@@ -126,16 +135,14 @@ function describeIife(project: Project, tree: DeclarationTree, file: string, scr
   return `${exports}export as namespace ${name};\n`;
 }
 
-export function emitDeclarations(project: Project, scripts: readonly Script[]): OutputFile[] {
+export function emitDeclarations(project: Project): { files: OutputFile[]; errors: Diagnostic[] } {
+  const { declarations } = project.targets;
   const tree = new DeclarationTree(project);
-  const surfaceOf = (entry: Entry): string =>
-    ((entry === project.entries[0] && project.typesFile) || entry.file).fileName;
-  for (const script of scripts) if (script.format !== 'iife') tree.put(surfaceOf(script.entry), script.path);
-  const iifes = scripts
+  const surfaceOf = ({ source }: DeclarationTarget): string =>
+    (source === project.entries[0]!.file.fileName && project.typesFile?.fileName) || source;
+  for (const target of declarations) if (target.format !== 'iife') tree.put(surfaceOf(target), placeOf(target));
+  const iifes = declarations
     .filter(({ format }) => format === 'iife')
-    .map((script) => ({
-      path: declarationPath(script.path),
-      text: describeIife(project, tree, surfaceOf(script.entry), script.path),
-    }));
-  return [...iifes, ...tree.printAll()];
+    .map((target) => ({ path: target.path, text: describeIife(project, tree, surfaceOf(target), placeOf(target)) }));
+  return { files: [...iifes, ...tree.printAll()], errors: tree.errors };
 }

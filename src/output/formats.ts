@@ -1,171 +1,110 @@
-import remapping from '@jridgewell/remapping';
-import type { SourceMapInput } from '@jridgewell/trace-mapping';
+// From optimised chunks to the finished scripts of one set.
 import MagicString from 'magic-string';
-import { rollup, type OutputOptions, type Plugin, type RollupLog } from 'rollup';
-import ts from '#typescript';
-import type { Markers } from '../closure/markers.js';
-import { inputError, warning, type ClosurizeError, type Diagnostic } from '../diagnostics/diagnostic.js';
-import { spanOf } from '../diagnostics/span.js';
-import { edited, type Mapped } from '../link/edits.js';
-import { assignsExports, type Chunk } from '../link/link.js';
-import type { Format } from '../project/options.js';
-import type { Entry, Project } from '../project/project.js';
+import type { InteropType } from 'rollup';
+import { edited } from '../link/edits.js';
+import type { Chunk } from '../link/link.js';
+import type { ScriptSet } from '../project/targets.js';
+import { placeAssets } from './assets.js';
+import { importedChunks, placeChunks, specifierBetween, withSpecifiers } from './chunk-paths.js';
+import { convert, isOneValue, unsupported, type Conversion, type Converted } from './convert.js';
 import { finish } from './finish.js';
-import { composed } from './source-map.js';
+import { restoreDirectives } from './function-directives.js';
+import { withNodeGlobals } from './node-globals.js';
 
 /** A finished file, still without its notices. */
-export interface Script extends Mapped {
+export interface Script extends Converted {
+  /** An absolute path. */
   path: string;
-  format: Format;
-  entry?: Entry;
-  /** The chunks that it holds. */
-  chunks: Chunk[];
+  /** The chunk whose exports it has. */
+  root: Chunk;
 }
 
-export function extensionOf(project: Project, format: Format): string {
-  if (format === 'esm') return project.manifest.type === 'module' ? '.js' : '.mjs';
-  return format === 'cjs' ? '.cjs' : '.iife.js';
-}
-
-function firstInSources(project: Project, matches: (node: ts.Node) => boolean): ts.Node | undefined {
-  const find = (node: ts.Node): ts.Node | undefined => (matches(node) ? node : ts.forEachChild(node, find));
-  return [...project.sources].map(find).find(Boolean);
-}
-
-function unsupported(project: Project, format: Format, { message }: RollupLog): ClosurizeError {
-  const waits = (node: ts.Node): boolean =>
-    (ts.isAwaitExpression(node) || (ts.isForOfStatement(node) && !!node.awaitModifier)) &&
-    !ts.findAncestor(node, ts.isFunctionLike);
-  const loadsLazily = (node: ts.Node): boolean =>
-    ts.isStringLiteralLike(node) &&
-    ts.isCallExpression(node.parent) &&
-    node.parent.expression.kind === ts.SyntaxKind.ImportKeyword &&
-    !project.isExternal(node.text);
-  const [what, matches] = message.includes('await')
-    ? ['top-level await', waits]
-    : ['a lazily loaded chunk', loadsLazily];
-  const node = firstInSources(project, matches);
-  return inputError('format-unsupported', `--format ${format} cannot hold ${what}`, {
-    span: node && spanOf(node),
-    remedy: 'use --format esm',
-  });
-}
-
-function globalFor(specifier: string, warnings: Diagnostic[]): string {
-  const words = specifier
-    .replace(/^node:/, '')
-    .split(/[^\p{ID_Continue}$]+/u)
-    .filter(Boolean);
-  const name = words.map((word, at) => (at ? word[0]!.toUpperCase() + word.slice(1) : word)).join('');
-  const message = `the IIFE reads ${JSON.stringify(specifier)} from the global ${name}`;
-  if (!warnings.some((each) => each.message === message)) {
-    warnings.push(
-      warning('assumed-global', message, {
-        remedy: `load it first under that name, or include it with --bundle ${specifier}`,
-      }),
-    );
-  }
-  return name;
-}
-
-async function convert(
-  project: Project,
-  chunks: Chunk[],
-  entries: Chunk[],
-  format: Format,
-  markers: Markers,
-  warnings: Diagnostic[],
-): Promise<Script[]> {
-  const byId = new Map(chunks.map((chunk) => [`./${chunk.fileName}`, chunk]));
-  const plugin: Plugin = {
-    name: 'chunks',
-    resolveId: (id) => byId.has(id) && id,
-    load: (id) => byId.get(id)!.code,
-    // Finishing here makes a chunk's hash cover its final text.
-    async renderChunk(code) {
-      const finished = await finish(
-        project,
-        { code, maps: project.options.sourcemap ? [] : undefined },
-        format,
-        markers,
-      );
-      return { code: finished.code, map: finished.maps ? composed(finished.maps).toString() : null };
-    },
-  };
-  const extension = extensionOf(project, format);
-  const options: OutputOptions = {
-    format,
-    name: project.globalName,
-    globals: (specifier) => globalFor(specifier, warnings),
-    entryFileNames: ({ facadeModuleId }) => byId.get(facadeModuleId!)!.name + extension,
-    chunkFileNames: ({ name }) => `${name.replace(/^chunk-/, '')}-[hash]${extension}`,
-    sanitizeFileName: false,
-    exports: entries.every(({ entry }) => assignsExports(entry!.file)) ? 'default' : 'named',
-    esModule: format === 'cjs' && 'if-default-prop',
-    interop: 'compat',
-    hoistTransitiveImports: false,
-    generatedCode: { preset: 'es2015', symbols: false },
-    importAttributesKey: 'with',
-    sourcemap: project.options.sourcemap && 'hidden',
-    sourcemapPathTransform: (source) => `./${source.split(/[\\/]/).at(-1)}`,
-  };
-  const input = entries.map((chunk) => `./${chunk.fileName}`);
-  const build = await rollup({
-    input,
-    plugins: [plugin],
-    treeshake: false,
-    preserveEntrySignatures: 'strict',
-    makeAbsoluteExternalsRelative: false,
-    logLevel: 'silent',
-  });
-  const { output } = await build.generate(options).catch((error: RollupLog) => {
-    throw error.code === 'INVALID_TLA_FORMAT' || error.code === 'INVALID_OPTION'
-      ? unsupported(project, format, error)
-      : error;
-  });
-  const earlier = (source: string, { depth }: { depth: number }): SourceMapInput | null =>
-    depth === 1 ? (composed(byId.get(source)!.maps!) as SourceMapInput) : null;
-  return output.flatMap((file) => {
-    if (file.type !== 'chunk') return [];
-    const maps = file.map
-      ? [remapping(file.map as SourceMapInput as never, earlier as never) as SourceMapInput]
-      : undefined;
-    const entry = file.isEntry ? byId.get(file.facadeModuleId!)!.entry : undefined;
-    return {
-      path: file.fileName,
-      format,
-      entry,
-      code: file.code,
-      maps,
-      chunks: file.moduleIds.map((id) => byId.get(id)!),
-    };
-  });
+export interface Formatted {
+  scripts: Script[];
+  /** The place of each asset's copy, by its original. */
+  assets: Map<string, string>;
 }
 
 /** Only a script's declared globals may reach the page, and not the variables that the compilers made. */
-function enclosed(chunk: Chunk): Chunk {
+function enclosed(chunk: Chunk): Converted {
   const text = new MagicString(chunk.code).prepend('(()=>{"use strict";').append('\n})();');
-  return { ...chunk, ...edited(chunk, text) };
+  return { ...edited(chunk, text), chunks: [chunk] };
 }
 
-/** Converts ES module chunks to a format, and minifies them. */
-export async function toFormat(
-  project: Project,
-  chunks: Chunk[],
-  format: Format,
-  markers: Markers,
-  warnings: Diagnostic[],
-): Promise<Script[]> {
-  const entries = chunks.filter(({ entry }) => entry);
-  if (format === 'iife') {
-    return (
-      await Promise.all(entries.map((entry) => convert(project, chunks, [entry], format, markers, warnings)))
-    ).flat();
-  }
-  const [only] = chunks;
-  if (chunks.length > 1 || (format === 'cjs' && only!.globals === undefined))
-    return convert(project, chunks, entries, format, markers, warnings);
-  const isScript = only!.globals !== undefined;
-  const finished = await finish(project, isScript ? enclosed(only!) : only!, isScript ? 'iife' : format, markers);
-  return [{ ...finished, path: only!.name + extensionOf(project, format), format, entry: only!.entry, chunks }];
+async function finished(
+  { project, set, markers }: Conversion,
+  script: Converted,
+  root: Chunk,
+  path: string,
+): Promise<Script> {
+  const isPageScript = set.format === 'iife' || set.format === 'umd' || root.globals !== undefined;
+  const minified = await finish(project, script, isPageScript ? 'iife' : (set.format as 'esm' | 'cjs'), markers);
+  return { ...script, ...minified, root, path };
+}
+
+/** An IIFE or a UMD script holds all that its entry imports. */
+async function asWholeScripts(conversion: Conversion, chunks: Chunk[]): Promise<Formatted> {
+  const scripts = conversion.set.targets.map(async ({ source, path }) => {
+    const root = chunks.find(({ entry }) => entry?.file.fileName === source)!;
+    const script = await convert(conversion, root, chunks);
+    if (script.chunks.some(({ assets }) => assets.size > 0)) throw unsupported(conversion, 'an import of an asset');
+    return finished(conversion, script, root, path);
+  });
+  return { scripts: await Promise.all(scripts), assets: new Map() };
+}
+
+/** Each chunk is a file, so that they run in the order that the linker gave them. */
+async function asModules(conversion: Conversion, chunks: Chunk[], others: readonly ScriptSet[]): Promise<Formatted> {
+  const { project, set } = conversion;
+  const { level, sourcemap } = project.options;
+  const places = placeChunks(
+    chunks,
+    set,
+    others,
+    [level, sourcemap, project.syntaxTarget, set.format === 'cjs' && set.platform].join(),
+  );
+  const imported = [...places.keys()].flatMap((chunk) => [...chunk.assets.values()].map(({ file }) => file));
+  const allAssets = chunks.flatMap((chunk) => [...chunk.assets.values()].map(({ file }) => file));
+  const assets = imported.length > 0 ? placeAssets(project, allAssets, set.folder) : new Map<string, string>();
+  const isOthers = (path: string): boolean =>
+    !set.targets.some((target) => target.path === path) &&
+    others.some(({ targets }) => targets.some((target) => target.path === path));
+
+  const write = async (chunk: Chunk, path: string): Promise<Script> => {
+    const loaded = new Map(importedChunks(chunk, chunks).map((other) => [`./${other.fileName}`, other]));
+    const specifiers = new Map([
+      ...[...loaded].map(([id, other]) => [id, specifierBetween(path, places.get(other)!)] as const),
+      ...[...chunk.assets].map(
+        ([id, { file, query }]) => [id, specifierBetween(path, assets.get(file)!) + query] as const,
+      ),
+    ]);
+    const placed = withSpecifiers(chunk, specifiers, (quoted, id) => {
+      if (set.format === 'esm' || !loaded.has(id)) return `import(${quoted})`;
+      const module = isOneValue(loaded.get(id)!) ? `({default:require(${quoted})})` : `require(${quoted})`;
+      return `Promise.resolve().then(()=>${module})`;
+    });
+    if (chunk.globals !== undefined && loaded.size === 0) return finished(conversion, enclosed(placed), chunk, path);
+    if (set.format === 'esm')
+      return finished(conversion, { ...placed, chunks: [chunk] }, { ...chunk, globals: undefined }, path);
+    const interop = [...loaded].map(([id, other]): [string, InteropType] => [
+      specifiers.get(id)!,
+      isOneValue(other) ? 'default' : 'esModule',
+    ]);
+    return finished(conversion, await convert(conversion, placed, [], new Map(interop)), chunk, path);
+  };
+  const own = [...places].filter(([, path]) => !isOthers(path));
+  return { scripts: await Promise.all(own.map(([chunk, path]) => write(chunk, path))), assets };
+}
+
+/** Converts ES module chunks to a set's format, and minifies them. `others` are the sets made from the same chunks. */
+export function toFormat(conversion: Conversion, optimised: Chunk[], others: readonly ScriptSet[]): Promise<Formatted> {
+  const { set, markers } = conversion;
+  const chunks = optimised.map((chunk) => {
+    const restored = restoreDirectives(chunk, markers);
+    const needsGlobals = set.format === 'esm' && set.platform === 'node' && chunk.globals === undefined;
+    return { ...chunk, ...(needsGlobals ? withNodeGlobals(restored, markers) : restored) };
+  });
+  return set.format === 'iife' || set.format === 'umd'
+    ? asWholeScripts(conversion, chunks)
+    : asModules(conversion, chunks, others);
 }

@@ -1,4 +1,3 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import remapping, { type SourceMap } from '@jridgewell/remapping';
 import {
@@ -8,9 +7,9 @@ import {
   type SourceMapInput,
   type SourceMapSegment,
 } from '@jridgewell/trace-mapping';
-import { toPosix } from '../project/paths.js';
+import { isInNodeModules } from '../project/paths.js';
 import type { Project } from '../project/project.js';
-import { readText } from '../project/read-text.js';
+import { originsIn, type MapSource } from './map-sources.js';
 
 const IDENTIFIER = /#?[\p{ID_Start}$_][\p{ID_Continue}$]*/uy;
 const KEYWORDS = new Set(
@@ -31,10 +30,10 @@ function identifierAt(line: string | undefined, column: number): string | undefi
   return name !== undefined && !KEYWORDS.has(name) ? name : undefined;
 }
 
-function textOf(project: Project, file: string): string | null {
-  return (
-    project.program.getSourceFile(file)?.text ?? (!file.includes('\0') && fs.existsSync(file) ? readText(file) : null)
-  );
+/** Sources are URLs, in which `#`, `?`, `%` and spaces mean something else than in a path. */
+function urlBetween(script: string, source: string): string {
+  const encode = (segment: string): string => encodeURI(segment).replace(/[#?:]/g, encodeURIComponent);
+  return path.relative(path.dirname(script), source).split(path.sep).map(encode).join('/');
 }
 
 /**
@@ -49,32 +48,33 @@ export function printSourceMap(
   linesAbove: number,
 ): string {
   const map = new TraceMap(composed(maps) as SourceMapInput);
-  const files = map.sources.map((source) => path.resolve(source ?? ''));
-  const texts = files.map((source) => textOf(project, toPosix(source)));
-  const real = files.flatMap((_, at) => (texts[at] === null ? [] : at));
-  const indexOf = new Map(real.map((old, at) => [old, at]));
-  const sourceLines = texts.map((text) => text?.split('\n'));
+  const origins = map.sources.map((source) => originsIn(project, path.resolve(source ?? '')));
+  const sources = new Map<string, MapSource & { index: number }>();
   const outputLines = code.split('\n');
   const names = new Map<string, number>();
 
   const mappings = decodedMappings(map).map((segments, line) =>
     segments.map((segment): SourceMapSegment => {
-      if (segment.length === 1 || !indexOf.has(segment[1])) return [segment[0]];
-      const [column, source, sourceLine, sourceColumn] = segment;
-      const position = [column, indexOf.get(source)!, sourceLine, sourceColumn] as const;
-      const name =
-        identifierAt(outputLines[line], column) && identifierAt(sourceLines[source]![sourceLine], sourceColumn);
+      const [column] = segment;
+      const origin = segment.length === 1 ? undefined : origins[segment[1]]?.(segment[2], segment[3]);
+      if (!origin) return [column];
+      const [source, sourceLine, sourceColumn] = origin;
+      if (!sources.has(source.file)) sources.set(source.file, { ...source, index: sources.size });
+      const position = [column, sources.get(source.file)!.index, sourceLine, sourceColumn] as const;
+      const name = identifierAt(outputLines[line], column) && identifierAt(source.lines[sourceLine], sourceColumn);
       if (!name) return [...position];
       if (!names.has(name)) names.set(name, names.size);
       return [...position, names.get(name)!];
     }),
   );
-  const sources = real.map((at) => toPosix(path.relative(path.dirname(file), files[at]!)));
   const fields = {
     version: 3 as const,
     file: path.basename(file),
-    sources,
-    sourcesContent: real.map((at) => texts[at]!),
+    sources: [...sources.keys()].map((source) => urlBetween(file, source)),
+    sourcesContent: [...sources.values()].map(({ text }) => text),
+    ignoreList: [...sources.values()]
+      .filter((source) => isInNodeModules(path.sep + path.relative(project.manifest.root, source.file)))
+      .map(({ index }) => index),
     names: [...names.keys()],
   };
   return JSON.stringify({

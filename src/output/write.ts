@@ -6,18 +6,24 @@ import { ancestors, displayPath, isInside, realPath, toPosix } from '../project/
 import { replaceFiles } from './replace-files.js';
 
 export interface OutputFile {
-  /** Relative to the output folder. */
+  /** Absolute, or relative to the output folder. */
   path: string;
-  text: string;
+  text: string | Buffer;
+  /** The input that it is a copy of. */
+  copyOf?: string;
 }
 
 export interface Outputs {
   outDir: string;
+  /** Further output folders. Each gets a record of its own. */
+  otherFolders?: readonly string[];
   files: readonly OutputFile[];
   /** Files that must be neither overwritten nor removed. */
   inputs: readonly string[];
   /** Tells apart builds that share an output folder. It is written to the record, so it holds no absolute path. */
   key: string;
+  /** The keys that the same build had in earlier releases. */
+  formerKeys?: readonly string[];
 }
 
 /** The same for every path to one file, through links or in another case. */
@@ -27,8 +33,9 @@ function identityOf(file: string): string | undefined {
   return ino ? `${dev}:${ino}` : realPath(file);
 }
 
-function refuseClashes(outDir: string, files: readonly OutputFile[], inputs: ReadonlySet<string>): void {
-  const seen = new Set<string>();
+/** Each file once, by absolute path. Outputs of different formats or platforms may well share a chunk or an asset. */
+function withoutClashes(outDir: string, files: readonly OutputFile[], inputs: ReadonlySet<string>): OutputFile[] {
+  const byPath = new Map<string, OutputFile>();
   for (const output of files) {
     const file = path.resolve(outDir, output.path);
     if (inputs.has(identityOf(file) ?? '')) {
@@ -36,13 +43,14 @@ function refuseClashes(outDir: string, files: readonly OutputFile[], inputs: Rea
         remedy: 'choose another --out-dir',
       });
     }
-    if (seen.has(file)) {
+    if (byPath.has(file) && hashOf(byPath.get(file)!.text) !== hashOf(output.text)) {
       throw inputError('output-clash', `two outputs would be written to ${displayPath(file)}`, {
         remedy: 'rename one of the entries',
       });
     }
-    seen.add(file);
+    byPath.set(file, { ...output, path: file });
   }
+  return [...byPath.values()];
 }
 
 function removeWithEmptyFolders(outDir: string, file: string): void {
@@ -53,25 +61,44 @@ function removeWithEmptyFolders(outDir: string, file: string): void {
   }
 }
 
-/** Replaces a build's output as a whole, then removes what an earlier run of it wrote and this one does not. */
-export function writeOutputs({ outDir, files, inputs, key }: Outputs): void {
-  const inputIdentities = new Set(inputs.flatMap((input) => identityOf(input) ?? []));
-  refuseClashes(outDir, files, inputIdentities);
+/**
+ * Replaces a build's output as a whole, then removes what an earlier run of it wrote and this one does not. Answers
+ * with the files, by absolute path.
+ */
+export function writeOutputs({
+  outDir,
+  otherFolders = [],
+  inputs,
+  key,
+  formerKeys = [],
+  ...given
+}: Outputs): OutputFile[] {
+  const originals = given.files.flatMap(({ copyOf }) => copyOf ?? []);
+  const inputIdentities = new Set([...inputs, ...originals].flatMap((input) => identityOf(input) ?? []));
+  const files = withoutClashes(outDir, given.files, inputIdentities);
 
-  const before = readRecord(outDir);
-  const after = [
-    ...before.filter(({ build }) => build !== key),
-    ...files.map((file) => ({ build: key, path: toPosix(file.path), hash: hashOf(file.text) })),
-  ];
-  const withRecord = [...files, { path: RECORD_NAME, text: printRecord(after) }];
-  replaceFiles(withRecord.map((file) => ({ file: path.resolve(outDir, file.path), text: file.text })));
+  const folderOf = (file: OutputFile): string => otherFolders.find((folder) => isInside(folder, file.path)) ?? outDir;
+  const records = [outDir, ...otherFolders].map((folder) => {
+    const before = readRecord(folder);
+    const own = files
+      .filter((file) => folderOf(file) === folder)
+      .map((file) => ({ build: key, path: toPosix(path.relative(folder, file.path)), hash: hashOf(file.text) }));
+    return { folder, before, after: [...before.filter(({ build }) => ![key, ...formerKeys].includes(build)), ...own] };
+  });
+  replaceFiles([
+    ...files.map(({ path: file, text }) => ({ file, text })),
+    ...records.map(({ folder, after }) => ({ file: path.resolve(folder, RECORD_NAME), text: printRecord(after) })),
+  ]);
 
-  const wanted = new Set(after.map((written) => identityOf(path.resolve(outDir, written.path))));
-  for (const written of before) {
-    const file = path.resolve(outDir, written.path);
-    const identity = identityOf(file);
-    if (identity && !wanted.has(identity) && !inputIdentities.has(identity)) removeWithEmptyFolders(outDir, file);
+  for (const { folder, before, after } of records) {
+    const wanted = new Set(after.map((written) => identityOf(path.resolve(folder, written.path))));
+    for (const written of before) {
+      const file = path.resolve(folder, written.path);
+      const identity = identityOf(file);
+      if (identity && !wanted.has(identity) && !inputIdentities.has(identity)) removeWithEmptyFolders(folder, file);
+    }
   }
+  return files;
 }
 
 export function writeFileAtomically(file: string, text: string): void {

@@ -62,8 +62,8 @@ export class Session {
       const entries = [...new Set([...options.entries, ...hostEntries].map(realPath))];
       this.inputFiles = [...new Set([...this.inputFiles, ...entries])];
       this.project = loadProject(
-        { ...options, entries, external: [...options.external, ...external] },
-        { previous: this.project?.program },
+        { ...options, entries, external: [...options.external, ...external], followsPackage: false },
+        { previous: this.project?.program, skipsHiddenImports: true },
       );
       this.inputFiles = this.project.inputFiles;
       checkProject(this.project);

@@ -42,6 +42,7 @@ function unresolvedImports(project: Project, file: ts.SourceFile): Diagnostic[] 
     const { text } = specifier;
     const isWritten = specifier.pos >= 0 && !ts.isModuleDeclaration(specifier.parent);
     if (resolvedFile || !isWritten || project.isExternal(text)) return [];
+    if (project.resolveAsset(text.replace(/\?.*/, ''), file.fileName)) return [];
     // What an ambient declaration describes, or is there but is no module, is for the linker to judge.
     if (project.checker.getSymbolAtLocation(specifier) || isFile(path.resolve(file.fileName, '..', text))) return [];
     if (!isRelative(text) && (/\.(css|node|wasm)$/.test(text) || isTypeOnly(specifier))) return [];
@@ -53,19 +54,27 @@ function unresolvedImports(project: Project, file: ts.SourceFile): Diagnostic[] 
   });
 }
 
-function typeError(error: ts.Diagnostic, isLast: boolean): Diagnostic {
+/** Code that passes its own TypeScript may fail ours, whose types of the DOM and the standard library differ. */
+function versionNote({ intendedTypeScript }: Project): string {
+  if (intendedTypeScript !== undefined && intendedTypeScript >= parseInt(ts.versionMajorMinor)) return '';
+  const theirs = intendedTypeScript === undefined ? 'an older TypeScript' : `your TypeScript ${intendedTypeScript}`;
+  return `; closurize checks with TypeScript ${ts.versionMajorMinor} and its newer DOM and library types, so ${theirs} may accept this code`;
+}
+
+function typeError(project: Project, error: ts.Diagnostic, isLast: boolean): Diagnostic {
   if (error.code === MISSING_TYPE_PACKAGE) {
     return fromTypeScript('bad-tsconfig', error, 'install the package, or take it out of "types" in tsconfig.json');
   }
   const strict = STRICTNESS.has(error.code) ? ', set "strict": false in tsconfig.json' : '';
-  const remedy = `types decide what is renamed: correct them${strict}, or build with --no-check`;
+  const remedy = `types decide what is renamed: correct them${strict}, or build with --no-check${versionNote(project)}`;
   return fromTypeScript('type-error', error, isLast ? remedy : undefined);
 }
 
-/** A module that the host provides need not be installed. A dependency must be, for its types. */
+/** A module that the host provides need not be installed. A dependency must be, for its types, unless it is optional. */
 function missesProvidedModule(project: Project, { code, file, start = 0, length = 0 }: ts.Diagnostic): boolean {
   const specifier = file?.text.slice(start + 1, start + length - 1) ?? '';
-  return code === MISSING_MODULE && project.isExternal(specifier) && !isDependency(project.manifest, specifier);
+  const required = { ...project.manifest, optionalDependencies: undefined };
+  return code === MISSING_MODULE && project.isExternal(specifier) && !isDependency(required, specifier);
 }
 
 function typeErrors(project: Project): ts.Diagnostic[] {
@@ -91,5 +100,5 @@ export function checkProject(project: Project): void {
   failOn(syntaxErrors.map((error) => fromTypeScript('syntax-error', error)));
   failOn([...sources, ...(typesFile ? [typesFile] : [])].flatMap((file) => unresolvedImports(project, file)));
   if (project.options.check)
-    failOn(typeErrors(project).map((error, at, all) => typeError(error, at === all.length - 1)));
+    failOn(typeErrors(project).map((error, at, all) => typeError(project, error, at === all.length - 1)));
 }

@@ -2,14 +2,19 @@
 import path from 'node:path';
 import ts from '#typescript';
 import { declaredTypeScript } from './manifest.js';
+import type { Platform } from './options.js';
 import { toPosix } from './paths.js';
 import type { Tsconfig } from './tsconfig.js';
 
 const { ES2015, ES2022, ES2025, ESNext } = ts.ScriptTarget;
 
+export function targetYear(target: ts.ScriptTarget): number {
+  return 2015 + Math.min(target, ES2025) - ES2015;
+}
+
 /** A target as other tools spell it. The enum's own names will not do, since ES2025 is also `LatestStandard`. */
 export function targetName(target: ts.ScriptTarget): string {
-  return `es${2015 + Math.min(target, ES2025) - ES2015}`;
+  return `es${targetYear(target)}`;
 }
 
 /** Options about tsc's own output, about style, or that only make sense for another module system. */
@@ -20,7 +25,7 @@ const DROPPED = `
   noEmitOnError noFallthroughCasesInSwitch noResolve noUnusedLocals noUnusedParameters out outFile removeComments
   rewriteRelativeImportExtensions sourceRoot traceResolution tsBuildInfoFile`.match(/\w+/g)!;
 
-function usesNodeModules({ module = ts.ModuleKind.None }: ts.CompilerOptions): boolean {
+export function usesNodeModules({ module = ts.ModuleKind.None }: ts.CompilerOptions): boolean {
   return module >= ts.ModuleKind.Node16 && module <= ts.ModuleKind.NodeNext;
 }
 
@@ -36,9 +41,15 @@ function looksOlderThan6(options: ts.CompilerOptions): boolean {
   );
 }
 
+/** The major version of TypeScript that the project was written for, if anything tells. */
+export function intendedTypeScript({ options }: Tsconfig, packageRoot: string): number | undefined {
+  return declaredTypeScript(packageRoot) ?? (looksOlderThan6(options) ? 5 : undefined);
+}
+
 /** The options with the defaults of the TypeScript that they were written for. */
-export function withDefaults({ options }: Tsconfig, packageRoot: string): ts.CompilerOptions {
-  const major = declaredTypeScript(packageRoot) ?? (looksOlderThan6(options) ? 5 : undefined);
+export function withDefaults(tsconfig: Tsconfig, packageRoot: string): ts.CompilerOptions {
+  const { options } = tsconfig;
+  const major = intendedTypeScript(tsconfig, packageRoot);
   const isOld = major !== undefined && major < 6;
   const oldTarget = options.module === ts.ModuleKind.NodeNext ? ESNext : usesNodeModules(options) ? ES2022 : ES2015;
   const target = Math.max(options.target ?? (isOld ? oldTarget : ES2025), ES2015);
@@ -61,6 +72,11 @@ export function resolutionOptions(options: ts.CompilerOptions): ts.CompilerOptio
     resolveJsonModule: true,
     traceResolution: false,
   };
+}
+
+/** The export conditions of a platform, with those that tsconfig adds. */
+export function conditionsFor(platform: Platform, { customConditions = [] }: ts.CompilerOptions): string[] {
+  return [...customConditions, ...(platform === 'neutral' ? [] : [platform])];
 }
 
 function jsxTransform(options: ts.CompilerOptions, resolves: (specifier: string) => boolean): ts.JsxEmit {

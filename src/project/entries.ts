@@ -1,4 +1,3 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import ts from '#typescript';
 import { inputError, usageError, type Diagnostic, warning } from '../diagnostics/diagnostic.js';
@@ -6,13 +5,10 @@ import { didYouMean } from '../diagnostics/suggest.js';
 import type { Manifest } from './manifest.js';
 import type { ResolvedOptions } from './options.js';
 import { commonFolder, displayPath, isFile, isInside, isSourcePath, toPosix, withoutExtension } from './paths.js';
-import { SOURCE_EXTENSIONS, sourceOfOutput, sourceStems, sourceWithStem, type Layout } from './source-of-output.js';
-import { readTsconfig } from './tsconfig.js';
-
-export interface EntryPath {
-  name: string;
-  path: string;
-}
+import { isScriptMention } from './published-sources.js';
+import { publishedFiles } from './published.js';
+import { defaultEntry, SOURCE_EXTENSIONS, sourceOfOutput, sourceWithStem } from './source-of-output.js';
+import type { EntryPath, Target } from './targets.js';
 
 export interface FoundEntries {
   entries: EntryPath[];
@@ -50,73 +46,45 @@ function nameBySource(files: string[]): EntryPath[] {
   }));
 }
 
-function stringsIn(value: unknown): string[] {
-  if (typeof value === 'string') return [value];
-  return value && typeof value === 'object' ? Object.values(value).flatMap(stringsIn) : [];
+/** An entry goes by the place in the output folder where package.json expects it, unless there are several. */
+export function nameEntries(scripts: readonly Target[], outDir: string): EntryPath[] {
+  const inOutDir = scripts.filter((script) => isInside(outDir, script.path) && !isSourcePath(script.path));
+  return nameBySource([...new Set(scripts.map(({ source }) => source))]).map((entry) => {
+    const expected = inOutDir.filter(({ source }) => source === entry.path);
+    const names = new Set(expected.map((script) => withoutExtension(path.relative(outDir, script.path))));
+    return names.size === 1 ? { ...entry, name: toPosix([...names][0]!).replace(/\.iife$/, '') } : entry;
+  });
 }
 
-/** What a pattern such as `dist/plugins/*.js` stands for, given the sources that exist. */
-function expandPattern(pattern: string, layout: Layout): string[] {
-  for (const stem of sourceStems(pattern, layout)) {
-    const [prefix = '', suffix = ''] = toPosix(stem).split('*');
-    const folder = path.dirname(`${prefix}_`);
-    if (!fs.existsSync(folder)) continue;
-    const matches = ts.sys
-      .readDirectory(folder, SOURCE_EXTENSIONS, ['**/*.test.*', '**/*.spec.*', '**/__tests__'], ['**/*'])
-      .filter(isSourcePath)
-      .map(withoutExtension)
-      .filter((source) => source.startsWith(prefix) && source.endsWith(suffix))
-      .map((source) => pattern.replace('*', () => source.slice(prefix.length, source.length - suffix.length)));
-    if (matches.length > 0) return matches;
-  }
-  return [];
-}
-
-function publishedScripts(manifest: Manifest, layout: Layout): string[] {
-  const main = manifest.exports ?? [manifest.module, manifest.main];
-  return stringsIn([main, manifest.bin])
-    .filter((target) => /\.[cm]?[jt]sx?$/.test(target) && !/\.d\.[cm]?ts$/.test(target))
-    .map((target) => path.resolve(manifest.root, target))
-    .flatMap((target) => (target.includes('*') ? expandPattern(target, layout) : [target]));
-}
-
-function inferEntries(options: ResolvedOptions, manifest: Manifest): FoundEntries {
-  const { root } = manifest;
-  const tsconfig = options.tsconfig ?? path.join(root, 'tsconfig.json');
-  const layout = { root, rootDir: isFile(tsconfig) ? readTsconfig(tsconfig).options.rootDir : undefined };
-  const scripts = publishedScripts(manifest, layout).map((script) => ({
-    script,
-    source: sourceOfOutput(script, layout),
-  }));
-  const sources = [...new Set(scripts.flatMap(({ source }) => source ?? []))];
-  if (sources.length === 0) {
-    const fallback = ['src/index', 'index', 'src/main']
-      .map((stem) => sourceWithStem(path.join(root, stem)))
-      .find(Boolean);
+/** The entries behind package.json's scripts, for a build that writes them under names of its own. */
+export function inferEntries({ outDir }: ResolvedOptions, manifest: Manifest, rootDir?: string): FoundEntries {
+  const layout = { root: manifest.root, rootDir };
+  const fields = manifest.exports ? ['exports', 'bin'] : ['module', 'main', 'bin'];
+  const mentions = publishedFiles(manifest, layout).filter(
+    (each) => fields.includes(each.field) && (isScriptMention(each) || isSourcePath(each.file)),
+  );
+  const files = [...new Set(mentions.map(({ file }) => file))];
+  const scripts = files.flatMap((file) => {
+    const source = sourceOfOutput(file, layout);
+    return source ? { source, path: file } : [];
+  });
+  if (scripts.length === 0) {
+    const fallback = defaultEntry(manifest.root);
     if (fallback) return { entries: nameBySource([fallback]), origin: 'by default', warnings: [] };
     throw inputError('no-entry', `found no entry: package.json leads to no source, and there is no src/index.ts`, {
       remedy: 'name one, as in: closurize build path/to/entry.ts',
     });
   }
-  const isOutput = (script: string): boolean => isInside(options.outDir, script) && !isSourcePath(script);
-  // An entry is written where package.json expects it, unless it is expected in several places.
-  const entries = nameBySource(sources).map((entry) => {
-    const expected = scripts.filter(({ script, source }) => source === entry.path && isOutput(script));
-    const names = new Set(expected.map(({ script }) => withoutExtension(path.relative(options.outDir, script))));
-    return names.size === 1 ? { ...entry, name: toPosix([...names][0]!).replace(/\.iife$/, '') } : entry;
-  });
-  const warnings = scripts
-    .filter(({ script, source }) => !source && isOutput(script))
-    .map(({ script }) =>
-      warning('unbuilt-export', `package.json names ${displayPath(script)}, but no source matches it`, {
+  const warnings = files
+    .filter((file) => isInside(outDir, file) && !scripts.some((script) => script.path === file))
+    .map((file) =>
+      warning('unbuilt-export', `package.json names ${displayPath(file)}, but no source matches it`, {
         remedy: 'name the entries yourself',
       }),
     );
-  return { entries, origin: 'from package.json', warnings };
+  return { entries: nameEntries(scripts, outDir), origin: 'from package.json', warnings };
 }
 
-export function findEntries(options: ResolvedOptions, manifest: Manifest): FoundEntries {
-  if (options.entries.length === 0) return inferEntries(options, manifest);
-  const files = new Set(options.entries.map((file) => givenEntry(file, options.cwd)));
-  return { entries: nameBySource([...files]), warnings: [] };
+export function givenEntries({ entries, cwd }: ResolvedOptions): FoundEntries {
+  return { entries: nameBySource([...new Set(entries.map((file) => givenEntry(file, cwd)))]), warnings: [] };
 }

@@ -12,8 +12,11 @@ export function packageNameOf(specifier: string): string {
 }
 
 /** Whether whoever installs the package also gets the module. */
-export function isDependency({ dependencies, peerDependencies }: Manifest, specifier: string): boolean {
-  return [dependencies, peerDependencies].some((packages) => Object.hasOwn(packages ?? {}, packageNameOf(specifier)));
+export function isDependency(manifest: Manifest, specifier: string): boolean {
+  const { dependencies, peerDependencies, optionalDependencies } = manifest;
+  return [dependencies, peerDependencies, optionalDependencies].some((packages) =>
+    Object.hasOwn(packages ?? {}, packageNameOf(specifier)),
+  );
 }
 
 /** A name covers its subpaths, and `*` stands for any text. */

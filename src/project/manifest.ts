@@ -10,11 +10,19 @@ export interface Manifest {
   main?: unknown;
   module?: unknown;
   source?: unknown;
+  types?: unknown;
+  typings?: unknown;
+  browser?: unknown;
+  unpkg?: unknown;
+  jsdelivr?: unknown;
   bin?: unknown;
+  imports?: unknown;
+  publishConfig?: unknown;
   exports?: unknown;
   sideEffects?: boolean | string[];
   dependencies?: Record<string, string>;
   devDependencies?: Record<string, string>;
+  optionalDependencies?: Record<string, string>;
   peerDependencies?: Record<string, string>;
 }
 

@@ -8,7 +8,7 @@ import ts from '#typescript';
 const { factory } = ts;
 
 /** Whether `require` gives one value, which an ES module sees as the default export. An untyped module may. */
-function exportsOneValue(checker: ts.TypeChecker, specifier: ts.Expression): boolean {
+export function exportsOneValue(checker: ts.TypeChecker, specifier: ts.Expression): boolean {
   const module = checker.getSymbolAtLocation(specifier);
   const isAmbient = module?.declarations?.some(ts.isModuleDeclaration);
   return (

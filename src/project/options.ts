@@ -4,6 +4,7 @@ import { isFile, realPath } from './paths.js';
 import { asNameOrPattern, findOptionProblems } from './validate-options.js';
 
 export type Format = 'esm' | 'cjs' | 'iife';
+export type Platform = 'node' | 'browser' | 'neutral';
 export type Level = 'advanced' | 'simple' | 'whitespace';
 
 /** What a caller may set. Paths are relative to `cwd`. */
@@ -13,6 +14,8 @@ export interface Options {
   outDir?: string;
   tsconfig?: string;
   format?: Format | Format[];
+  /** Whose export conditions apply to what is bundled. */
+  platform?: Platform;
   globalName?: string;
   level?: Level;
   external?: string[];
@@ -35,12 +38,14 @@ export interface Options {
   onProgress?: (phase: string) => void;
 }
 
-type WithoutDefault = 'tsconfig' | 'globalName' | 'types' | 'nameCache';
+type WithoutDefault = 'tsconfig' | 'platform' | 'globalName' | 'types' | 'nameCache';
 
 /** Options with every default filled in and every path absolute. */
 export interface ResolvedOptions
   extends Required<Omit<Options, WithoutDefault | 'format'>>, Pick<Options, WithoutDefault> {
   formats: Format[];
+  /** Whether package.json decides the output's paths and formats, since the caller chose neither. */
+  followsPackage: boolean;
 }
 
 export function resolveOptions(options: Options): ResolvedOptions {
@@ -56,6 +61,8 @@ export function resolveOptions(options: Options): ResolvedOptions {
     outDir: absolute(options.outDir ?? 'dist'),
     tsconfig: (tsconfig && [path.join(tsconfig, 'tsconfig.json')].find(isFile)) || tsconfig,
     formats: [...new Set([options.format ?? 'esm'].flat())],
+    followsPackage: !options.entries?.length && options.format === undefined && options.outDir === undefined,
+    platform: options.platform,
     globalName: options.globalName,
     level: options.level ?? 'advanced',
     external: options.external ?? [],

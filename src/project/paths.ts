@@ -63,3 +63,16 @@ export function isSourcePath(file: string): boolean {
 export function withoutExtension(file: string): string {
   return file.replace(/(?:\.d)?\.[cm]?[jt]sx?$/, '');
 }
+
+export function isTestPath(file: string): boolean {
+  return /\.(test|spec|stories|bench)(-d)?\.\w+$|(^|[\\/])__(tests|mocks)__[\\/]/.test(file);
+}
+
+const ASSET_EXTENSIONS =
+  `css scss sass less styl pcss png apng jpg jpeg gif svg ico webp avif bmp woff woff2 ttf otf eot
+  mp3 mp4 ogg wav webm flac m4a vtt pdf txt md html xml wasm glsl wgsl`.split(/\s+/);
+
+/** Whether it is a stylesheet or another file that only a bundler can import, and that imports no script. */
+export function isAssetPath(file: string): boolean {
+  return ASSET_EXTENSIONS.includes(path.extname(file).slice(1).toLowerCase());
+}

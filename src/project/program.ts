@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import ts from '#typescript';
+import type { Platform } from './options.js';
 import { DOCS_WITH_TYPES, parseSource } from './parse.js';
 import { isFile } from './paths.js';
 import { FILE_SYSTEM, type Resolver } from './resolver.js';
@@ -20,6 +21,10 @@ export interface Loading {
   previous?: ts.Program;
   /** Whether the doc comments of TypeScript sources become nodes. */
   parsesDocs?: boolean;
+  /** By default, that of the first output. */
+  platform?: Platform;
+  /** Whether to leave out the sources that only computed imports, `require` and plain JavaScript lead to. */
+  skipsHiddenImports?: boolean;
 }
 
 export function createProgram(

@@ -2,19 +2,21 @@ import path from 'node:path';
 import ts from '#typescript';
 import { inputError, warning, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { ambientFiles } from './ambient-files.js';
-import { programOptions, withDefaults } from './compiler-options.js';
-import { findEntries, type EntryPath } from './entries.js';
+import { conditionsFor, intendedTypeScript, programOptions, withDefaults } from './compiler-options.js';
 import { externalTest } from './external.js';
 import { inferGlobalName } from './global-name.js';
+import { ownOutputTest } from './hand-written.js';
+import { eagerRequires } from './hidden-imports.js';
+import { loadSources } from './load-sources.js';
 import { readManifest, type Manifest } from './manifest.js';
-import type { ResolvedOptions } from './options.js';
-import { displayPath, isDeclarationPath, isFile, isInNodeModules, realPath, toPosix } from './paths.js';
+import type { Platform, ResolvedOptions } from './options.js';
+import { displayPath, isDeclarationPath, isFile, isInNodeModules, isInside, isSourcePath, toPosix } from './paths.js';
+import { planBuild, type Plan } from './plan.js';
 import { createProgram, type Import, type Loading } from './program.js';
-import { reachedSources } from './reached-sources.js';
 import { readText } from './read-text.js';
 import { isPathAlias, Resolver } from './resolver.js';
+import type { EntryPath, Targets } from './targets.js';
 import { findTemplateFiles } from './template-files.js';
-import { defaultTsconfig, tsconfigFor, type Tsconfig } from './tsconfig.js';
 import { Workspace, type Sibling } from './workspace.js';
 
 export type { Manifest };
@@ -31,6 +33,17 @@ export interface Project {
   program: ts.Program;
   checker: ts.TypeChecker;
   entries: Entry[];
+  targets: Targets;
+  /** The platform for which imports are resolved. Outputs for another may need a project of their own. */
+  platform: Platform;
+  /** The export conditions of that platform and of tsconfig. */
+  conditions: string[];
+  /** The major version of TypeScript that the project was written for, if anything tells. */
+  intendedTypeScript?: number;
+  /** What tsconfig's `module` is, which says how tsc would load other modules. */
+  moduleKind?: ts.ModuleKind;
+  /** Whether package.json promises declarations, or tsconfig asks for them. */
+  needsDeclarations: boolean;
   /** The TypeScript and JSON files that the entries reach, which are compiled and renamed. Dependencies come first. */
   sources: ReadonlySet<ts.SourceFile>;
   /** The hand-written public surface, from `--types`. */
@@ -47,6 +60,10 @@ export interface Project {
   resolveSource(specifier: string, importer: string): ts.SourceFile | undefined;
   /** The file that gives an import its types: a source, a declaration file or plain JavaScript. */
   resolveFile(specifier: string, importer: string): string | undefined;
+  /** The stylesheet or other asset that an import names, if it names one. */
+  resolveAsset(specifier: string, importer: string): string | undefined;
+  /** What computed imports, `require` and the package's plain JavaScript can load, by importer. */
+  hiddenImports: ReadonlyMap<string, readonly string[]>;
   importsOf(file: ts.SourceFile): readonly Import[];
   /** Whether a source is this package's, and not that of a workspace package or a referenced project. */
   isOwn(file: ts.SourceFile): boolean;
@@ -77,17 +94,18 @@ function checkNamedFiles({ types, externs }: ResolvedOptions): void {
   }
 }
 
-function chooseTsconfig(options: ResolvedOptions, entries: string[], { root }: Manifest): Tsconfig {
-  const folders = [...entries.map((entry) => path.dirname(entry)), path.join(root, 'types')];
-  return tsconfigFor(entries[0]!, options, root) ?? defaultTsconfig(folders);
-}
-
-/** The project's plain JavaScript, which is input though the program holds at most its declarations. */
-function importedScripts(imports: readonly Import[]): string[] {
-  return imports
-    .flatMap(({ resolvedFile }) => resolvedFile?.replace(/\.d\.([cm]?)ts$/, '.$1js') ?? [])
-    .filter((file) => /\.[cm]?jsx?$/.test(file) && !isInNodeModules(file) && isFile(file))
-    .map((file) => path.resolve(file));
+/** A computed import can load the sources that tsc would compile, and plain files that no build wrote. */
+function loadableTest(
+  { tsconfig, targets, entries }: Plan,
+  { root }: Manifest,
+): (file: string, program: ts.Program) => boolean {
+  const included = new Set(tsconfig.fileNames);
+  const isOwnOutput = ownOutputTest(root);
+  const onlyOutput = targets.folders.filter((folder) => !entries.some((entry) => isInside(folder, entry.path)));
+  return (file, program) =>
+    isSourcePath(file)
+      ? !tsconfig.file || included.has(file) || program.getSourceFile(file) !== undefined
+      : !onlyOutput.some((folder) => isInside(folder, file)) && !isOwnOutput(path.resolve(file));
 }
 
 function conflictWarning({ tsconfig, conflict }: Sibling): Diagnostic {
@@ -99,25 +117,31 @@ function conflictWarning({ tsconfig, conflict }: Sibling): Diagnostic {
 export function loadProject(options: ResolvedOptions, loading: Loading = {}): Project {
   checkNamedFiles(options);
   const manifest = readManifest(options.cwd);
-  const found = findEntries(options, manifest);
-  const entryPaths = found.entries.map((entry) => ({ ...entry, path: realPath(entry.path) }));
-  const entryFiles = entryPaths.map((entry) => entry.path);
-  const tsconfig = chooseTsconfig(options, entryFiles, manifest);
+  const plan = planBuild(options, manifest);
+  const { tsconfig, targets } = plan;
+  const entryFiles = plan.entries.map((entry) => entry.path);
+  const platform = loading.platform ?? targets.scripts[0]!.platform;
   const given = withDefaults(tsconfig, manifest.root);
 
   const isExternal = externalTest(options, manifest, (specifier) => isPathAlias(specifier, entryFiles[0]!, given));
   const workspace = new Workspace(manifest.root, entryFiles[0]!, tsconfig, given);
-  const resolver = new Resolver(given, workspace, isExternal);
+  const resolver = new Resolver(given, workspace, isExternal, platform);
   const resolveFile: Project['resolveFile'] = (...args) => resolver.resolve(...args)?.resolvedFileName;
   const compilerOptions = programOptions(given, options, (name) => resolveFile(name, entryFiles[0]!) !== undefined);
-  const ambient = ambientFiles(tsconfig, entryFiles, options.outDir);
-  const roots = [...ambient, ...entryFiles, ...(options.types ? [options.types] : [])].map(toPosix);
-  const loaded = createProgram(roots, compilerOptions, { ...loading, cwd: options.cwd, resolver });
+  const published = [...new Set([...entryFiles.map(toPosix), ...targets.declarations.map(({ source }) => source)])];
+  const ambient = ambientFiles(tsconfig, entryFiles, targets);
+  const roots = [...ambient, ...published, ...(options.types ? [options.types] : [])].map(toPosix);
+  const loaded = loadSources(published, {
+    load: (more, previous = loading.previous) =>
+      createProgram([...roots, ...more], compilerOptions, { ...loading, previous, cwd: options.cwd, resolver }),
+    resolveFile,
+    isExternal,
+    joinsScripts: given.outFile !== undefined,
+    isLoadable: loading.skipsHiddenImports ? undefined : loadableTest(plan, manifest),
+  });
 
-  const { program } = loaded;
-  const entries = entryPaths.map((entry) => loadEntry(program, entry));
-  const entrySources = entries.map(({ file }) => file);
-  const sources = reachedSources(loaded, entrySources, { isExternal, joinsScripts: given.outFile !== undefined });
+  const { program, sources } = loaded;
+  const entries = plan.entries.map((entry) => loadEntry(program, entry));
   const siblings = new Set([...sources].flatMap((file) => workspace.siblingOf(file.fileName) ?? []));
   const typesFile = options.types ? program.getSourceFile(options.types) : undefined;
   const templateFiles = findTemplateFiles(options);
@@ -131,6 +155,12 @@ export function loadProject(options: ResolvedOptions, loading: Loading = {}): Pr
     program,
     checker: program.getTypeChecker(),
     entries,
+    targets,
+    platform,
+    conditions: conditionsFor(platform, given),
+    intendedTypeScript: intendedTypeScript(tsconfig, manifest.root),
+    moduleKind: given.module,
+    needsDeclarations: plan.needsDeclarations,
     sources,
     typesFile,
     templateFiles,
@@ -143,27 +173,28 @@ export function loadProject(options: ResolvedOptions, loading: Loading = {}): Pr
       const file = resolved ? program.getSourceFile(resolved) : undefined;
       return file && sources.has(file) ? file : undefined;
     },
+    resolveAsset: (specifier, importer) => resolver.resolveAsset(specifier, importer),
+    hiddenImports: loaded.hiddenImports,
     importsOf: loaded.importsOf,
     isOwn: (file) => !isInNodeModules(file.fileName) && !workspace.siblingOf(file.fileName),
     inputFiles: [
       ...new Set([...localFiles, ...sources].map((file) => path.resolve(file.fileName))),
       ...[tsconfig, ...workspace.siblings.map((sibling) => sibling.tsconfig)].flatMap((each) => each?.inputFiles ?? []),
       ...[path.join(manifest.root, 'package.json')].filter(isFile),
-      ...[...sources].flatMap((file) => importedScripts(loaded.importsOf(file))),
+      ...loaded.scripts,
+      ...targets.copies.map(({ source }) => source),
       ...templateFiles,
       ...options.externs,
     ],
-    inferred: [
-      ...(found.origin ? [`entry: ${entryFiles.map(shown).join(', ')} (${found.origin})`] : []),
-      ...(options.tsconfig ? [] : [`tsconfig: ${tsconfig.file ? shown(tsconfig.file) : 'none (strict, ES2022)'}`]),
-      ...((tsconfig.options.target ?? Infinity) < ts.ScriptTarget.ES2015
-        ? ['target: ES2015, the lowest there is']
-        : []),
-      ...[...siblings].map(({ root }) => `compiled from source: ${shown(root) || '.'}`),
-    ],
+    inferred: [...plan.inferred, ...[...siblings].map(({ root }) => `compiled from source: ${shown(root) || '.'}`)],
     warnings: [
-      ...found.warnings,
-      ...tsconfig.warnings,
+      ...plan.warnings,
+      ...[...sources].flatMap((file) =>
+        eagerRequires(file, (specifier) => {
+          const isHidden = loaded.hiddenImports.get(file.fileName)?.includes(specifier);
+          return Boolean(isHidden && resolveFile(specifier, file.fileName)?.endsWith('.json') === false);
+        }),
+      ),
       ...[...siblings].filter(({ conflict }) => conflict).map(conflictWarning),
     ],
   };

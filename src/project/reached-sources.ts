@@ -4,6 +4,7 @@ import { isSourcePath } from './paths.js';
 import type { LoadedProgram } from './program.js';
 
 interface Reach {
+  entries: readonly string[];
   isExternal(specifier: string): boolean;
   /** Whether tsconfig's `outFile` joins all global scripts into one. */
   joinsScripts: boolean;
@@ -26,13 +27,13 @@ function scriptsUsedBy(script: ts.SourceFile, program: ts.Program): ts.SourceFil
   return program.getSourceFiles().filter((file) => homes.has(file) && isGlobalScript(file));
 }
 
-/** The sources that the entries need, in an order in which they can run. */
+/** The sources that the roots need, in an order in which they can run. */
 export function reachedSources(
   { program, importsOf }: LoadedProgram,
-  entries: readonly ts.SourceFile[],
-  { isExternal, joinsScripts }: Reach,
+  roots: readonly ts.SourceFile[],
+  { entries, isExternal, joinsScripts }: Reach,
 ): Set<ts.SourceFile> {
-  const buildsScript = entries.some(isGlobalScript);
+  const buildsScript = entries.some((entry) => isGlobalScript(program.getSourceFile(entry)!));
   const dependenciesOf = (file: ts.SourceFile): ts.SourceFile[] => {
     const referenced = file.referencedFiles.map(({ fileName }) => path.resolve(file.fileName, '..', fileName));
     const imported = importsOf(file)
@@ -51,6 +52,6 @@ export function reachedSources(
     if (!file.isDeclarationFile && !/\.[cm]?jsx?$/.test(file.fileName)) sources.add(file);
   };
   if (buildsScript && joinsScripts) program.getSourceFiles().filter(isGlobalScript).forEach(visit);
-  entries.forEach(visit);
+  roots.forEach(visit);
   return sources;
 }

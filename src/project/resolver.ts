@@ -1,9 +1,10 @@
 import path from 'node:path';
 import ts from '#typescript';
-import { resolutionOptions } from './compiler-options.js';
+import { conditionsFor, resolutionOptions } from './compiler-options.js';
 import { isRelative, packageNameOf } from './external.js';
 import { readManifest } from './manifest.js';
-import { isDeclarationPath, isFile, isInNodeModules, isSourcePath, realPath, toPosix } from './paths.js';
+import type { Platform } from './options.js';
+import { isAssetPath, isDeclarationPath, isFile, isInNodeModules, isSourcePath, realPath, toPosix } from './paths.js';
 import { readText } from './read-text.js';
 import type { Workspace } from './workspace.js';
 
@@ -33,7 +34,32 @@ export class Resolver {
     private readonly options: ts.CompilerOptions,
     private readonly workspace: Workspace,
     private readonly isExternal: (specifier: string) => boolean,
+    private readonly platform: Platform,
   ) {}
+
+  /** The stylesheet or other asset that an import names, by any means that could name a module. */
+  resolveAsset(specifier: string, importer: string): string | undefined {
+    // For `a.css`, TypeScript looks for `a.d.css.ts`.
+    const assetOf = (file: string): string => file.replace(/\.d\.(\w+)\.ts$/, '.$1');
+    const isAsset = (file: string): boolean => isAssetPath(assetOf(file)) && isFile(assetOf(file));
+    const host = {
+      ...FILE_SYSTEM,
+      realpath: realPath,
+      fileExists: (file: string) => isAsset(file) || (file.endsWith('package.json') && isFile(file)),
+    };
+    if (!isAssetPath(specifier)) return undefined;
+    const { resolvedModule } = ts.resolveModuleName(
+      specifier,
+      importer,
+      resolutionOptions(this.#optionsAt(importer)),
+      host,
+    );
+    return resolvedModule && path.resolve(assetOf(resolvedModule.resolvedFileName));
+  }
+
+  #optionsAt(importer: string): ts.CompilerOptions {
+    return (!isInNodeModules(importer) && this.workspace.siblingOf(importer)?.tsconfig?.options) || this.options;
+  }
 
   resolve(specifier: string, importer: string, mode?: ts.ResolutionMode): Resolved {
     const key = [path.resolve(importer, '..'), specifier, mode ?? ts.ModuleKind.ESNext].join('\0');
@@ -42,13 +68,20 @@ export class Resolver {
   }
 
   #resolve(specifier: string, importer: string, mode: ts.ResolutionMode): Resolved {
-    const given = (!isInNodeModules(importer) && this.workspace.siblingOf(importer)?.tsconfig?.options) || this.options;
-    const options = resolutionOptions(given);
+    const given = this.#optionsAt(importer);
+    let options = resolutionOptions(given);
     if (!this.#caches.has(given)) this.#caches.set(given, ts.createModuleResolutionCache('/', String, options));
     const find = (host: ts.ModuleResolutionHost, cache?: ts.ModuleResolutionCache, using = options): Resolved =>
       ts.resolveModuleName(specifier, importer, using, host, cache, undefined, mode).resolvedModule;
 
     let found = find(FILE_SYSTEM, this.#caches.get(given));
+    // An installed package's types follow tsconfig. Which of our own or a sibling's files runs follows the platform.
+    const mayBeCompiled = !isInNodeModules(found?.resolvedFileName ?? importer) && !this.isExternal(specifier);
+    if (!isRelative(specifier) && mayBeCompiled) {
+      const [asChecked, forPlatform] = [options, { ...options, customConditions: conditionsFor(this.platform, given) }];
+      const chosen = find(FILE_SYSTEM, undefined, forPlatform);
+      [found, options] = [chosen ?? found, chosen || !found ? forPlatform : asChecked];
+    }
     if (!isRelative(specifier) && !/ts|json/.test(found?.extension ?? '') && ignoresExports(given)) {
       found = find(FILE_SYSTEM, undefined, { ...options, resolvePackageJsonExports: false }) ?? found;
     }

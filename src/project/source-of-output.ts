@@ -1,5 +1,6 @@
 import path from 'node:path';
-import { isFile, isInside, isSourcePath, withoutExtension } from './paths.js';
+import ts from '#typescript';
+import { isFile, isInside, isSourcePath, isTestPath, toPosix, withoutExtension } from './paths.js';
 
 export const SOURCE_EXTENSIONS = ['.ts', '.tsx', '.mts', '.cts'];
 
@@ -9,17 +10,22 @@ export interface Layout {
   rootDir?: string;
 }
 
+/** The folders that may hold a package's sources, most likely first. The root, which holds tests too, comes last. */
+export function sourceFolders({ root, rootDir }: Layout): string[] {
+  const usual = ['src', 'source', 'lib', '.'].map((name) => path.join(root, name));
+  const folders = rootDir && path.resolve(rootDir) !== root ? [path.resolve(rootDir), ...usual] : usual;
+  return folders.filter((folder) => folder === root || ts.sys.directoryExists(folder));
+}
+
 /**
  * Where the source of a built file may lie, without its extension and most likely first:
  * `dist/esm/cli.js` may come from `src/dist/esm/cli`, `src/esm/cli` or `src/cli`.
  */
-export function sourceStems(output: string, { root, rootDir }: Layout): string[] {
+export function sourceStems(output: string, layout: Layout): string[] {
+  const { root } = layout;
   if (!isInside(root, output)) return [];
   const segments = path.relative(root, withoutExtension(output)).split(path.sep);
-  const folders = [
-    ...(rootDir ? [rootDir] : []),
-    ...['src', 'source', 'lib', '.'].map((name) => path.join(root, name)),
-  ];
+  const folders = sourceFolders(layout);
   // Only folders that name a build or a format are dropped, or `dist/extra/index.js` would match `src/index.ts`.
   const isFormat = (name: string): boolean => /^(es\w{0,4}|[cm]js|commonjs|umd|iife|types?|lib|src)$/.test(name);
   const tails = segments.flatMap((_, at) => (segments.slice(1, at).every(isFormat) ? [segments.slice(at)] : []));
@@ -35,4 +41,31 @@ export function sourceOfOutput(output: string, layout: Layout): string | undefin
   if (isSourcePath(output)) return isFile(output) ? output : undefined;
   const stems = sourceStems(output.replace(/\.(esm?|cjs|umd|iife|min|module)(?=\.[cm]?js$)/, ''), layout);
   return stems.map(sourceWithStem).find(Boolean);
+}
+
+export function defaultEntry(root: string): string | undefined {
+  return ['src/index', 'index', 'src/main', 'source/index', 'lib/index']
+    .map((stem) => sourceWithStem(path.join(root, stem)))
+    .find(Boolean);
+}
+
+/** The sources in a folder and below it, without tests. */
+export function sourcesBelow(folder: string): string[] {
+  return ts.sys
+    .readDirectory(folder, SOURCE_EXTENSIONS, undefined, ['**/*'])
+    .filter((file) => isSourcePath(file) && !isTestPath(path.relative(folder, file)));
+}
+
+/** What the `*` of a pattern such as `dist/plugins/*.js` can stand for, given the sources that exist. */
+export function expandPattern(pattern: string, layout: Layout): string[] {
+  for (const stem of isSourcePath(pattern) ? [withoutExtension(pattern)] : sourceStems(pattern, layout)) {
+    const [prefix = '', suffix = ''] = toPosix(stem).split('*');
+    const fillings = sourcesBelow(path.dirname(`${prefix}_`))
+      .map(withoutExtension)
+      .filter((source) => source.startsWith(prefix) && source.endsWith(suffix))
+      .map((source) => source.slice(prefix.length, source.length - suffix.length))
+      .filter(Boolean);
+    if (fillings.length > 0) return fillings;
+  }
+  return [];
 }

@@ -3,6 +3,7 @@ import { didYouMean } from '../diagnostics/suggest.js';
 import type { Options } from './options.js';
 
 const FORMATS = ['esm', 'cjs', 'iife'] as const;
+const PLATFORMS = ['node', 'browser', 'neutral'] as const;
 const LEVELS = ['advanced', 'simple', 'whitespace'] as const;
 const LEGAL_COMMENTS = ['inline', 'none'] as const;
 
@@ -95,6 +96,7 @@ const RULES: Record<keyof Options, Rule> = {
   outDir: text,
   tsconfig: text,
   format: (value) => (String(value) === '' ? 'must not be empty' : listOf(oneOf(FORMATS))([value].flat())),
+  platform: oneOf(PLATFORMS),
   globalName: mustBe(
     'an identifier or a dotted path',
     (value) => typeof value === 'string' && isDottedName(value) && isIdentifier(value.split('.')[0]!),

@@ -5,7 +5,7 @@ import { optionsFromFlags } from '../options-from-flags.js';
 import { printDiagnostics, printMessage } from '../print.js';
 
 const FLAGS = {
-  'out-dir': BUILD_FLAGS['out-dir'],
+  'out-dir': single('Output folder [default: dist]'),
   format: single('What the stock compiler writes: esm, cjs or iife [default: iife, unless the code imports packages]'),
   ...Object.fromEntries(Object.entries(NAME_FLAGS).filter(([name]) => name !== 'level')),
   sourcemap: { ...BUILD_FLAGS.sourcemap, hidden: true },

@@ -2,6 +2,7 @@
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import ts from '#typescript';
+import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { isDependency, isRelative, packageNameOf } from '../../project/external.js';
 import { DOCS_WITH_TYPES } from '../../project/parse.js';
 import { isInNodeModules } from '../../project/paths.js';
@@ -16,6 +17,8 @@ export interface Link extends ts.TextRange {
 
 export interface DeclarationFile {
   syntax: ts.SourceFile;
+  /** The types that TypeScript could not write. */
+  errors: Diagnostic[];
   links: Link[];
   /** What would not resolve in a consumer and says nothing about types, such as `import './style.css'`. */
   removals: ts.TextRange[];
@@ -103,7 +106,7 @@ function noteReferences(project: Project, into: DeclarationFile): void {
 }
 
 export function loadDeclarationFile(project: Project, fileName: string): DeclarationFile {
-  const text = declarationText(project, fileName);
+  const { text, errors = [] } = declarationText(project, fileName);
   const syntax = ts.createSourceFile(
     fileName,
     text,
@@ -111,7 +114,14 @@ export function loadDeclarationFile(project: Project, fileName: string): Declara
     true,
     ts.ScriptKind.TS,
   );
-  const found: DeclarationFile = { syntax, links: [], removals: [], globalFiles: new Set(), typePackages: new Set() };
+  const found: DeclarationFile = {
+    syntax,
+    errors,
+    links: [],
+    removals: [],
+    globalFiles: new Set(),
+    typePackages: new Set(),
+  };
   const mentioned = new Set<string>();
   const visit = (node: ts.Node): void => {
     const specifier = specifierOf(node);

@@ -1,9 +1,17 @@
 import ts from '#typescript';
+import type { Diagnostic } from '../../diagnostics/diagnostic.js';
+import { isSourcePath } from '../../project/paths.js';
 import type { Project } from '../../project/project.js';
+import { fromTypeScript } from '../../project/typescript-diagnostic.js';
 import { isIdentifier } from '../../project/validate-options.js';
 
+interface DeclarationText {
+  text: string;
+  errors?: Diagnostic[];
+}
+
 /** Emits with the program's own checker, which already knows most types. A second program would start again. */
-function emitDeclarationOf(program: ts.Program, file: ts.SourceFile): string {
+function emitDeclarationOf(program: ts.Program, file: ts.SourceFile): DeclarationText {
   const options = program.getCompilerOptions();
   const { declaration, noCheck } = options;
   let text: string | undefined;
@@ -12,15 +20,21 @@ function emitDeclarationOf(program: ts.Program, file: ts.SourceFile): string {
     if (ts.isSourceFile(node)) tree = node;
     return node;
   };
+  let reported: readonly ts.Diagnostic[];
   Object.assign(options, { declaration: true, noCheck: true });
   try {
-    program.emit(file, (_name, written) => (text = written), undefined, true, { afterDeclarations: [remember] });
+    const write = (_name: string, written: string): string => (text = written);
+    reported = program.emit(file, write, undefined, true, { afterDeclarations: [remember] }).diagnostics;
   } finally {
     Object.assign(options, { declaration, noCheck });
   }
   // TypeScript writes nothing if one type cannot be named, though the rest is of use.
   const printer = ts.createPrinter({ newLine: ts.NewLineKind.LineFeed, removeComments: true });
-  return text ?? (tree ? printer.printFile(tree) : 'export {};\n');
+  const remedy = 'its declaration cannot be written: give it a type annotation';
+  return {
+    text: text ?? (tree ? printer.printFile(tree) : 'export {};\n'),
+    errors: reported.filter((error) => error.file).map((error) => fromTypeScript('declaration-error', error, remedy)),
+  };
 }
 
 function describeJson({ checker }: Project, file: ts.SourceFile): string {
@@ -42,14 +56,16 @@ function describeScript({ program }: Project, file: string): string {
   const { getSourceFile } = host;
   host.getSourceFile = (name, ...rest) => program.getSourceFile(name) ?? getSourceFile(name, ...rest);
   const own = ts.createProgram([file], options, host);
-  return emitDeclarationOf(own, own.getSourceFile(file)!);
+  return emitDeclarationOf(own, own.getSourceFile(file)!).text;
 }
 
 /** The declarations of a source, a JSON file, a script or a hand-written declaration file. */
-export function declarationText(project: Project, fileName: string): string {
+export function declarationText(project: Project, fileName: string): DeclarationText {
   const file = project.program.getSourceFile(fileName);
-  if (file?.isDeclarationFile) return file.text;
-  if (file && fileName.endsWith('.json')) return describeJson(project, file);
-  const text = file ? emitDeclarationOf(project.program, file) : describeScript(project, fileName);
-  return text.replace(/^#!.*\n/, '');
+  if (file?.isDeclarationFile) return { text: file.text };
+  if (file && fileName.endsWith('.json')) return { text: describeJson(project, file) };
+  const { text, errors } = file
+    ? emitDeclarationOf(project.program, file)
+    : { text: describeScript(project, fileName) };
+  return { text: text.replace(/^#!.*\n/, ''), errors: isSourcePath(fileName) ? errors : [] };
 }

@@ -1,0 +1,44 @@
+// What makes a CommonJS script behave as tsc's does.
+import type { InteropType, OutputChunk } from 'rollup';
+import ts from '#typescript';
+import { exportsOneValue } from '../project/module-syntax.js';
+import type { Project } from '../project/project.js';
+
+/**
+ * `import x = require('x')` is linked as a default or a namespace import, which must then give the module's own value.
+ * Any other import unwraps a module that has `__esModule`.
+ */
+export function interopOfImports({ sources, importsOf, checker }: Project): (specifier: string) => InteropType {
+  const [required, imported] = [new Map<string, InteropType>(), new Set<string>()];
+  for (const { specifier } of [...sources].flatMap(importsOf)) {
+    const parent: ts.Node | undefined = specifier.parent;
+    const clause = parent && ts.isImportDeclaration(parent) ? parent.importClause : undefined;
+    if (parent && ts.isExternalModuleReference(parent))
+      required.set(specifier.text, exportsOneValue(checker, specifier) ? 'default' : 'esModule');
+    else if (clause?.name && clause.phaseModifier !== ts.SyntaxKind.TypeKeyword) imported.add(specifier.text);
+  }
+  return (specifier) => (!imported.has(specifier) && required.get(specifier)) || 'auto';
+}
+
+export const IMPORT_META: Record<string, string> = {
+  url: "require('node:url').pathToFileURL(__filename).href",
+  dirname: '__dirname',
+  filename: '__filename',
+};
+
+export const GETTER_EXPORT = /^(\s*Object\.defineProperty\()exports(?=, (["'])(?!__esModule\2)(.*)\2, \{$)/gm;
+
+/**
+ * Node finds a script's exports by patterns that minifying destroys. This statement never runs, and lists the exports
+ * that are no plain assignments in a pattern that Node knows.
+ */
+export function listForNode({ exports }: OutputChunk, isAssigned: (name: string) => boolean): string | undefined {
+  const names = exports.filter((name) => !name.startsWith('*') && !isAssigned(name));
+  const stars = exports.filter((name) => name.startsWith('*')).map((name) => name.slice(1));
+  const items = [...names.map((name) => `${JSON.stringify(name)}:_`)];
+  const statements = [
+    ...(items.length > 0 ? [`0&&(module.exports={${items.join()}});`] : []),
+    ...stars.map((specifier) => `0&&__exportStar(require(${JSON.stringify(specifier)}));`),
+  ];
+  return statements.join('') || undefined;
+}
