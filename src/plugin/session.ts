@@ -97,13 +97,11 @@ export class Session {
 
   private imports(): Import[] {
     return [...(this.prefixed?.modules ?? [])].flatMap(([{ fileName: importer }, { code }]) =>
-      ts
-        .preProcessFile(code, true, true)
-        .importedFiles.map(({ fileName: specifier }) => ({
-          specifier,
-          importer,
-          source: this.resolve(specifier, importer),
-        })),
+      ts.preProcessFile(code, true, true).importedFiles.map(({ fileName: specifier }) => ({
+        specifier,
+        importer,
+        source: this.resolve(specifier, importer),
+      })),
     );
   }
 

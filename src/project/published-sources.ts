@@ -33,7 +33,7 @@ function bySimilarPath({ file, subpath }: Mention, layout: Layout): string | und
   const plain = path.join(path.dirname(file), path.basename(file).split('.')[0]!);
   const isIndex = path.basename(plain) === 'index';
   const stems = [
-    ...sourceStems(plain, layout),
+    ...(isIndex ? [] : sourceStems(plain, layout)),
     ...(subpath && subpath !== '.' ? sourceFolders(layout).map((folder) => path.join(folder, subpath)) : []),
     ...(isIndex && subpath !== '.' ? sourceStems(path.dirname(plain), layout) : []),
   ];
