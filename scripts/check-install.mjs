@@ -29,11 +29,16 @@ const USE = `import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { build } from 'closurize';
 import closurize from 'closurize/plugin';
+import afterRollup from 'closurize/rollup';
 import { rollup } from 'rollup';
 
 await build({ outDir: 'from-api' });
 const bundle = await rollup({ input: 'src/index.ts', plugins: [closurize.rollup()] });
 await bundle.write({ file: 'from-plugin/index.js' });
+
+fs.writeFileSync('app.js', 'const tally = { runningTotal: 1 }; export const next = () => tally.runningTotal++;');
+const { output } = await (await rollup({ input: 'app.js', plugins: [afterRollup()], logLevel: 'warn' })).generate({});
+assert.doesNotMatch(output[0].code, /runningTotal/);
 
 for (const folder of ['from-cli', 'from-api', 'from-plugin']) {
   const { Counter } = await import(\`./\${folder}/index.js\`);

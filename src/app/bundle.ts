@@ -32,6 +32,8 @@ export interface Bundle {
   host: 'pages' | 'worker' | 'unknown';
   /** Whether the bundler was told to keep the names of functions and classes. */
   keepsNames: boolean;
+  /** Whether the hashes already cover the whole program, so that the file names stay. */
+  hasFinalHashes?: boolean;
   hashCharacters: 'base64' | 'base36' | 'base32' | 'hex';
   /** What the bundler puts before a chunk's file name in an import, in the place of a relative path. */
   publicPath?: string;
@@ -46,6 +48,7 @@ export interface Changes {
 }
 
 export interface Log {
+  progress(text: string): void;
   info(text: string): void;
   warn(text: string): void;
 }

@@ -35,7 +35,7 @@ function isText(content: string | Uint8Array): boolean {
 }
 
 export function changesFor(bundle: Bundle, finished: readonly BundleChunk[]): Changes {
-  const rehash = rehasher(finished, bundle.hashCharacters);
+  const rehash = rehasher(bundle.hasFinalHashes ? [] : finished, bundle.hashCharacters);
   const chunks: Changes['chunks'] = new Map(
     finished.map(({ fileName, code, map }) => [
       fileName,

@@ -55,8 +55,10 @@ function setUp(build: PluginBuild, appOptions: AppOptions): void {
       const { optimiseBundle } = await import('./optimise-bundle.js');
       const bundle = readBundle({ options, files: result.outputFiles!, metafile: result.metafile!, isEntryPoint });
       if (dropsMaps) dropMaps(result);
+      const info = (text: string): void => void (printsInfo(options) && console.error(`closurize: ${text}`));
       const changes = await optimiseBundle(bundle, appOptions, {
-        info: (text) => void (printsInfo(options) && console.error(`closurize: ${text}`)),
+        info,
+        progress: info,
         warn: (text) => void warnings.push({ text }),
       });
       if (changes) applyChanges(result, options, changes);

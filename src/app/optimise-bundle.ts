@@ -74,7 +74,7 @@ async function optimise({ bundle, options, explain, templates, previous, log }: 
   const markers = markersWith(unusedPrefix(bundle.chunks.map(({ code }) => code)));
   const { prefix } = markers;
 
-  log.info('finding the names that can change…');
+  log.progress('finding the names that can change…');
   const withMaps = bundle.chunks.some(({ map }) => map);
   const program = prepare(bundle, prefix, withMaps);
   const pages = readPages([...pagesOf(bundle), ...templates]);
@@ -88,7 +88,7 @@ async function optimise({ bundle, options, explain, templates, previous, log }: 
   });
   if (explain) log.info(String(decided.causes()));
 
-  log.info('optimising with Closure Compiler…');
+  log.progress('optimising with Closure Compiler…');
   const chunks = program.modules.map((module, at) => {
     const { code, maps } = module.isInCycle ? holdVariables(decided.chunks[at]!, prefix) : decided.chunks[at]!;
     return { ...module, code, maps, entry: module.isEntry };

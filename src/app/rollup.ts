@@ -21,7 +21,8 @@ export default function closurize(options: AppOptions = {}): Plugin {
       order: 'post',
       async handler(output, files) {
         const { optimiseOutput } = await import('./rollup-output.js');
-        const log = { info: (text: string) => this.info(text), warn: (text: string) => this.warn(text) };
+        const info = (text: string): void => this.info(text);
+        const log = { info, progress: info, warn: (text: string) => this.warn(text) };
         const dropsMaps = output.sourcemapBaseUrl === FOR_EXPLAIN;
         const setting = { root: process.cwd(), host: 'unknown', keepsNames: false, dropsMaps, log } as const;
         await optimiseOutput(this, output, files, options, setting);

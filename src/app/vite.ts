@@ -1,6 +1,8 @@
 import type { NormalizedOutputOptions, OutputBundle, PluginContext } from 'rollup';
 import type { Plugin, ResolvedConfig } from 'vite';
+import { forHost } from '../diagnostics/for-host.js';
 import type { Bundle } from './bundle.js';
+import { ProgramDigest } from './early-hashes.js';
 import { checkOptions, type AppOptions } from './options.js';
 
 export type { AppOptions };
@@ -17,7 +19,13 @@ function keepsNames({ esbuild, build }: ResolvedConfig): boolean {
   return !!((esbuild && esbuild.keepNames) || terser.keep_classnames || terser.keep_fnames);
 }
 
+/** Whether the file names reach the browser through neither a page nor a manifest that we can bring up to date. */
+function isForFramework({ isWorker, build }: ResolvedConfig, inputs: string[]): boolean {
+  return !isWorker && !build.lib && !build.manifest && !inputs.some((input) => input.endsWith('.html'));
+}
+
 function optimiser(options: AppOptions, dropsMaps: () => boolean): Plugin {
+  const digests = new WeakMap<object, ProgramDigest>();
   return {
     name: 'closurize',
     apply: 'build',
@@ -26,18 +34,42 @@ function optimiser(options: AppOptions, dropsMaps: () => boolean): Plugin {
     outputOptions(output) {
       return options.keepNames && 'rolldownVersion' in this.meta ? { ...output, keepNames: true } : null;
     },
+    renderStart(_output, { input }) {
+      const { config } = this.environment;
+      if (options.nameCache || !isForFramework(config, Object.values(input))) return;
+      try {
+        digests.set(this.environment, new ProgramDigest(options, config.root));
+      } catch (error) {
+        throw forHost(error, config.root);
+      }
+    },
+    renderChunk: {
+      order: 'post',
+      handler(code) {
+        digests.get(this.environment)?.add(code);
+      },
+    },
+    augmentChunkHash() {
+      return digests.get(this.environment)?.value;
+    },
     generateBundle: {
       order: 'post',
       async handler(output, files) {
         const { optimiseOutput } = await import('./rollup-output.js');
         const { config, logger } = this.environment;
         const host = hostOf(config);
-        const label = host === 'worker' ? 'closurize (worker)' : 'closurize';
-        const log = {
-          info: (text: string) => logger.info(`${label}: ${text}`),
-          warn: (text: string) => this.warn(text),
+        const info = (text: string): void => logger.info(`closurize${host === 'worker' ? ' (worker)' : ''}: ${text}`);
+        // Workers are built while Vite's own progress line is showing.
+        const log = { info, progress: host === 'worker' ? () => {} : info, warn: (text: string) => this.warn(text) };
+        const hasFinalHashes = digests.has(this.environment);
+        const setting = {
+          root: config.root,
+          host,
+          keepsNames: keepsNames(config),
+          hasFinalHashes,
+          dropsMaps: dropsMaps(),
+          log,
         };
-        const setting = { root: config.root, host, keepsNames: keepsNames(config), dropsMaps: dropsMaps(), log };
         const context = this as unknown as PluginContext;
         await optimiseOutput(
           context,
