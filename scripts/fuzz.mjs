@@ -1,6 +1,7 @@
 // Compares random programs and routines, built, with tsc's output.
 import { parseArgs } from 'node:util';
 import { differingRoutines } from '../test/support/programs/effects.js';
+import { differingErrors } from '../test/support/programs/errors.js';
 import { FORMS } from '../test/support/programs/forms.js';
 import { describeFailure, outline, runPrograms, samplePrograms, shrink } from '../test/support/programs/generate.js';
 import { differingStatements } from '../test/support/programs/statements.js';
@@ -10,6 +11,7 @@ const SETTINGS = [{}, {}, { target: 'es2017' }, { useDefineForClassFields: false
 const UNCHECKED = { check: false };
 const ROUTINES = {
   effects: (seed, count) => differingRoutines(seed, count, UNCHECKED),
+  errors: differingErrors,
   statements: differingStatements,
 };
 const KINDS = ['programs', ...Object.keys(ROUTINES)];

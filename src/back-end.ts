@@ -25,6 +25,8 @@ export interface BackEndInput<Chunk extends LinkedChunk> {
   properties: ReadonlyMap<string, Renamed>;
   /** Names that stay, which no new name may take. */
   keep: ReadonlySet<string>;
+  /** Placeholders that are renamed, but that something observes without naming them, so that they must all remain. */
+  pinned?: ReadonlySet<string>;
 }
 
 export interface BackEndSettings<Chunk extends LinkedChunk> {
@@ -67,11 +69,11 @@ export function packageTag(packageName: string): string {
 
 /** Each chunk as Closure left it, with the edits that undo the hiding. */
 async function throughClosure<Chunk extends LinkedChunk>(
-  { chunks, properties }: BackEndInput<Chunk>,
+  { chunks, properties, pinned }: BackEndInput<Chunk>,
   { options, markers, syntaxTarget, watch, plainExports, meanwhile }: BackEndSettings<Chunk>,
 ): Promise<[Chunk, Edits][]> {
   watch.start('hide');
-  const hidden = hide(chunks, new Set(properties.keys()), markers);
+  const hidden = hide(chunks, new Set(properties.keys()), markers, pinned);
   watch.start('closure');
   const [optimised] = await Promise.all([optimise(hidden, options), Promise.resolve().then(meanwhile)]);
   watch.start('restore');
@@ -84,11 +86,11 @@ async function throughClosure<Chunk extends LinkedChunk>(
 
 async function locate<Chunk extends LinkedChunk>(
   { place }: Rejection,
-  { properties }: BackEndInput<Chunk>,
+  { properties, pinned }: BackEndInput<Chunk>,
   { markers, withMaps, spanThrough }: BackEndSettings<Chunk>,
 ): Promise<Span | undefined> {
   if (!place) return undefined;
-  const { maps } = hide(await withMaps(), new Set(properties.keys()), markers).chunks[place.chunk]!;
+  const { maps } = hide(await withMaps(), new Set(properties.keys()), markers, pinned).chunks[place.chunk]!;
   return maps && spanThrough(maps, place.position);
 }
 

@@ -63,31 +63,13 @@ const DIFFERENCES = {
       'packages/early/index.d.ts': 'export const seen: unknown;',
     },
   ],
-  'Errors from code that has no other effect': [
-    `${fails} class Handle { closeNow() {} }
-     const handles = [new Handle()];
-     export const run = () => [fails(() => handles[1]!.closeNow()), fails(() => { const [] = handles[1] as any; })];`,
-    `${fails} class Handle { closeNow() {} }
-     const handles = [new Handle()];
-     export const run = () => fails(() => { if (!handles[1]) throw new TypeError(); });`,
-  ],
   'Use before declaration': [
     `${fails} export function run() { const read = () => late; const failed = fails(read); const late = 1; return failed; }`,
     `export function run() { let late: number | undefined; const isEarly = () => late === undefined; const was = isEarly(); late = 1; return was; }`,
   ],
-  'Patterns that bind nothing': [
-    `export function run() { const items = [1, 2].values(); const [,] = items; return [...items]; }`,
-    `export function run() { const items = [1, 2].values(); items.next(); return [...items]; }`,
-  ],
   'Constants indexed by other constants': [
     `const at = (text: any, key: any) => text[key]; export const run = () => at('abc', true);`,
     `const at = (text: string, key: number) => text[key]; export const run = () => at('abc', 1);`,
-  ],
-  'Conversions with effects': [
-    `let calls = 0; class Noisy { toString() { return String(++calls); } }
-     export function run() { const noisy = new Noisy(); const before = calls; const text = \`\${noisy}\`; return [calls, text, before]; }`,
-    `let calls = 0; class Noisy { nextText() { return String(++calls); } }
-     export function run() { const noisy = new Noisy(); const before = calls; const text = noisy.nextText(); return [calls, text, before]; }`,
   ],
 };
 

@@ -1,5 +1,6 @@
 import { expect } from 'chai';
 import { differingRoutines } from './support/programs/effects.js';
+import { differingErrors } from './support/programs/errors.js';
 import { describeFailure, runPrograms, samplePrograms } from './support/programs/generate.js';
 import { differingStatements } from './support/programs/statements.js';
 
@@ -21,6 +22,7 @@ describe('random programs', () => {
 
 describe('random routines', () => {
   it('keep the order of their effects', async () => expect(await differingRoutines(1, 150)).to.deep.equal([]));
+  it('throw where they did, and convert as often', async () => expect(await differingErrors(1, 250)).to.deep.equal([]));
   it('compute the same from ordinary statements', async () =>
     expect(await differingStatements(1, 100)).to.deep.equal([]));
 });

@@ -1,26 +1,15 @@
 import type { Mapped } from '../link/edits.js';
 import { plainKey, Tree } from '../link/tree.js';
+import { applyBehaviourShields, surveyWhole } from './behaviour.js';
 import { Hiding, type Removed, type Whole } from './hiding.js';
 import type { Markers } from './markers.js';
-import { shieldClassNames } from './shields/class-names.js';
 import { preventUnsafeCollapsing } from './shields/collapsing.js';
 import { readNotes, replaceComments } from './shields/comments.js';
-import { shieldControlFlow } from './shields/control-flow.js';
-import { shieldFolding } from './shields/folding.js';
-import {
-  refuseRedeclaredParameters,
-  shieldClosures,
-  shieldMethodNames,
-  shieldParameters,
-  shieldTaggedTemplates,
-} from './shields/functions.js';
-import { shieldHiddenEffects } from './shields/hidden-effects.js';
-import { shieldInstanceTests } from './shields/instance-tests.js';
+import { refuseRedeclaredParameters } from './shields/functions.js';
 import { closeModule, hideModuleSyntax } from './shields/module-syntax.js';
 import { shieldPatterns } from './shields/patterns.js';
 import { hidePrivateNames } from './shields/private-names.js';
 import { hidePureCalls } from './shields/pure-calls.js';
-import { findAccessors, shieldReads } from './shields/reads.js';
 import { hideRegExps } from './shields/regexps.js';
 import { hideStaticInitialisers } from './shields/static-initialisers.js';
 
@@ -56,36 +45,30 @@ function hideChunk(hiding: Hiding, isLibrary: boolean): void {
   if (isLibrary) hidePureCalls(hiding, notes);
   hidePrivateNames(hiding);
   preventUnsafeCollapsing(hiding, hideStaticInitialisers(hiding));
-  shieldReads(hiding);
-  shieldHiddenEffects(hiding);
-  shieldInstanceTests(hiding);
-  shieldControlFlow(hiding);
-  shieldFolding(hiding);
   shieldPatterns(hiding);
   refuseRedeclaredParameters(hiding);
-  shieldParameters(hiding, notes);
-  shieldClosures(hiding);
-  shieldTaggedTemplates(hiding);
-  shieldMethodNames(hiding);
-  shieldClassNames(hiding);
+  applyBehaviourShields(hiding, notes);
   hiding.writeTags();
   closeModule(hiding);
 }
 
-/** Rewrites the chunks into code that Closure accepts, and cannot change the meaning of. */
+/**
+ * Rewrites the chunks into code that Closure accepts, and cannot change the meaning of. `pinned` holds placeholders
+ * that something observes without naming them, which Closure may therefore not remove, collapse or devirtualise.
+ */
 export function hide(
   chunks: (Mapped & { entry?: unknown })[],
   placeholders: ReadonlySet<string>,
   markers: Markers,
+  pinned: ReadonlySet<string> = new Set(),
 ): HiddenProgram {
   const trees = chunks.map(({ code }) => new Tree(code));
   const properties = trees.map(propertiesIn);
   const whole: Whole = {
+    ...surveyWhole(trees),
     markers,
     placeholders,
-    pinned: placeholdersToPin(trees, properties),
-    definesHasInstance: properties.some((names) => names.has('hasInstance')),
-    ...findAccessors(trees),
+    pinned: new Set([...pinned, ...placeholdersToPin(trees, properties)]),
   };
   const isLibrary = trees.some((tree, at) => chunks[at]!.entry && tree.all('ExportNamedDeclaration').length);
   const hidings = trees.map((tree) => new Hiding(tree, whole));

@@ -1,17 +1,25 @@
 import { Edits } from '../link/edits.js';
 import { startsConstructorPath } from '../link/positions.js';
+import { Risks } from '../link/risks.js';
 import type { FunctionNode, Node, Tree } from '../link/tree.js';
 import type { Markers } from './markers.js';
 
-/** What is true of all chunks together. */
-export interface Whole {
-  markers: Markers;
-  /** The spellings of the properties that may be renamed. */
-  placeholders: ReadonlySet<string>;
+/** What the code of all chunks shows, taken together. */
+export interface Survey {
   /** Properties that some getter computes with effects, and that some setter receives. */
   getters: ReadonlySet<string>;
   setters: ReadonlySet<string>;
+  /** Methods that Closure may find to have no effect. */
+  inertMethods: ReadonlySet<string>;
   definesHasInstance: boolean;
+  /** Some `toString`, `valueOf` or `Symbol.toPrimitive` may change state or throw. */
+  convertsWithEffects: boolean;
+}
+
+export interface Whole extends Survey {
+  markers: Markers;
+  /** The spellings of the properties that may be renamed. */
+  placeholders: ReadonlySet<string>;
   /** Placeholders that Closure must neither move nor remove. Hiding adds to them. */
   pinned: Set<string>;
 }
@@ -30,17 +38,22 @@ export class Hiding extends Edits {
   readonly footer: string[] = [];
   /** Properties made up for this chunk, which Closure must leave alone. */
   readonly inventedNames = new Set<string>();
-  private readonly tags = new Map<Node, Set<string>>();
+  readonly risks: Risks;
+  private readonly shielded = new Set<Node>();
+  protected readonly tags = new Map<Node, Set<string>>();
 
   constructor(
     tree: Tree,
     readonly whole: Whole,
   ) {
     super(tree);
+    this.risks = new Risks(tree, whole.markers.prefix);
   }
 
   /** Passes a value through an unknown call, which Closure neither drops nor moves past another effect. */
   shield(node: Node, anchor?: 'this'): void {
+    if (this.shielded.has(node) && !anchor) return;
+    this.shielded.add(node);
     const [open, close] = startsConstructorPath(node) ? ['(', ')'] : ['', ''];
     const [first, last] = node.type === 'SequenceExpression' ? ['(', ')'] : ['', ''];
     this.wrap(node, ` ${open}${this.whole.markers.use}(${first}`, `${last}${anchor ? `,${anchor}` : ''})${close}`);
@@ -54,6 +67,10 @@ export class Hiding extends Edits {
   mentionInBody({ body }: FunctionNode, names: string[]): void {
     if (body.type === 'BlockStatement') this.text.appendLeft(body.start + 1, `${this.mention(names)};`);
     else this.wrap({ start: body.start, end: body.end }, `(${this.mention(names)},`, ')', 'outermost');
+  }
+
+  mentionAfter(statement: Node, names: string[]): void {
+    this.wrap(statement, '', `;${this.mention(names)};`);
   }
 
   tag(node: Node, tag: string): void {

@@ -2,7 +2,7 @@ import type * as estree from 'estree';
 import ts from '#typescript';
 import { Edits, type Mapped } from '../link/edits.js';
 import { isAssigned } from '../link/positions.js';
-import { enclosing, isCallee, parentOf, plainKey, Tree, type Node } from '../link/tree.js';
+import { enclosing, FUNCTIONS, isCallee, isType, parentOf, plainKey, Tree, type Node } from '../link/tree.js';
 import { Rejection } from './failure.js';
 import type { Removed } from './hiding.js';
 import type { Markers } from './markers.js';
@@ -20,12 +20,30 @@ export function unwrap(edits: Edits, outer: Node, inner: Node, open: string, clo
   edits.replace(behind(inner, outer), close);
 }
 
+/** Whether `a.b` or a global would mean more here than its value. */
+function takesReference(node: Node): boolean {
+  return isCallee(node) || isAssigned(node) || (parentOf(node) as estree.UnaryExpression).operator === 'typeof';
+}
+
+/** A function that stands here needs no parentheses. The minifier would keep them, as a hint to compile it early. */
+function isHeld(node: Node): boolean {
+  const parent = parentOf(node);
+  if (parent.type === 'CallExpression') return parent.callee !== node;
+  return isType(parent, ['VariableDeclarator', 'AssignmentExpression', 'Property', 'ArrayExpression']);
+}
+
 function restoreUse(edits: Edits, call: Call): void {
   const [value, ...mentioned] = call.arguments as Node[];
   // Closure may have put any expression in the place of a mentioned variable. The minifier drops what has no effect.
   const effects = mentioned.filter((node) => node.type !== 'Identifier' && node.type !== 'ThisExpression');
   if (effects.length) unwrap(edits, call, { ...call, start: value!.start, end: call.end - 1 }, '(', ')');
-  else unwrap(edits, call, value!, isCallee(call) || isAssigned(call) ? '(0,' : '(', ')');
+  else if (isType(value, FUNCTIONS) && isHeld(call)) unwrap(edits, call, value, ' ', '');
+  else unwrap(edits, call, value!, takesReference(call) ? '(0,' : '(', ')');
+}
+
+/** The text around a value on the right of `=`. */
+function assigning(before: string, value: Node, after: string): [string, string] {
+  return value.type === 'SequenceExpression' ? [`${before}(`, `)${after}`] : [before, after];
 }
 
 function restoreStaticInitialiser(edits: Edits, key: estree.Identifier, markers: Markers): void {
@@ -36,7 +54,7 @@ function restoreStaticInitialiser(edits: Edits, key: estree.Identifier, markers:
   const [statement] = value.body.body;
   edits.replace(member, '');
   if (statement?.type === 'ReturnStatement' && statement.argument)
-    return unwrap(edits, value, statement.argument, '=(', ');');
+    return unwrap(edits, value, statement.argument, ...assigning('=', statement.argument, ';'));
   edits.replace(before(value, value.body), '=(()=>');
   edits.wrap(value, '', ')();');
 }
@@ -85,7 +103,8 @@ class Exports {
     const local = `${this.markers.export}${call.start}`;
     const isStatement = this.statements.includes(parentOf(call));
     if (!isStatement) this.variables.push(local);
-    unwrap(this.edits, call, value, isStatement ? `var ${local}=(` : `(${local}=`, ')');
+    if (isStatement) unwrap(this.edits, call, value, ...assigning(`var ${local}=`, value, ''));
+    else unwrap(this.edits, call, value, ...assigning(`(${local}=`, value, ')'));
     this.list.push(`${local} as ${exportName(name)}`);
   }
 
@@ -104,9 +123,18 @@ function exportName({ value }: estree.Literal): string {
   return /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(String(value)) ? String(value) : JSON.stringify(value);
 }
 
+function parseOutput(code: string): Tree {
+  try {
+    return new Tree(code);
+  } catch (error) {
+    if (error instanceof SyntaxError) throw new Rejection(`it wrote invalid code: ${error.message}`);
+    throw error;
+  }
+}
+
 /** The edits that undo `hide` on Closure's output. */
 export function restore({ code }: Mapped, removed: Removed, markers: Markers, target: ts.ScriptTarget): Edits {
-  const tree = new Tree(code);
+  const tree = parseOutput(code);
   const edits = new Edits(tree);
   const marked = tree.all('Identifier').filter(({ name }) => name.startsWith(markers.prefix));
   const called = [

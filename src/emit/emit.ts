@@ -6,7 +6,6 @@ import { nameDecoratedClasses } from './decorated-names.js';
 import { inlineEnums } from './enums.js';
 import { keepFunctionNames, NAME_HELPER } from './function-names.js';
 import { addMarks } from './marks.js';
-import { markProbes } from './probes.js';
 import { respell, type Spelling } from './respell.js';
 import { shareHelpers } from './shared-helpers.js';
 
@@ -46,7 +45,7 @@ export function emitModules(
   // Marks and names are looked up by original node, which every later transformer preserves.
   const transformers = [
     ...(level === 'advanced' ? [addMarks(verdicts)] : []),
-    ...(level === 'whitespace' ? [] : [inlineEnums(project), markProbes(project.checker, `${prefix}probe`)]),
+    ...(level === 'whitespace' ? [] : [inlineEnums(project)]),
     keepFunctionNames(verdicts.functionNames, nameHelper),
     respell(project.checker, verdicts, spelling),
   ];

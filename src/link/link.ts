@@ -5,12 +5,12 @@ import { rollup, type ManualChunkMeta, type OutputChunk, type OutputOptions, typ
 import type { Entry, Project } from '../project/project.js';
 import { readText } from '../project/read-text.js';
 import { sideEffectsInBuild } from '../project/side-effects.js';
-import { conversionsPlugin } from './conversions.js';
 import { definesPlugin } from './defines.js';
 import { chunksByDirective } from './directives.js';
 import type { Mapped } from './edits.js';
 import { hiddenImportsPlugin } from './hidden-imports.js';
 import { hintsPlugin } from './hints.js';
+import { holdsPlugin, releaseHolds } from './holds.js';
 import { inImportOrder } from './import-order.js';
 import { legalComments } from './legal-comments.js';
 import { linkError } from './link-error.js';
@@ -85,7 +85,7 @@ async function bundle(project: Project, modules: Modules, probe: string, withMap
       hiddenImportsPlugin(project),
       hintsPlugin(project, probe),
       definesPlugin(project.options.define),
-      conversionsPlugin(probe),
+      ...(project.options.level === 'whitespace' ? [] : [holdsPlugin(probe, withMaps)]),
       {
         name: 'graph',
         resolveId: (specifier, importer, { custom }) => (custom ? null : unresolved(project, specifier, importer!)),
@@ -114,7 +114,7 @@ async function bundle(project: Project, modules: Modules, probe: string, withMap
       fileName: linked.fileName,
       name: entry?.name ?? path.basename(linked.name),
       entry,
-      code: linked.code.replace(/^#!/, '//'),
+      code: releaseHolds(linked.code, probe).replace(/^#!/, '//'),
       maps: linked.map ? [{ ...linked.map, sources } as SourceMapInput] : undefined,
       modules: moduleRanges(linked),
       notices: noticesIn(project, linked),

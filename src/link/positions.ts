@@ -1,4 +1,6 @@
-import { parentOf, type Node } from './tree.js';
+import { enclosing, FUNCTIONS, isCallee, isType, parentOf, type Node } from './tree.js';
+
+const PATTERN_PARTS = ['ArrayPattern', 'ObjectPattern', 'Property', 'AssignmentPattern', 'RestElement'] as const;
 
 /** Whether an expression is the target of an assignment, an update or `delete`. */
 export function isAssigned(node: Node): boolean {
@@ -39,4 +41,39 @@ export function isInsideOptionalChain(node: Node): boolean {
       (parent.type === 'CallExpression' && parent.callee === at);
     if (!continues) return parent.type === 'ChainExpression';
   }
+}
+
+/** Whether code runs as its module loads, and not when something is called or constructed. */
+export function runsOnLoad(node: Node): boolean {
+  const frame = enclosing(node, [...FUNCTIONS, 'PropertyDefinition']);
+  return !frame || (frame.type === 'PropertyDefinition' && frame.static && runsOnLoad(frame));
+}
+
+/** Whether code is written inside a `try` that sees its errors. */
+export function isTried(node: Node): boolean {
+  for (let at = node, parent = parentOf(at); parent; at = parent, parent = parentOf(at)) {
+    if (parent.type === 'TryStatement' && (parent.block === at || (parent.handler === at && parent.finalizer)))
+      return true;
+  }
+  return false;
+}
+
+/**
+ * Whether it counts as behaviour if this throws. Whoever calls a function may catch its errors. A module that throws as
+ * it loads works for nobody, so there an unused value can go, unless it is tried or is a statement of its own.
+ */
+export function errorsMatter(node: Node): boolean {
+  return !runsOnLoad(node) || isTried(node) || parentOf(node).type === 'ExpressionStatement';
+}
+
+/** Whether a pattern declares variables, and does not assign to existing places. */
+export function declaresNames(pattern: Node): boolean {
+  let holder = parentOf(pattern);
+  while (isType(holder, PATTERN_PARTS)) holder = parentOf(holder);
+  return !isType(holder, ['AssignmentExpression', 'ForOfStatement', 'ForInStatement']);
+}
+
+/** Whether an identifier or a member expression gives its value, where any other expression could stand as well. */
+export function isPlainRead(node: Node): boolean {
+  return !isAssigned(node) && !isCallee(node) && !isInsideOptionalChain(node);
 }

@@ -9,7 +9,7 @@ import { Edits, type Mapped } from '../link/edits.js';
 import { isType, parentOf, Tree, type Node } from '../link/tree.js';
 import { targetName } from '../project/compiler-options.js';
 import type { Format, Level } from '../project/options.js';
-import { unmarkProbes } from './unmark-probes.js';
+import { markProbes, unmarkProbes } from './probes.js';
 
 const PURE = '/*@__PURE__*/';
 const FILE_NAMES = { esm: 'chunk.mjs', cjs: 'chunk.cjs', iife: 'chunk.js' };
@@ -84,10 +84,11 @@ function restorePureCalls(minified: Mapped, markers: Markers): Mapped {
 /** Closure's own printing is 3 to 7% larger after gzip than a modern minifier's. */
 export async function finish(
   project: FinishSettings,
-  { code, maps }: Mapped,
+  source: Mapped,
   format: Format,
   markers: Markers,
 ): Promise<Mapped> {
+  const { code, maps } = project.options.level === 'whitespace' ? source : markProbes(source, markers);
   const result = await minify(FILE_NAMES[format], code, {
     module: format === 'esm',
     sourcemap: !!maps,

@@ -6,7 +6,10 @@ import { CLASSES, enclosing, isCallee, isType, parentOf, plainKey, type Node } f
 import type { Hiding } from '../hiding.js';
 
 const OWN_THIS = ['FunctionDeclaration', 'FunctionExpression', 'PropertyDefinition', 'StaticBlock'] as const;
-const INHERITED = new Set([Object, Function].flatMap(({ prototype }) => Object.getOwnPropertyNames(prototype)));
+const INHERITED = new Set(
+  `constructor hasOwnProperty isPrototypeOf propertyIsEnumerable toLocaleString toString valueOf apply bind call
+  __defineGetter__ __defineSetter__ __lookupGetter__ __lookupSetter__`.split(/\s+/),
+);
 
 class Collapsing {
   private readonly usesThis = new Set<Node | undefined>();

@@ -42,7 +42,23 @@ function shieldDefaultedParameters(hiding: Hiding): void {
   }
 }
 
+/**
+ * It gives another variable the name of one that a pattern in `catch` binds, and then either mixes the two up or fails.
+ *
+ *   catch ({ code }) { … }      →      catch ($caught) { let { code } = $caught; { … } }
+ */
+function moveCatchPatterns(hiding: Hiding): void {
+  const caught = `${hiding.whole.markers.prefix}caught`;
+  for (const { param, body } of hiding.tree.all('CatchClause')) {
+    if (!param || param.type === 'Identifier') continue;
+    hiding.wrap(param, `${caught}) { let `, '', 'outermost');
+    hiding.replace({ start: param.end, end: body.start }, ` = ${caught}; `);
+    hiding.wrap(body, '', '}', 'outermost');
+  }
+}
+
 export function shieldControlFlow(hiding: Hiding): void {
+  moveCatchPatterns(hiding);
   shieldFinalReturns(hiding);
   shieldAssigningDefaults(hiding);
   shieldDefaultedParameters(hiding);

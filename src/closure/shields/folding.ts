@@ -4,7 +4,8 @@
 //
 // Inlining can make any argument a constant, so these are left to the finishing minifier.
 import type * as estree from 'estree';
-import { isCallee, isType, parentOf, plainKey, type Node } from '../../link/tree.js';
+import { convertingLiterals } from '../../link/conversions.js';
+import { CLASSES, isCallee, isType, parentOf, plainKey, type Node } from '../../link/tree.js';
 import type { Hiding } from '../hiding.js';
 
 /** By name, with the position of the argument that Closure must not know. */
@@ -35,6 +36,10 @@ function isValue(literal: Node): boolean {
   return !/^(Import|Export(Named|All|Specifier))|^ExpressionStatement$|^TaggedTemplate/.test(parent.type);
 }
 
+function mayBeConstantArray({ risks }: Hiding, node: Node): boolean {
+  return !risks.isPrimitive(node) && !(node.type === 'MemberExpression' && plainKey(node)?.name === 'length');
+}
+
 export function shieldFolding(hiding: Hiding): void {
   const { tree } = hiding;
   for (const call of tree.all('CallExpression')) {
@@ -50,6 +55,17 @@ export function shieldFolding(hiding: Hiding): void {
   if (tree.all('Literal').some(({ value }) => typeof value === 'bigint')) {
     for (const { operator, right } of tree.all('BinaryExpression', 'AssignmentExpression'))
       if (operator.startsWith('%')) hiding.shield(right);
+  }
+  for (const literal of convertingLiterals(tree, hiding.whole.markers.probe)) hiding.shield(literal);
+  // Two constant arrays would be ordered as numbers, where the language orders them as text.
+  for (const { operator, left, right } of tree.all('BinaryExpression')) {
+    if (/^[<>]=?$/.test(operator) && [left, right].every((side) => mayBeConstantArray(hiding, side)))
+      hiding.shield(left);
+  }
+  // It writes `extends a ? B : C` with no parentheses, when it has inlined the variable that stood there.
+  for (const { superClass } of tree.all(...CLASSES)) {
+    const isLocal = superClass && tree.variableOf(superClass)?.scope.variableScope.type === 'function';
+    if (isLocal && !hiding.risks.isPresent(superClass)) hiding.shield(superClass);
   }
   // `[f][0]()` would become `f()`, which has no receiver.
   for (const member of tree.all('MemberExpression')) {

@@ -1,8 +1,10 @@
 // Closure looks for calls to tell where state can change. These are the places where it changes without one.
 import type * as estree from 'estree';
 import { isAssigned, isInsideOptionalChain } from '../../link/positions.js';
-import { enclosing, FUNCTIONS, isCallee, isType, parentOf, plainKey, type Node } from '../../link/tree.js';
+import { replacedInstances } from '../../link/risks.js';
+import { enclosing, FUNCTIONS, isCallee, isType, plainKey, type Node } from '../../link/tree.js';
 import type { Hiding } from '../hiding.js';
+import { readAround } from './early-reads.js';
 
 /** In `const before = n; await p; use(before)`, it would read `n` late, though a closure can change it meanwhile. */
 function shieldCopies(hiding: Hiding): void {
@@ -15,10 +17,8 @@ function shieldCopies(hiding: Hiding): void {
     for (const use of references.filter((each) => isOwn(each) && each.isReadOnly())) {
       const node = use.identifier as estree.Identifier;
       const holder = enclosing(node, ['VariableDeclarator', 'AssignmentExpression', ...FUNCTIONS]);
-      const parent = parentOf(node);
       if (!holder || isType(holder, FUNCTIONS) || isCallee(node)) continue;
-      if (parent.type === 'Property' && parent.shorthand) hiding.shield(parentOf(parent));
-      else hiding.shield(node);
+      hiding.shield(readAround(node));
     }
   }
 }
@@ -54,4 +54,5 @@ export function shieldHiddenEffects(hiding: Hiding): void {
   shieldCopies(hiding);
   shieldDefaults(hiding);
   shieldUndefinedMembers(hiding);
+  for (const value of replacedInstances(hiding.tree)) hiding.shield(value);
 }

@@ -1,24 +1,19 @@
 // Closure removes the parts of a pattern that bind nothing, though they advance an iterator, count as a parameter, or
 // throw. Each gets an element to keep, which `restore` takes out again:
 //
-//   const [first, ,] = items      →      const [first, $hole0 = $hole()] = items
+//   const [first, ,] = items      →      const [first, $hole0 = $hole(() => $hole0)] = items
 import type * as estree from 'estree';
 import type { Edits } from '../../link/edits.js';
-import { isType, parentOf, type Node } from '../../link/tree.js';
+import { declaresNames } from '../../link/positions.js';
+import { parentOf, type Node } from '../../link/tree.js';
 import { Rejection } from '../failure.js';
 import type { Hiding } from '../hiding.js';
 
-const PATTERN_PARTS = ['ArrayPattern', 'ObjectPattern', 'Property', 'AssignmentPattern', 'RestElement'] as const;
-
-function declaresNames(pattern: Node): boolean {
-  let holder = parentOf(pattern);
-  while (isType(holder, PATTERN_PARTS)) holder = parentOf(holder);
-  return !isType(holder, ['AssignmentExpression', 'ForOfStatement', 'ForInStatement']);
-}
-
 export function shieldPatterns(hiding: Hiding): void {
   const { hole } = hiding.whole.markers;
-  const filler = (pattern: Node): string => `${declaresNames(pattern) ? hole + pattern.start : `${hole}.x`}=${hole}()`;
+  // Closure lets no other variable share the place of one that a closure holds.
+  const filler = (pattern: Node): string =>
+    declaresNames(pattern) ? `${hole}${pattern.start}=${hole}(()=>${hole}${pattern.start})` : `${hole}.x=${hole}()`;
   for (const pattern of hiding.tree.all('ArrayPattern')) {
     // A filler after the last comma is one element more, which leaves the commas as they are.
     if (!pattern.elements.at(-1)) hiding.text.appendLeft(pattern.end - 1, filler(pattern));
@@ -32,4 +27,14 @@ export function removeFiller(edits: Edits, call: estree.CallExpression): void {
   const filler = parentOf(call);
   if (filler.type !== 'AssignmentPattern') throw new Rejection('it took apart a pattern that binds nothing');
   edits.replace(parentOf(filler).type === 'Property' ? parentOf(filler) : filler, '');
+}
+
+/** Where nothing takes a filler out again, it must not advance the iterator. So it stands in the last hole. */
+export function shieldPatternsInPlace(hiding: Hiding): void {
+  const { hole, use } = hiding.whole.markers;
+  for (const pattern of hiding.tree.all('ArrayPattern')) {
+    if (!pattern.elements.length || pattern.elements.at(-1)) continue;
+    const filler = `${declaresNames(pattern) ? hole + pattern.start : `${use}({}).x`} = ${use}(0)`;
+    hiding.text.appendLeft(hiding.tree.code.lastIndexOf(',', pattern.end), filler);
+  }
 }

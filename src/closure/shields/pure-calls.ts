@@ -1,8 +1,8 @@
 // Closure and the finishing minifier both drop PURE comments, without which a consumer's bundler must keep every call
 // that a library makes as it loads. The comment travels as a call:   /*#__PURE__*/ f(x)   →   $pure(() => f(x))
 import type * as estree from 'estree';
-import { isInsideOptionalChain, startsConstructorPath } from '../../link/positions.js';
-import { enclosing, FUNCTIONS, parentOf, type Node } from '../../link/tree.js';
+import { isInsideOptionalChain, runsOnLoad, startsConstructorPath } from '../../link/positions.js';
+import { parentOf, type Node } from '../../link/tree.js';
 import type { Hiding } from '../hiding.js';
 import type { Notes } from './comments.js';
 
@@ -15,11 +15,6 @@ const EFFECTS = [
   'TaggedTemplateExpression',
   'ImportExpression',
 ] as const;
-
-function runsOnLoad(node: Node): boolean {
-  const frame = enclosing(node, [...FUNCTIONS, 'PropertyDefinition']);
-  return !frame || (frame.type === 'PropertyDefinition' && frame.static && runsOnLoad(frame));
-}
 
 export function hidePureCalls(hiding: Hiding, notes: Notes): void {
   const { tree } = hiding;

@@ -1,7 +1,8 @@
 // Closure takes every property read to be free of effects: it drops one whose value is unused, and swaps two. That
 // is wrong where a getter or a Proxy answers, as with signals. It also moves `a?.b` past an assignment to `a.b`.
 import type * as estree from 'estree';
-import { isAssigned, isInsideOptionalChain } from '../../link/positions.js';
+import { isAssigned, isPlainRead } from '../../link/positions.js';
+import { STANDARD_GLOBALS } from '../../link/standard-globals.js';
 import { enclosing, FUNCTIONS, isCallee, isType, parentOf, plainKey, type Node, type Tree } from '../../link/tree.js';
 import type { Hiding } from '../hiding.js';
 
@@ -28,7 +29,7 @@ function accessorsIn(trees: Tree[], kind: 'get' | 'set'): [Tree, string, Node][]
 export function findAccessors(trees: Tree[]): { getters: Set<string>; setters: Set<string> } {
   const all = accessorsIn(trees, 'get');
   const names = new Set(all.map(([, name]) => name));
-  const isPlainRead = (node: Node | null | undefined): boolean =>
+  const isStored = (node: Node | null | undefined): boolean =>
     isType(node, ['ThisExpression', 'Identifier', 'Literal']) ||
     (node?.type === 'MemberExpression' &&
       node.object.type === 'ThisExpression' &&
@@ -36,7 +37,7 @@ export function findAccessors(trees: Tree[]): { getters: Set<string>; setters: S
       !names.has(plainKey(node)?.name ?? '#'));
   const hasEffects = ([tree, , getter]: [Tree, string, Node]): boolean => {
     const [statement] = (getter as estree.FunctionExpression).body.body;
-    if (statement?.type === 'ReturnStatement' && isPlainRead(statement.argument)) return false;
+    if (statement?.type === 'ReturnStatement' && isStored(statement.argument)) return false;
     return tree.contains(getter, 'MemberExpression') || EFFECTS.some((type) => tree.contains(getter, type));
   };
   return {
@@ -59,7 +60,7 @@ function mayRunCode({ tree, whole }: Hiding, member: estree.MemberExpression): b
   if (member.object.type !== 'Identifier') return true;
   // The platform's own objects, and the module's literals and classes, hold no getter that the chunks do not show.
   const definition = tree.variableOf(member.object)?.defs[0];
-  if (!definition) return member.object.name !== 'arguments' && !(member.object.name in globalThis);
+  if (!definition) return !STANDARD_GLOBALS.has(member.object.name);
   const value =
     definition.type === 'Variable' ? definition.node.id.type === 'Identifier' && definition.node.init : definition.node;
   return (
@@ -74,6 +75,14 @@ function mayRunCode({ tree, whole }: Hiding, member: estree.MemberExpression): b
   );
 }
 
+/** The shield around `a.b.c` covers `a.b`. */
+function isReadFrom(hiding: Hiding, member: Node): boolean {
+  const outer = parentOf(member);
+  return (
+    outer.type === 'MemberExpression' && outer.object === member && isPlainRead(outer) && mayRunCode(hiding, outer)
+  );
+}
+
 function shieldUnusedBindings(hiding: Hiding): void {
   const { tree } = hiding;
   for (const variable of tree.scopes.scopes.flatMap((scope) => scope.variables)) {
@@ -84,7 +93,7 @@ function shieldUnusedBindings(hiding: Hiding): void {
     const owner = enclosing(declared, ['VariableDeclaration', 'CatchClause', ...FUNCTIONS])!;
     if (owner.type === 'VariableDeclaration') {
       const isStatement = isType(parentOf(owner), ['Program', 'BlockStatement', 'SwitchCase', 'StaticBlock']);
-      if (isStatement) hiding.wrap(owner, '', `;${hiding.mention([variable.name])};`);
+      if (isStatement) hiding.mentionAfter(owner, [variable.name]);
     } else if (owner.type !== 'CatchClause' && parentOf(holder) !== owner) {
       hiding.mentionInBody(owner, [variable.name]);
     }
@@ -117,7 +126,7 @@ export function shieldReads(hiding: Hiding): void {
         isType(parent, ['AssignmentExpression', 'UpdateExpression'])
       )
         hiding.shield(parent);
-    } else if (!isCallee(member) && !isInsideOptionalChain(member) && mayRunCode(hiding, member)) {
+    } else if (isPlainRead(member) && mayRunCode(hiding, member) && !isReadFrom(hiding, member)) {
       hiding.shield(member);
     }
   }

@@ -1,0 +1,43 @@
+// The shields that keep Closure from changing what code does. They add only calls of the marker `use` and JSDoc tags,
+// so they serve both a build, which takes them out again, and annotated modules, which run with them.
+import { convertsWithEffects } from '../link/conversions.js';
+import { plainKey, type Tree } from '../link/tree.js';
+import type { Hiding, Survey } from './hiding.js';
+import { shieldClassNames } from './shields/class-names.js';
+import type { Notes } from './shields/comments.js';
+import { shieldControlFlow } from './shields/control-flow.js';
+import { shieldEarlyReads } from './shields/early-reads.js';
+import { findInertMethods, shieldErrors } from './shields/errors.js';
+import { shieldFolding } from './shields/folding.js';
+import { shieldClosures, shieldMethodNames, shieldParameters, shieldTaggedTemplates } from './shields/functions.js';
+import { shieldHiddenEffects } from './shields/hidden-effects.js';
+import { shieldInstanceTests } from './shields/instance-tests.js';
+import { findAccessors, shieldReads } from './shields/reads.js';
+import { shieldTexts } from './shields/texts.js';
+
+export function surveyWhole(trees: Tree[]): Survey {
+  return {
+    ...findAccessors(trees),
+    inertMethods: findInertMethods(trees),
+    definesHasInstance: trees.some((tree) =>
+      tree.all('MemberExpression').some((member) => plainKey(member)?.name === 'hasInstance'),
+    ),
+    convertsWithEffects: trees.some(convertsWithEffects),
+  };
+}
+
+export function applyBehaviourShields(hiding: Hiding, notes: Notes): void {
+  shieldReads(hiding);
+  shieldErrors(hiding);
+  shieldEarlyReads(hiding);
+  shieldHiddenEffects(hiding);
+  shieldInstanceTests(hiding);
+  shieldControlFlow(hiding);
+  shieldFolding(hiding);
+  shieldTexts(hiding);
+  shieldParameters(hiding, notes);
+  shieldClosures(hiding);
+  shieldTaggedTemplates(hiding);
+  shieldMethodNames(hiding);
+  shieldClassNames(hiding);
+}

@@ -1,0 +1,91 @@
+// Closure takes reads, conversions and many calls of the platform to be free of effects. It drops one whose value it
+// finds no use for, and moves one into a branch or out of a `try`. But each can throw, and a conversion can run code:
+//
+//   const compile = (text) => new RegExp(text);      →      const compile = (text) => $use(new RegExp(text));
+import { errorsMatter, isInsideOptionalChain, isTried } from '../../link/positions.js';
+import type { Risk } from '../../link/risks.js';
+import {
+  enclosing,
+  isType,
+  parentOf,
+  plainKey,
+  type FunctionNode,
+  type Node,
+  type NodeOf,
+  type Tree,
+} from '../../link/tree.js';
+import type { Hiding } from '../hiding.js';
+
+function matters({ whole }: Hiding, node: Node, risk: Risk): boolean {
+  return errorsMatter(node) || (risk === 'conversion' && whole.convertsWithEffects);
+}
+
+/** An operand is computed wherever its operator is, so one shield around both is enough. */
+function isOperandOf(node: Node, shielded: ReadonlySet<Node>): boolean {
+  const parent = parentOf(node);
+  if (!isType(parent, ['MemberExpression', 'BinaryExpression', 'UnaryExpression', 'TemplateLiteral'])) return false;
+  if (parent.type === 'UnaryExpression' && !['+', '-', '~'].includes(parent.operator)) return false;
+  return shielded.has(parent) || (parent.type !== 'MemberExpression' && isOperandOf(parent, shielded));
+}
+
+function shieldRisks(hiding: Hiding): void {
+  const risky = new Set(hiding.risks.all().flatMap(([node, risk]) => (matters(hiding, node, risk) ? node : [])));
+  for (const node of risky) if (!isOperandOf(node, risky) && !isInsideOptionalChain(node)) hiding.shield(node);
+  for (const node of hiding.tree.all('ClassDeclaration')) {
+    if (hiding.risks.of(node) && errorsMatter(node)) hiding.mentionAfter(node, [node.id.name]);
+  }
+}
+
+/** The methods that Closure may find pure, by name. One with a statement that is there for its effect is not. */
+export function findInertMethods(trees: Tree[]): Set<string> {
+  const names = trees.flatMap((tree) =>
+    methodsIn(tree).flatMap(([name, method]) => (tree.contains(method, 'ExpressionStatement') ? [] : name)),
+  );
+  return new Set(names);
+}
+
+function methodsIn(tree: Tree): [string, FunctionNode][] {
+  return tree.all('FunctionExpression').flatMap((method): [string, FunctionNode][] => {
+    const holder = parentOf(method);
+    const isAccessor = 'kind' in holder && (holder.kind === 'get' || holder.kind === 'set');
+    const name = plainKey(holder.type === 'AssignmentExpression' ? holder.left : holder)?.name;
+    return name && !isAccessor ? [[name, method]] : [];
+  });
+}
+
+/** A call fails if its receiver is missing. Closure forgets that once it has found the method pure, or made it a function. */
+function shieldReceivers(hiding: Hiding): void {
+  const { tree, whole, risks } = hiding;
+  for (const call of tree.all('CallExpression')) {
+    const { callee } = call;
+    if (callee.type !== 'MemberExpression' || risks.isPresent(callee.object) || isInsideOptionalChain(call)) continue;
+    const name = plainKey(callee)?.name ?? '';
+    if (whole.placeholders.has(name) && whole.inertMethods.has(name) && matters(hiding, call, 'access'))
+      hiding.shield(call);
+  }
+  // A method that mentions `arguments` stays a method. Any other fails on its own when it reads `this`.
+  const usingThis = new Set(tree.all('ThisExpression', 'Super').map((node) => enclosing(node, ['FunctionExpression'])));
+  for (const [name, method] of methodsIn(tree)) {
+    const holder = parentOf(method);
+    const isOnPrototype =
+      holder.type === 'MethodDefinition'
+        ? !holder.static
+        : /\.prototype\./.test(tree.code.slice(holder.start, method.start));
+    if (isOnPrototype && whole.placeholders.has(name) && !usingThis.has(method as NodeOf<'FunctionExpression'>))
+      hiding.mentionInBody(method, ['arguments']);
+  }
+}
+
+/** A write throws if the object is frozen, or has only a getter. Closure removes one to a member that nothing reads. */
+function shieldTriedWrites(hiding: Hiding): void {
+  for (const write of hiding.tree.all('AssignmentExpression')) {
+    if (write.left.type !== 'MemberExpression' || !isTried(write) || isType(write.left.object, ['Super'])) continue;
+    hiding.shield(write.left.object);
+  }
+}
+
+export function shieldErrors(hiding: Hiding): void {
+  shieldRisks(hiding);
+  shieldReceivers(hiding);
+  shieldTriedWrites(hiding);
+}

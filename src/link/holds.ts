@@ -1,0 +1,82 @@
+// Rollup takes conversions, array patterns and many calls of the platform to be free of effects, and drops one whose
+// value is unused, or the call of a function that does nothing else. An unknown call holds each while Rollup works:
+//
+//   (text) => new RegExp(text)      →      (text) => $hold(new RegExp(text),$hold)
+//   const [first] = items           →      const [first,$holdAfter6=$hold()] = items
+//
+// Spaces take the marker's place afterwards, so that every position in the chunk and its source map stays right.
+import type { Plugin } from 'rollup';
+import { convertingLiterals } from './conversions.js';
+import { Edits } from './edits.js';
+import { declaresNames, errorsMatter, isInsideOptionalChain } from './positions.js';
+import { replacedInstances, Risks } from './risks.js';
+import { isType, Tree, type Node } from './tree.js';
+
+/** Rollup sees the risk of these by itself. */
+const KEPT_ANYWAY = ['MemberExpression', 'ChainExpression', 'Identifier'] as const;
+
+/** Rollup may bring these to the start of a statement, and adds no parentheses to what seems to start with a call. */
+const NEEDS_PARENTHESES = /^(\{|(function|class|async)\b)/;
+
+const holdMarker = (probe: string): string => `${probe}hold`;
+
+/** Where the calls start that their author allows to be dropped. */
+function pureCallStarts({ code, comments }: Tree): Set<number> {
+  const gap = /[\s(]*/y;
+  const starts = new Set<number>();
+  for (const { end } of comments.filter(({ value }) => /^\s*[@#]__PURE__\s*$/.test(value))) {
+    gap.lastIndex = end;
+    gap.test(code);
+    for (let at = end; at <= gap.lastIndex; at++) starts.add(at);
+  }
+  return starts;
+}
+
+function holdRisks(edits: Edits, probe: string): void {
+  const { tree } = edits;
+  const pure = pureCallStarts(tree);
+  const hold = holdMarker(probe);
+  for (const [node] of new Risks(tree, probe).all()) {
+    if (isType(node, KEPT_ANYWAY) || pure.has(node.start) || !errorsMatter(node)) continue;
+    if (isInsideOptionalChain(node) || changesOnlyItsArgument(tree, node)) continue;
+    const [open, close] = NEEDS_PARENTHESES.test(tree.code.slice(node.start, node.start + 9)) ? '()' : ['', ''];
+    edits.wrap(node, ` ${hold}(${open}`, `${close},${hold})`);
+  }
+  for (const value of replacedInstances(tree)) edits.wrap(value, ` ${hold}(`, `,${hold})`);
+}
+
+/** Rollup follows `Object.freeze(x)` and `Object.defineProperty(x, …)`, and drops them together with an unused `x`. */
+function changesOnlyItsArgument(tree: Tree, node: Node): boolean {
+  return node.type === 'CallExpression' && /^Object\.(freeze|definePropert(y|ies))$/.test(tree.textOf(node.callee));
+}
+
+function holdPatterns(edits: Edits, hold: string): void {
+  for (const pattern of edits.tree.all('ArrayPattern')) {
+    const last = pattern.elements.at(-1);
+    if (last?.type === 'RestElement' || !declaresNames(pattern) || !errorsMatter(pattern)) continue;
+    if (last) edits.wrap(last, '', `,${hold}After${pattern.start}=${hold}()`, 'outermost');
+    else edits.text.appendLeft(pattern.end - 1, `${hold}Alone${pattern.start}=${hold}()`);
+  }
+}
+
+export function holdsPlugin(probe: string, withMaps: boolean): Plugin {
+  return {
+    name: 'holds',
+    transform(code, id) {
+      if (id.endsWith('.json')) return null;
+      const edits = new Edits(new Tree(code));
+      holdRisks(edits, probe);
+      holdPatterns(edits, holdMarker(probe));
+      // These stay marked to the end.
+      for (const literal of convertingLiterals(edits.tree, probe)) edits.wrap(literal, ` ${probe}(`, ')');
+      return withMaps ? edits.forRollup() : { code: edits.finish().toString(), map: null };
+    },
+  };
+}
+
+/** The code of a chunk without its holds, and of the same length. */
+export function releaseHolds(code: string, probe: string): string {
+  const hold = holdMarker(probe).replaceAll('$', '\\$');
+  const holds = new RegExp(`(,${hold}After|${hold}Alone)[\\w$]+=${hold}\\(\\)|,${hold}\\)|${hold}\\(`, 'g');
+  return code.replace(holds, (text) => ' '.repeat(text.length));
+}
