@@ -28,25 +28,27 @@ function startsStatement(node: Node): boolean {
   return at.type === 'ExpressionStatement';
 }
 
-export function definesPlugin(defines: Record<string, string>): Plugin {
+/** The edits that put the defined values into a module, unless it mentions none. */
+export function applyDefines(code: string, defines: Record<string, string>): Edits | undefined {
   const values = new Map(Object.entries(defines));
-  const lastSteps = [...values.keys()].map((key) => key.split('.').at(-1)!);
+  if (![...values.keys()].some((key) => code.includes(key.split('.').at(-1)!))) return undefined;
+  const tree = new Tree(code);
+  const edits = new Edits(tree);
+  const globals = tree.scopes.globalScope!.through.map((reference) => reference.identifier as Node);
+  for (const root of [...globals, ...tree.all('MetaProperty')]) {
+    const [node, value] = longestMatch(root, tree.textOf(root), values) ?? [];
+    if (!node) continue;
+    // A parenthesis at the start of a line would join it to a previous line that has no semicolon.
+    const needsGuard =
+      startsStatement(node) && !/(^|[;{)]|else)\s*$/.test(code.slice(Math.max(0, node.start - 200), node.start));
+    edits.renameVariable(node, `${needsGuard ? ';' : ''}(${value})`);
+  }
+  return edits;
+}
+
+export function definesPlugin(defines: Record<string, string>): Plugin {
   return {
     name: 'defines',
-    transform(code, id) {
-      if (id.endsWith('.json') || !lastSteps.some((step) => code.includes(step))) return null;
-      const tree = new Tree(code);
-      const edits = new Edits(tree);
-      const globals = tree.scopes.globalScope!.through.map((reference) => reference.identifier as Node);
-      for (const root of [...globals, ...tree.all('MetaProperty')]) {
-        const [node, value] = longestMatch(root, tree.textOf(root), values) ?? [];
-        if (!node) continue;
-        // A parenthesis at the start of a line would join it to a previous line that has no semicolon.
-        const needsGuard =
-          startsStatement(node) && !/(^|[;{)]|else)\s*$/.test(code.slice(Math.max(0, node.start - 200), node.start));
-        edits.renameVariable(node, `${needsGuard ? ';' : ''}(${value})`);
-      }
-      return edits.forRollup();
-    },
+    transform: (code, id) => (id.endsWith('.json') ? null : applyDefines(code, defines)?.forRollup()),
   };
 }

@@ -25,7 +25,8 @@ export interface LoadedSources extends LoadedProgram {
   hiddenImports: Map<string, string[]>;
 }
 
-function localScript(resolvedFile: string | undefined): string | undefined {
+/** The package's own JavaScript file behind a resolved import, which may be its declaration file. */
+export function localScript(resolvedFile: string | undefined): string | undefined {
   const file = resolvedFile?.replace(/\.d\.([cm]?)ts$/, '.$1js');
   return file && /\.[cm]?jsx?$/.test(file) && !isInNodeModules(file) && isFile(file) ? file : undefined;
 }
