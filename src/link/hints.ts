@@ -12,7 +12,7 @@ import { Edits } from './edits.js';
 import { FUNCTIONS, parentOf, Tree, type Node } from './tree.js';
 
 const BUNDLER_COMMENT = /@vite-ignore|\b(webpack|turbopack)[A-Z]\w+:/;
-const MAY_HAVE_DIRECTIVE = /[)>]\s*\{(\s|\/\/.*\n|\/\*[^]*?\*\/)*(["'])(?!use strict)[\w :-]+\2\s*[;\n}]/;
+const MAY_HAVE_DIRECTIVE = /[)>]\s*\{(\s|\/\/.*\n|\/\*(?:[^*]|\*(?!\/))*\*\/)*(["'])(?!use strict)[\w :-]+\2\s*[;\n}]/;
 
 export function hintPrefix(probe: string, kind: 'comment' | 'directive'): string {
   return `${probe} ${kind}:`;
