@@ -30,6 +30,7 @@ export const NAME_FLAGS = {
   level: single('advanced, simple or whitespace [default: advanced]'),
   platform: single('node, browser or neutral: whose export conditions apply [default: by output]'),
   define: repeatable('KEY=JS: replace a global or a dotted path'),
+  global: repeatable('MODULE=NAME: in a script, read this module from a global'),
   keep: repeatable('Keep this property name, or those that match /regex/'),
   'keep-package': repeatable('Neither rename nor remove the properties of this bundled package'),
   templates: repeatable('Keep the names that bindings use in the HTML files that match this glob'),

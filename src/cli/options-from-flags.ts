@@ -6,14 +6,17 @@ import { showProgress } from './print.js';
 /** What yargs parsed. The values are checked later, with those of the config file and the API. */
 export type Flags = Record<string, unknown>;
 
-function parseDefinition(definition: string): [string, string] {
-  const at = definition.indexOf('=');
+const PAIRS = { define: ['KEY=JS', 'DEBUG=false'], global: ['MODULE=NAME', 'react=React'] };
+
+function parsePair(flag: keyof typeof PAIRS, pair: string): [string, string] {
+  const at = pair.indexOf('=');
   if (at < 1) {
-    throw usageError('bad-option', `--define needs KEY=JS, not "${definition}"`, {
-      remedy: 'for example: --define DEBUG=false',
+    const [form, example] = PAIRS[flag];
+    throw usageError('bad-option', `--${flag} needs ${form}, not "${pair}"`, {
+      remedy: `for example: --${flag} ${example}`,
     });
   }
-  return [definition.slice(0, at), definition.slice(at + 1)];
+  return [pair.slice(0, at), pair.slice(at + 1)];
 }
 
 /** The config file's options under the flags. Lists add up, except for entries and formats. */
@@ -24,6 +27,8 @@ export async function optionsFromFlags(flags: Flags): Promise<Options> {
   const config = configFile ? await loadConfig(configFile) : {};
 
   const list = (flag: string): string[] => ((flags[flag] ?? []) as unknown[]).map(String);
+  const pairs = (flag: keyof typeof PAIRS): object =>
+    Object.fromEntries(list(flag).map((pair) => parsePair(flag, pair)));
   // Flags are relative to the working folder, and options to the config file's.
   const way = path.relative(config.cwd ?? '.', '.');
   const rebase = (file: string): string => (way && file ? path.resolve(file) : file);
@@ -46,7 +51,8 @@ export async function optionsFromFlags(flags: Flags): Promise<Options> {
     sourcemap: flags.sourcemap,
     debug: flags.debug,
     legalComments: flags['legal-comments'],
-    define: { ...config.define, ...Object.fromEntries(list('define').map(parseDefinition)) },
+    define: { ...config.define, ...pairs('define') },
+    globals: { ...config.globals, ...pairs('global') },
     external: [...(config.external ?? []), ...list('external')],
     bundle: [...(config.bundle ?? []), ...list('bundle')],
     keep: [...(config.keep ?? []), ...list('keep')],

@@ -53,7 +53,8 @@ export function unsupported({ project, set }: Conversion, what: keyof typeof UNS
   return inputError('format-unsupported', `${subject} cannot hold ${what}`, { span: node && spanOf(node), remedy });
 }
 
-function globalFor(specifier: string): string {
+export function globalFor({ options: { globals } }: Project, specifier: string): string {
+  if (Object.hasOwn(globals, specifier)) return globals[specifier]!;
   const words = specifier
     .replace(/^node:/, '')
     .split(/[^\p{ID_Continue}$]+/u)
@@ -61,15 +62,18 @@ function globalFor(specifier: string): string {
   return words.map((word, at) => (at ? word[0]!.toUpperCase() + word.slice(1) : word)).join('');
 }
 
-function assumedGlobal(specifier: string, { format }: ScriptSet): Diagnostic {
+/** A warning for each module whose global is only a guess. */
+export function assumedGlobals(project: Project, specifiers: string[], format: ScriptSet['format']): Diagnostic[] {
   const subject = format === 'umd' ? 'in a page, the UMD script' : 'the IIFE';
-  return warning(
-    'assumed-global',
-    `${subject} reads ${JSON.stringify(specifier)} from the global ${globalFor(specifier)}`,
-    {
-      remedy: `load it first under that name, or include it with --bundle ${specifier}`,
-    },
-  );
+  return specifiers
+    .filter((specifier) => !Object.hasOwn(project.options.globals, specifier))
+    .map((specifier) =>
+      warning(
+        'assumed-global',
+        `${subject} reads ${JSON.stringify(specifier)} from the global ${globalFor(project, specifier)}`,
+        { remedy: `name its global with --global ${specifier}=NAME, or include it with --bundle ${specifier}` },
+      ),
+    );
 }
 
 /** `export =` makes its value the whole module. */
@@ -104,7 +108,7 @@ async function generate(
     .generate({
       format,
       name: project.globalName,
-      globals: globalFor,
+      globals: (specifier) => globalFor(project, specifier),
       exports: isOneValue(root) ? 'default' : 'named',
       esModule: format !== 'iife' && root.entry !== undefined,
       interop: (id) => ownInterop.get(id!) ?? interop(id!),
@@ -119,8 +123,7 @@ async function generate(
       if (error.code === 'INVALID_TLA_FORMAT') throw unsupported(conversion, 'top-level await');
       throw error.code === 'INVALID_OPTION' ? unsupported(conversion, 'a lazily loaded chunk') : error;
     });
-  if (format !== 'cjs')
-    conversion.warnings.push(...output[0].imports.map((specifier) => assumedGlobal(specifier, set)));
+  if (format !== 'cjs') conversion.warnings.push(...assumedGlobals(project, output[0].imports, format));
   return output[0];
 }
 

@@ -37,10 +37,12 @@ export function externalTest(
   const isBundled = matcher(options.bundle);
   const isBundledByName = matcher(options.bundle.filter((name) => !name.includes('*')));
   return (specifier) => {
+    if (Object.hasOwn(options.globals, specifier)) return true;
     if (isRelative(specifier)) return isAskedForByPath(specifier);
     if (isBundledByName(specifier)) return false;
     if (isAskedFor(specifier)) return true;
-    if (isBuiltin(specifier) || /^(https?|data|bun|npm|jsr|cloudflare):/.test(specifier)) return !isAlias(specifier);
+    if (isBuiltin(specifier) || /^(https?|data|bun|goog|npm|jsr|cloudflare):/.test(specifier))
+      return !isAlias(specifier);
     return isDependency(manifest, specifier) && !isBundled(specifier);
   };
 }

@@ -20,6 +20,8 @@ export interface Options {
   level?: Level;
   external?: string[];
   bundle?: string[];
+  /** The global from which a script reads each module that stays an import. */
+  globals?: Record<string, string>;
   define?: Record<string, string>;
   types?: string;
   keep?: (string | RegExp)[];
@@ -67,6 +69,7 @@ export function resolveOptions(options: Options): ResolvedOptions {
     level: options.level ?? 'advanced',
     external: options.external ?? [],
     bundle: options.bundle ?? [],
+    globals: options.globals ?? {},
     define: options.define ?? {},
     types: options.types && absolute(options.types),
     keep: (options.keep ?? []).map(asNameOrPattern),

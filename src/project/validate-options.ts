@@ -90,6 +90,17 @@ const definitions: Rule = (value) => {
   return undefined;
 };
 
+const globalPath = mustBe(
+  'an identifier or a dotted path',
+  (value) => typeof value === 'string' && isDottedName(value) && isIdentifier(value.split('.')[0]!),
+);
+
+const globalPaths: Rule = (value) => {
+  if (!value || typeof value !== 'object' || Array.isArray(value)) return `must be an object, not ${show(value)}`;
+  const [specifier, path] = Object.entries(value).find(([, each]) => globalPath(each)) ?? [];
+  return specifier === undefined ? undefined : `for ${show(specifier)} ${globalPath(path)}`;
+};
+
 const RULES: Record<keyof Options, Rule> = {
   cwd: text,
   entries: listOf(text),
@@ -97,13 +108,11 @@ const RULES: Record<keyof Options, Rule> = {
   tsconfig: text,
   format: (value) => (String(value) === '' ? 'must not be empty' : listOf(oneOf(FORMATS))([value].flat())),
   platform: oneOf(PLATFORMS),
-  globalName: mustBe(
-    'an identifier or a dotted path',
-    (value) => typeof value === 'string' && isDottedName(value) && isIdentifier(value.split('.')[0]!),
-  ),
+  globalName: globalPath,
   level: oneOf(LEVELS),
   external: listOf(text),
   bundle: listOf(text),
+  globals: globalPaths,
   define: definitions,
   types: text,
   keep: listOf(nameOrPattern),
