@@ -2,6 +2,7 @@ import { exec } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { promisify } from 'node:util';
+import vm from 'node:vm';
 import { expect } from 'chai';
 import { runCli } from './support/cli.js';
 import { makeFolder } from './support/folder.js';
@@ -40,10 +41,24 @@ describe('the README', () => {
     const run = (command) => runCli(command.split(' ').slice('npx closurize'.split(' ').length), cwd);
     const [built, explained, listed] = await Promise.all(inProject.map(run));
     expect([built.status, explained.status, listed.status]).to.eql([0, 0, 0]);
-    expect(read(cwd, 'dist/index.js').trim()).to.equal(blocks('js')[0]);
+    expect(read(cwd, 'dist/index.js').trim()).to.equal(blocks('js').at(-1));
     expect(fs.readdirSync(path.join(cwd, 'dist'))).to.include.members(['index.d.ts', 'index.externs.js']);
     expect(explained.stdout).to.contain('kept');
     expect(JSON.parse(listed.stdout).rename).to.include('runningTotal');
+  });
+
+  it('has a command for externs, and an npm script that runs the stock compiler', async () => {
+    const commandWith = (words) => new RegExp(`\\| \`(?:npx )?closurize (${words} .*?)\``).exec(readme)[1];
+    const cwd = makeFolder({ 'package.json': { name: 'average', type: 'module' }, 'src/index.ts': blocks('ts')[0] });
+    const [annotate, compile] = commandWith('annotate').split(' && ');
+    for (const command of [commandWith('externs'), annotate])
+      expect((await runCli(command.split(' '), cwd)).status, command).to.equal(0);
+    expect(read(cwd, 'externs.js')).to.contain('average.Average.prototype.add');
+
+    const PATH = [path.join(ROOT, 'node_modules/.bin'), process.env.PATH].join(path.delimiter);
+    const { stdout } = await promisify(exec)(compile, { cwd, env: { ...process.env, PATH } });
+    expect(stdout).not.to.contain('runningTotal');
+    expect(vm.runInNewContext(`${stdout}; new average.Average().add(4).mean`)).to.equal(4);
   });
 
   it('links to every page of the docs, and to nothing that is missing', () => {
