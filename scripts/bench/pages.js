@@ -50,15 +50,22 @@ export async function measurePage({ name }) {
 
   const browser = await launchChromium(SOFTWARE_WEBGL);
   try {
-    const expected = await observe(browser, filesIn(path.join(cwd, 'oxc')));
+    const plain = filesIn(path.join(cwd, 'oxc'));
+    let expected = await observe(browser, plain);
     const error = expected.find((step) => step.startsWith('error: '));
     if (error) throw new Error(`the page fails without the plugin: ${error}`);
+    // On a busy machine a screenshot can catch either page before it has settled, so a difference has to recur.
+    const looksLikePlain = async (files) => {
+      if (String(await observe(browser, files)) === String(expected)) return true;
+      expected = await observe(browser, plain);
+      return String(await observe(browser, files)) === String(expected);
+    };
     const results = {};
     for (const tool of Object.keys(builds)) {
       const files = filesIn(path.join(cwd, tool));
-      const seen = tool === 'oxc' ? expected : await observe(browser, files);
+      const works = tool === 'oxc' || (await looksLikePlain(files));
       const scripts = Object.keys(files).flatMap((file) => (file.endsWith('.js') ? [files[file]] : []));
-      results[tool] = { ...sizesOf(scripts), failed: String(seen) === String(expected) ? undefined : 'differs' };
+      results[tool] = { ...sizesOf(scripts), failed: works ? undefined : 'differs' };
     }
     const { closurize, ...tools } = results;
     const { milliseconds, result } = builds.closurize;

@@ -69,10 +69,12 @@ async function scale({ lines }) {
 
 const hasApp = (library) => fs.existsSync(appOf(library));
 
-async function peers(library) {
-  const kinds = hasApp(library) ? ['libraries', 'apps'] : ['libraries'];
+async function peers(subject) {
+  const { name } = subject;
+  if (PROGRAMS.includes(subject)) return { programs: await measurePeers('programs', name, stageProgram(name)) };
+  const kinds = hasApp(subject) ? ['libraries', 'apps'] : ['libraries'];
   const result = {};
-  for (const kind of kinds) result[kind] = await measurePeers(kind, library.name, projectOf(library, kind));
+  for (const kind of kinds) result[kind] = await measurePeers(kind, name, projectOf(subject, kind));
   return result;
 }
 
@@ -106,7 +108,7 @@ const sized = (names) =>
 const anyLibrary = (_names, isSectionNamed) => (isSectionNamed ? [...LIBRARIES, ...LARGE_LIBRARIES] : []);
 
 export const SECTIONS = {
-  peers: { usual: LIBRARIES, measureOne: peers },
+  peers: { usual: [...LIBRARIES, ...PROGRAMS], measureOne: peers },
   // First, so that each build is timed next to the one that it is compared with.
   time: { usual: LIBRARIES, measureOne: time },
   libraries: { usual: LIBRARIES, measureOne: (library) => sizes(library, 'libraries') },
