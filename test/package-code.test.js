@@ -5,6 +5,7 @@ import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
 import { parse } from 'acorn';
 import { expect } from 'chai';
 import ts from 'typescript';
+import { directivesOf } from '../dist/link/directives.js';
 import { failureOf } from './support/folder.js';
 import { buildPackage, dependency } from './support/package.js';
 
@@ -195,6 +196,21 @@ describe('export conditions', () => {
   it('follow the platform option', async () => {
     const output = await buildPackage({ imports }, files, { level: 'simple', format: 'cjs', platform: 'browser' });
     expect(await defaults(output)).to.equal('browser browser');
+  });
+});
+
+describe("a module's directives", () => {
+  const cases = [
+    [`#!/bin/node\n/* a */ 'use client' // b\n"use strict"; 'use more'`, ['use client', 'use more']],
+    [`'use client'\n++count`, ['use client']],
+    [`// not 'use client';\nrun();`, []],
+    [`/* a */ run(); /* b */ 'use client';`, []],
+    [`'use client'\n  .length`, []],
+    [`'use client'\n  === mode`, []],
+    ['/** a */\n// b // c\n'.repeat(200) + 'run();', []],
+  ];
+  it('are the strings that stand alone before its code', () => {
+    for (const [code, directives] of cases) expect(directivesOf(code), code).to.eql(directives);
   });
 });
 

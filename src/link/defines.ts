@@ -1,5 +1,4 @@
 // With --define process.env.MODE='"fast"':   if (process.env.MODE === 'slow')   →   if (("fast") === 'slow')
-import type { Plugin } from 'rollup';
 import { Edits } from './edits.js';
 import { isAssigned } from './positions.js';
 import { parentOf, plainKey, Tree, type Node } from './tree.js';
@@ -29,10 +28,14 @@ function startsStatement(node: Node): boolean {
 }
 
 /** The edits that put the defined values into a module, unless it mentions none. */
-export function applyDefines(code: string, defines: Record<string, string>): Edits | undefined {
+export function applyDefines(
+  code: string,
+  defines: Record<string, string>,
+  parse = () => new Tree(code),
+): Edits | undefined {
   const values = new Map(Object.entries(defines));
   if (![...values.keys()].some((key) => code.includes(key.split('.').at(-1)!))) return undefined;
-  const tree = new Tree(code);
+  const tree = parse();
   const edits = new Edits(tree);
   const globals = tree.scopes.globalScope!.through.map((reference) => reference.identifier as Node);
   for (const root of [...globals, ...tree.all('MetaProperty')]) {
@@ -44,11 +47,4 @@ export function applyDefines(code: string, defines: Record<string, string>): Edi
     edits.renameVariable(node, `${needsGuard ? ';' : ''}(${value})`);
   }
   return edits;
-}
-
-export function definesPlugin(defines: Record<string, string>): Plugin {
-  return {
-    name: 'defines',
-    transform: (code, id) => (id.endsWith('.json') ? null : applyDefines(code, defines)?.forRollup()),
-  };
 }

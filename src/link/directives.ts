@@ -1,19 +1,29 @@
 // A directive such as "use client" speaks for a whole file, and for what only that file imports. So such a module
 // starts a chunk, unless its importer has the directive too.
 import type { ManualChunkMeta } from 'rollup';
+import ts from '#typescript';
 
-const PROLOGUE_PART =
-  /(?:\s|\/\/.*|\/\*[^]*?\*\/|^#!.*)*(["'])((?:(?!\1)[^\\\n])*)\1[ \t]*(?:;|(?=\r?\n(?!\s*[.([`+,?])|$|\/[/*]))/y;
+/** At the start of a line, these tokens join it to a line that has no semicolon. */
+const CONTINUES_EXPRESSION = /^([.([`,?*/%<>=&|^]|[+-]$|!=|in$|instanceof$)/;
 
 /** Those that the output does not set for itself. */
 export function isForOtherTools(directive: string): boolean {
   return directive !== 'use strict' && directive !== 'use asm';
 }
 
+/** Reads only as far as the module's first statement that is not a directive. */
 export function directivesOf(code: string): string[] {
+  const { SyntaxKind } = ts;
+  const scanner = ts.createScanner(ts.ScriptTarget.Latest, true, ts.LanguageVariant.Standard, code);
   const directives: string[] = [];
-  PROLOGUE_PART.lastIndex = 0;
-  for (let match; (match = PROLOGUE_PART.exec(code));) directives.push(match[2]!);
+  for (let token = scanner.scan(); token === SyntaxKind.StringLiteral;) {
+    const text = scanner.getTokenText().slice(1, -1);
+    token = scanner.scan();
+    const continues = !scanner.hasPrecedingLineBreak() || CONTINUES_EXPRESSION.test(scanner.getTokenText());
+    if (token === SyntaxKind.SemicolonToken) token = scanner.scan();
+    else if (token !== SyntaxKind.EndOfFileToken && continues) break;
+    directives.push(text);
+  }
   return directives.filter(isForOtherTools);
 }
 

@@ -58,10 +58,4 @@ export class Edits {
   after(source: Mapped): Mapped {
     return edited(source, this.finish());
   }
-
-  /** The edited code as a Rollup `transform` hook returns it. */
-  forRollup(): { code: string; map: string } {
-    const text = this.finish();
-    return { code: text.toString(), map: text.generateMap({ hires: 'boundary' }).toString() };
-  }
 }

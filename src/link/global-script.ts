@@ -15,8 +15,8 @@ function asAssignments(declaration: Extract<Node, { type: 'VariableDeclaration' 
 }
 
 /** Returns the edits, and adds each global's declaration to `prelude`. */
-export function liftGlobals(code: string, prelude: Map<string, 'var' | 'let'>): Edits {
-  const tree = new Tree(code);
+export function liftGlobals(code: string, prelude: Map<string, 'var' | 'let'>, parse = () => new Tree(code)): Edits {
+  const tree = parse();
   const edits = new Edits(tree);
   const declarations = new Set<Node>();
   for (const { name, defs } of tree.topLevelVariables) {

@@ -3,7 +3,6 @@
 //   import(`./${name}.js`)   →   ((s) => { switch (s) { case "./en.js": return import("./en.js"); }
 //                                          return import(s); })(`./${name}.js`)
 //   require('./data.json')   →   $required0         with    import $required0 from './data.json';
-import type { Plugin } from 'rollup';
 import {
   IGNORE_HINT,
   MAY_HIDE_IMPORTS,
@@ -57,19 +56,20 @@ function importRequired(edits: Edits, project: Project, id: string, known: reado
 }
 
 /** The edits that spell out a module's hidden imports, if it may have any. */
-export function revealImports(project: Project, code: string, id: string): Edits | undefined {
+export function revealImports(
+  project: Project,
+  code: string,
+  id: string,
+  parse = () => new Tree(code),
+): Edits | undefined {
   const known = project.hiddenImports.get(id) ?? [];
   if ((known.length === 0 && !isInNodeModules(id)) || id.endsWith('.json') || !MAY_HIDE_IMPORTS.test(code))
     return undefined;
-  const edits = new Edits(new Tree(code));
+  const edits = new Edits(parse());
   let variable = 'required';
   while (code.includes(variable)) variable += '_';
   spellOutImports(edits, id, known, variable);
   // In plain JavaScript, the CommonJS plugin has done this.
   if (isSourcePath(id)) importRequired(edits, project, id, known, variable);
   return edits;
-}
-
-export function hiddenImportsPlugin(project: Project): Plugin {
-  return { name: 'hidden-imports', transform: (code, id) => revealImports(project, code, id)?.forRollup() };
 }

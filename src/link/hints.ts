@@ -4,12 +4,12 @@
 //   import(/* @vite-ignore */ url)          →   import($probe(url, "$probe comment: @vite-ignore "))
 //   function save() { 'use server'; … }     →   function save() { $probe("$probe directive:use server", save); … }
 import type * as estree from 'estree';
-import type { Plugin } from 'rollup';
 import { IGNORE_HINT } from '../project/hidden-imports.js';
 import type { Project } from '../project/project.js';
 import { isForOtherTools } from './directives.js';
 import { Edits } from './edits.js';
-import { FUNCTIONS, parentOf, Tree, type Node } from './tree.js';
+import type { EditStep } from './module-edits.js';
+import { FUNCTIONS, parentOf, type Node } from './tree.js';
 
 const BUNDLER_COMMENT = /@vite-ignore|\b(webpack|turbopack)[A-Z]\w+:/;
 const MAY_HAVE_DIRECTIVE = /[)>]\s*\{(\s|\/\/.*\n|\/\*(?:[^*]|\*(?!\/))*\*\/)*(["'])(?!use strict)[\w :-]+\2\s*[;\n}]/;
@@ -58,17 +58,14 @@ function carryDirectives(edits: Edits, probe: string): void {
   }
 }
 
-export function hintsPlugin(project: Project, probe: string): Plugin {
-  return {
-    name: 'hints',
-    transform(code, id) {
-      if (id.endsWith('.json') || !(BUNDLER_COMMENT.test(code) || MAY_HAVE_DIRECTIVE.test(code))) return null;
-      const edits = new Edits(new Tree(code));
-      carryComments(edits, probe, (specifier, comment) =>
-        IGNORE_HINT.test(comment) ? project.resolveSource(specifier, id) !== undefined : !project.isExternal(specifier),
-      );
-      carryDirectives(edits, probe);
-      return edits.forRollup();
-    },
+export function carryHints(project: Project, probe: string): EditStep {
+  return (code, id, parse) => {
+    if (!BUNDLER_COMMENT.test(code) && !MAY_HAVE_DIRECTIVE.test(code)) return undefined;
+    const edits = new Edits(parse());
+    carryComments(edits, probe, (specifier, comment) =>
+      IGNORE_HINT.test(comment) ? project.resolveSource(specifier, id) !== undefined : !project.isExternal(specifier),
+    );
+    carryDirectives(edits, probe);
+    return edits;
   };
 }

@@ -5,12 +5,12 @@
 //   const [first] = items           →      const [first,$holdAfter6=$hold()] = items
 //
 // Spaces take the marker's place afterwards, so that every position in the chunk and its source map stays right.
-import type { Plugin } from 'rollup';
 import { convertingLiterals } from './conversions.js';
 import { Edits } from './edits.js';
+import type { EditStep } from './module-edits.js';
 import { declaresNames, errorsMatter, isInsideOptionalChain } from './positions.js';
 import { replacedInstances, Risks } from './risks.js';
-import { isType, Tree, type Node } from './tree.js';
+import { isType, type Node, type Tree } from './tree.js';
 
 /** Rollup sees the risk of these by itself. */
 const KEPT_ANYWAY = ['MemberExpression', 'ChainExpression', 'Identifier'] as const;
@@ -59,18 +59,14 @@ function holdPatterns(edits: Edits, hold: string): void {
   }
 }
 
-export function holdsPlugin(probe: string, withMaps: boolean): Plugin {
-  return {
-    name: 'holds',
-    transform(code, id) {
-      if (id.endsWith('.json')) return null;
-      const edits = new Edits(new Tree(code));
-      holdRisks(edits, probe);
-      holdPatterns(edits, holdMarker(probe));
-      // These stay marked to the end.
-      for (const literal of convertingLiterals(edits.tree, probe)) edits.wrap(literal, ` ${probe}(`, ')');
-      return withMaps ? edits.forRollup() : { code: edits.finish().toString(), map: null };
-    },
+export function addHolds(probe: string): EditStep {
+  return (_code, _id, parse) => {
+    const edits = new Edits(parse());
+    holdRisks(edits, probe);
+    holdPatterns(edits, holdMarker(probe));
+    // These stay marked to the end.
+    for (const literal of convertingLiterals(edits.tree, probe)) edits.wrap(literal, ` ${probe}(`, ')');
+    return edits;
   };
 }
 

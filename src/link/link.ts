@@ -1,24 +1,41 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { SourceMapInput } from '@jridgewell/trace-mapping';
-import { rollup, type ManualChunkMeta, type OutputChunk, type OutputOptions, type RollupOptions } from 'rollup';
+import {
+  rollup,
+  type ManualChunkMeta,
+  type OutputChunk,
+  type OutputOptions,
+  type RollupLog,
+  type RollupOptions,
+} from 'rollup';
 import type { Entry, Project } from '../project/project.js';
 import { readText } from '../project/read-text.js';
 import { sideEffectsInBuild } from '../project/side-effects.js';
-import { definesPlugin } from './defines.js';
+import { applyDefines } from './defines.js';
 import { chunksByDirective } from './directives.js';
 import type { Mapped } from './edits.js';
-import { hiddenImportsPlugin } from './hidden-imports.js';
-import { hintsPlugin } from './hints.js';
-import { holdsPlugin, releaseHolds } from './holds.js';
+import { revealImports } from './hidden-imports.js';
+import { carryHints } from './hints.js';
+import { addHolds, releaseHolds } from './holds.js';
 import { inImportOrder } from './import-order.js';
 import { legalComments } from './legal-comments.js';
 import { linkError } from './link-error.js';
 import { loweringPlugin } from './lowering.js';
+import { editsPlugin, type EditStep } from './module-edits.js';
 import { moduleRanges, type ModuleRange } from './module-ranges.js';
 import { plainJavaScriptPlugins } from './plain-javascript.js';
 import { dependsOnPlatform } from './platforms.js';
-import { entryId, isScript, sourcesPlugin, unresolved, type Asset, type Findings, type Modules } from './sources.js';
+import {
+  entryId,
+  isScript,
+  reshapeSources,
+  sourcesPlugin,
+  unresolved,
+  type Asset,
+  type Findings,
+  type Modules,
+} from './sources.js';
 
 export type { Modules };
 
@@ -72,6 +89,16 @@ function outputOptions(project: Project, { directives }: Findings, probe: string
   };
 }
 
+function editSteps(project: Project, modules: Modules, findings: Findings, probe: string): EditStep[] {
+  return [
+    reshapeSources(project, modules, findings),
+    (code, id, parse) => revealImports(project, code, id, parse),
+    carryHints(project, probe),
+    (code, _id, parse) => applyDefines(code, project.options.define, parse),
+    ...(project.options.level === 'whitespace' ? [] : [addHolds(probe)]),
+  ];
+}
+
 async function bundle(project: Project, modules: Modules, probe: string, withMaps: boolean): Promise<Chunk[]> {
   const findings: Findings = { globals: new Map(), assets: new Map(), directives: new Map() };
   const hasSideEffects = sideEffectsInBuild(project);
@@ -82,10 +109,7 @@ async function bundle(project: Project, modules: Modules, probe: string, withMap
       sourcesPlugin(project, modules, findings, { probe, hasSideEffects }),
       ...(await plainJavaScriptPlugins(project)),
       loweringPlugin(project, (id) => modules.has(id), withMaps),
-      hiddenImportsPlugin(project),
-      hintsPlugin(project, probe),
-      definesPlugin(project.options.define),
-      ...(project.options.level === 'whitespace' ? [] : [holdsPlugin(probe, withMaps)]),
+      editsPlugin(editSteps(project, modules, findings, probe), withMaps),
       {
         name: 'graph',
         resolveId: (specifier, importer, { custom }) => (custom ? null : unresolved(project, specifier, importer!)),
@@ -132,6 +156,8 @@ export async function link(project: Project, modules: Modules, probe: string, wi
   try {
     return await bundle(project, modules, probe, withMaps);
   } catch (error) {
+    // Only the maps can tell where in its source an edited module went wrong.
+    if (!withMaps && (error as RollupLog).loc) return link(project, modules, probe, true);
     throw linkError(project, error, (id) => modules.get(id)?.map);
   }
 }

@@ -8,7 +8,7 @@
 import type { Variable } from 'eslint-scope';
 import type * as estree from 'estree';
 import { Edits } from './edits.js';
-import { enclosing, parentOf, Tree, type Node } from './tree.js';
+import { enclosing, parentOf, type Node, type Tree } from './tree.js';
 
 interface Block {
   statement: estree.ExpressionStatement;
@@ -54,9 +54,9 @@ function emptyDeclaration(blocks: Block[]): Node | null | undefined {
   return definition.type === 'Variable' && definition.node.start < statement.start ? definition.node : undefined;
 }
 
-export function openNamespaces(code: string): Edits | undefined {
+export function openNamespaces(code: string, parse: () => Tree): Edits | undefined {
   if (!code.includes(' = {}));')) return undefined;
-  const tree = new Tree(code);
+  const tree = parse();
   const edits = new Edits(tree);
   const byNamespace = new Map<Variable, Block[]>();
   for (const block of tree.root.body.flatMap((statement) => asBlock(tree, statement) ?? [])) {

@@ -10,6 +10,7 @@ import type { Project } from '../project/project.js';
 import { exportsOf } from '../surface/exports.js';
 import { directivesOf } from './directives.js';
 import { liftGlobals } from './global-script.js';
+import type { EditStep } from './module-edits.js';
 import { openNamespaces } from './namespaces.js';
 
 export type Modules = ReadonlyMap<string, EmittedModule>;
@@ -60,12 +61,11 @@ export function unresolved(project: Project, specifier: string, importer: string
 export function sourcesPlugin(
   project: Project,
   modules: Modules,
-  { globals, assets, directives }: Findings,
+  { assets, directives }: Findings,
   { probe, hasSideEffects }: { probe: string; hasSideEffects: (file: string) => boolean },
 ): Plugin {
   const scripts = [...project.sources].filter(isScript).map((file) => file.fileName);
   const entries = new Set(project.entries.map(({ file }) => file.fileName));
-  const areGlobal = project.entries.some(({ file }) => isScript(file));
   // A library goes through its consumer's bundler, which handles assets and reads directives.
   const isLibrary = project.entries.some(({ file }) => assignsExports(file) || exportsOf(project, file).length > 0);
   return {
@@ -108,9 +108,17 @@ export function sourcesPlugin(
     transform(code, id) {
       const own = id.endsWith('.json') || !(isLibrary || entries.has(id)) ? [] : directivesOf(code);
       if (own.length > 0) directives.set(id, own);
-      if (!modules.has(id)) return null;
-      if (areGlobal && scripts.includes(id)) return liftGlobals(code, globals).forRollup();
-      return project.options.level === 'advanced' ? openNamespaces(code)?.forRollup() : null;
     },
+  };
+}
+
+/** Brings what TypeScript emitted for a global script or a namespace into a form that can be linked and optimised. */
+export function reshapeSources(project: Project, modules: Modules, { globals }: Findings): EditStep {
+  const areGlobal = project.entries.some(({ file }) => isScript(file));
+  return (code, id, parse) => {
+    if (!modules.has(id)) return undefined;
+    const file = project.program.getSourceFile(id);
+    if (areGlobal && file && isScript(file)) return liftGlobals(code, globals, parse);
+    return project.options.level === 'advanced' ? openNamespaces(code, parse) : undefined;
   };
 }

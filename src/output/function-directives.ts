@@ -4,7 +4,7 @@ import { Edits, type Mapped } from '../link/edits.js';
 import { hintPrefix } from '../link/hints.js';
 import { enclosing, FUNCTIONS, parentOf, Tree } from '../link/tree.js';
 
-/** Writes back the directives that `hintsPlugin` carried past Closure. The minifier keeps them. */
+/** Writes back the directives that `carryHints` carried past Closure. The minifier keeps them. */
 export function restoreDirectives(module: Mapped, { probe }: Markers): Mapped {
   const prefix = hintPrefix(probe, 'directive');
   if (!module.code.includes(prefix)) return module;

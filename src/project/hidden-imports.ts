@@ -14,7 +14,7 @@ import { isDeclarationPath, isInNodeModules, isSourcePath, isTestPath, toPosix }
 export type SpecifierPattern = (string | undefined)[];
 
 export const MAY_HIDE_IMPORTS =
-  /\brequire\s*\(\s*["'`]\.|\bimport\s*\((\s|\/\*.*?\*\/|\/\/.*)*(`\.|["']\.[^"'\n]*["']\s*\+)/;
+  /\brequire\s*\(\s*["'`]\.|\bimport\s*\((\s|\/\*([^*]|\*(?!\/))*\*\/|\/\/.*\n)*(`\.|["']\.[^"'\n]*["']\s*\+)/;
 
 /** Asks a bundler to leave the import for run time. */
 export const IGNORE_HINT = /@vite-ignore|(webpack|turbopack)Ignore:\s*true/;
