@@ -2,8 +2,8 @@ import { spawn, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
+import { onExit } from 'signal-exit';
 import { inputError } from '../diagnostics/diagnostic.js';
-import { onInterrupt } from './interrupt.js';
 
 export interface CompilerResult {
   status: number;
@@ -49,7 +49,7 @@ function javaCommand(): string[] {
 function run([program, ...leading]: string[], args: string[], cwd?: string): Promise<CompilerResult> {
   return new Promise((resolve, reject) => {
     const child = spawn(program!, [...leading, ...args], { cwd, stdio: ['ignore', 'pipe', 'pipe'] });
-    const release = onInterrupt(() => child.kill('SIGKILL'));
+    const release = onExit(() => void child.kill('SIGKILL'));
     const output = { stdout: '', stderr: '' };
     child.stdout.setEncoding('utf8').on('data', (text: string) => (output.stdout += text));
     child.stderr.setEncoding('utf8').on('data', (text: string) => (output.stderr += text));

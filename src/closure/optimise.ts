@@ -2,13 +2,13 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import type { SourceMapInput } from '@jridgewell/trace-mapping';
+import { onExit } from 'signal-exit';
 import { inputError } from '../diagnostics/diagnostic.js';
 import type { Mapped } from '../link/edits.js';
 import { readText } from '../project/read-text.js';
 import { runCompiler } from './compiler.js';
 import { compilerFailure, type CompilerOptions } from './failure.js';
 import type { HiddenProgram } from './hide.js';
-import { onInterrupt } from './interrupt.js';
 
 const FLAGS = [
   '--compilation_level=ADVANCED',
@@ -72,7 +72,8 @@ function writeInputs(folder: string, program: HiddenProgram, options: CompilerOp
 export async function optimise(program: HiddenProgram, options: CompilerOptions): Promise<Mapped[]> {
   let folder: string | undefined;
   const remove = (): void => void (folder && fs.rmSync(folder, { recursive: true, force: true, maxRetries: 3 }));
-  const release = onInterrupt(remove);
+  // The compiler is stopped first, or it could make the folder again.
+  const release = onExit(remove, { alwaysLast: true });
   try {
     folder = fs.mkdtempSync(path.join(os.tmpdir(), 'closurize-'));
     const cwd = options.closureFlags.length > 0 ? options.cwd : folder;
