@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { expect } from 'chai';
-import { runCli } from './support/cli.js';
+import { runCli, startCli } from './support/cli.js';
 import { makeFolder, readFiles, tsconfig } from './support/folder.js';
 
 const PROJECT = {
@@ -92,6 +92,26 @@ describe('the command line', () => {
     const lines = (await runCli(['--level', 'simple'], folder, terminal)).stderr.split('\r\x1b[K');
     expect(lines.filter((line) => line.endsWith('…'))).to.have.length.above(2);
     expect(lines).to.include('entry: src/index.ts (by default)\n');
+  });
+
+  it('prints a line for each phase of a long build, and none for a short one, without a terminal', async () => {
+    const phasesUnder = async (clock) => {
+      const folder = makeFolder({ ...PROJECT, 'clock.cjs': `let now = 0; performance.now = () => ${clock};` });
+      const { printed, ended } = startCli([], folder, { nodeFlags: ['-r', './clock.cjs'] });
+      await ended;
+      return printed.stderr.match(/(?<=^\[\d+ s\] ).*/gm);
+    };
+    expect(await phasesUnder('now')).to.equal(null);
+    expect(await phasesUnder('(now += 5000)')).to.have.members([
+      'reading the sources',
+      'compiling TypeScript',
+      'bundling',
+      'finding the names to keep',
+      'optimising with Closure Compiler',
+      'minifying',
+      'checking types and writing declarations',
+      'writing the output',
+    ]);
   });
 
   it('prints its help without loading TypeScript', async () => {

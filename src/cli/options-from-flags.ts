@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { usageError } from '../diagnostics/diagnostic.js';
 import type { Options } from '../project/options.js';
-import { showProgress } from './print.js';
+import { progressOfBuild } from './progress.js';
 
 /** What yargs parsed. The values are checked later, with those of the config file and the API. */
 export type Flags = Record<string, unknown>;
@@ -62,5 +62,5 @@ export async function optionsFromFlags(flags: Flags): Promise<Options> {
     closureFlags: [...(config.closureFlags ?? []), ...list('closure-flag')],
   };
   const set = Object.entries(given).filter(([, value]) => value !== undefined);
-  return { onProgress: showProgress, ...config, ...Object.fromEntries(set) };
+  return { onProgress: progressOfBuild(), ...config, ...Object.fromEntries(set) };
 }

@@ -5,13 +5,13 @@ import { renderDiagnostic } from '../diagnostics/render.js';
 const MOST_DIAGNOSTICS = 20;
 const ERASE_LINE = '\r\x1b[K';
 
-function isTerminal(): boolean {
+export function isTerminal(): boolean {
   return process.stderr.isTTY && process.env.TERM !== 'dumb';
 }
 
-/** Shows the current phase on one line of a terminal, until the next thing is printed. */
-export function showProgress(phase: string): void {
-  if (isTerminal()) process.stderr.write(`${ERASE_LINE}${phase}…`);
+/** The text stays on a terminal's last line until the next thing is printed. */
+export function showOnOneLine(text: string): void {
+  process.stderr.write(ERASE_LINE + text);
 }
 
 function print(stream: NodeJS.WriteStream, text: string): void {

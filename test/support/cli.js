@@ -4,13 +4,21 @@ import { fileURLToPath } from 'node:url';
 
 export const BIN = fileURLToPath(new URL('../../dist/bin/closurize.js', import.meta.url));
 
-/** Starts the command line. `ended` gives its exit code or signal, and what it printed. */
+/** Whether a build prints these depends on the machine's speed. */
+const PROGRESS_LINES = /^\[\d+ s\] .*\n/gm;
+
+/** Starts the command line. `ended` gives its exit code or signal, and what it printed but for progress. */
 export function startCli(args, cwd, { env, nodeFlags = [] } = {}) {
   const child = spawn(process.execPath, [...nodeFlags, BIN, ...args], { cwd, env: { ...process.env, ...env } });
   const printed = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr'])
     child[name].setEncoding('utf8').on('data', (text) => (printed[name] += text));
-  const ended = once(child, 'close').then(([status, signal]) => ({ status, signal, ...printed }));
+  const ended = once(child, 'close').then(([status, signal]) => ({
+    status,
+    signal,
+    ...printed,
+    stderr: printed.stderr.replace(PROGRESS_LINES, ''),
+  }));
   return { child, printed, ended };
 }
 
