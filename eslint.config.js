@@ -16,6 +16,7 @@ const STEPS = [
   'link',
   'closure',
   'output',
+  'inspect',
   'annotate',
   'plugin',
   'app',

@@ -1,13 +1,13 @@
 import { gzipSync } from 'node:zlib';
 import { compile } from './compile.js';
-import { describeSurface } from './describe-surface.js';
 import type { Diagnostic } from './diagnostics/diagnostic.js';
+import { Inspector } from './inspect/inspector.js';
 import { decideNames } from './names/verdicts.js';
 import { withBuiltNames } from './output/built-names.js';
 import { readNameCache, writeNameCache } from './output/name-cache.js';
 import { otherFiles, renderScripts } from './output/render.js';
 import { writeOutputs, type OutputFile } from './output/write.js';
-import { checkProject } from './project/check.js';
+import { checkSyntax } from './project/check.js';
 import { resolveOptions, type Options } from './project/options.js';
 import { loadProject, type Project } from './project/project.js';
 import { Stopwatch } from './stopwatch.js';
@@ -33,11 +33,12 @@ async function buildScripts(
   project: Project,
   names: Map<string, string>,
   watch: Stopwatch,
+  meanwhile: () => void,
   sets = project.targets.scripts,
 ): Promise<Scripts> {
   watch.start('names');
   const verdicts = decideNames(project, { skipsUnused: true });
-  const compiled = await compile(project, verdicts, names, watch);
+  const compiled = await compile(project, verdicts, names, watch, meanwhile);
   for (const [{ id }, name] of compiled.names) names.set(id, name);
 
   watch.start('finish');
@@ -46,7 +47,7 @@ async function buildScripts(
   const served = sets.filter((set) => !left.includes(set));
   const rendered = await renderScripts(project, compiled, served);
   const next = left[0] && loadProject(project.options, { previous: project.program, platform: left[0].platform });
-  const others = next && (await buildScripts(next, names, watch, left));
+  const others = next && (await buildScripts(next, names, watch, meanwhile, left));
   return {
     files: [...rendered.files, ...(others?.files ?? [])],
     kept: verdicts.keep.size,
@@ -62,14 +63,15 @@ function distinct(warnings: readonly Diagnostic[]): Diagnostic[] {
 export async function buildProject(
   project: Project,
   watch = new Stopwatch(project.options.onProgress),
+  inspector = new Inspector(),
 ): Promise<BuildResult> {
   const { options, targets } = project;
   const names = readNameCache(options.nameCache);
 
-  watch.start('check');
-  checkProject(project);
-  const surface = describeSurface(project);
-  const scripts = await buildScripts(project, names, watch);
+  checkSyntax(project);
+  const [scripts, surface] = await inspector.beside(project, watch, (meanwhile) =>
+    buildScripts(project, names, watch, meanwhile),
+  );
 
   watch.start('write');
   const files = writeOutputs({

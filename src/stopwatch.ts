@@ -3,18 +3,22 @@ export class Stopwatch {
   private readonly timings: Record<string, number> = {};
   private phase?: string;
   private since = 0;
+  /** Runs between phases, and may throw to end the build there. */
+  checkpoint?: () => void;
 
   constructor(private readonly announce: (phase: string) => void) {}
 
   start(phase: string): void {
     this.stop();
+    this.checkpoint?.();
     this.announce(phase);
     [this.phase, this.since] = [phase, performance.now()];
   }
 
   /** Milliseconds by phase. */
   stop(): Record<string, number> {
-    if (this.phase) this.timings[this.phase] = Math.round(performance.now() - this.since);
+    if (this.phase)
+      this.timings[this.phase] = (this.timings[this.phase] ?? 0) + Math.round(performance.now() - this.since);
     this.phase = undefined;
     return this.timings;
   }

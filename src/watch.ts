@@ -1,10 +1,12 @@
 import { once } from 'node:events';
 import path from 'node:path';
 import { buildProject, type BuildResult } from './build.js';
+import { Inspector } from './inspect/inspector.js';
 import { resolveOptions, type Options, type ResolvedOptions } from './project/options.js';
 import { writtenFiles } from './project/output-record.js';
 import { findUp, isAssetPath, isInside } from './project/paths.js';
 import { loadProject, type Project } from './project/project.js';
+import { Stopwatch } from './stopwatch.js';
 
 export type WatchEvent =
   { kind: 'built'; result: BuildResult; milliseconds: number } | { kind: 'failed'; error: unknown };
@@ -46,6 +48,7 @@ export async function watch(
   let timer: NodeJS.Timeout | undefined;
   let queue = Promise.resolve();
   const changed: string[] = [];
+  const inspector = new Inspector({ isReused: true });
 
   const root = path.dirname(findUp(current.cwd, 'package.json') ?? path.join(current.cwd, 'package.json'));
   const isSkipped = (file: string): boolean =>
@@ -60,9 +63,12 @@ export async function watch(
     try {
       current = await readOptions();
       watchOutsideRoot(current.entries);
+      const stopwatch = new Stopwatch(current.onProgress);
+      stopwatch.start('load');
       project = loadProject(current, { previous: project?.program });
       watchOutsideRoot(project.inputFiles);
-      return { kind: 'built', result: await buildProject(project), milliseconds: performance.now() - start };
+      const result = await buildProject(project, stopwatch, inspector);
+      return { kind: 'built', result, milliseconds: performance.now() - start };
     } catch (error) {
       return { kind: 'failed', error };
     }
@@ -86,6 +92,7 @@ export async function watch(
       clearTimeout(timer);
       await files.close();
       await queue;
+      await inspector.close();
     },
   };
 }

@@ -90,7 +90,7 @@ function jsxTransform(options: ts.CompilerOptions, resolves: (specifier: string)
 /** Options under which `program.emit` gives an ES module and a source map for each source, whatever its errors. */
 export function programOptions(
   options: ts.CompilerOptions,
-  { cwd, check }: { cwd: string; check: boolean },
+  { cwd }: { cwd: string },
   resolves: (specifier: string) => boolean,
 ): ts.CompilerOptions {
   const kept = Object.entries(resolutionOptions(options)).filter(([name]) => !DROPPED.includes(name));
@@ -106,7 +106,7 @@ export function programOptions(
     preserveConstEnums: options.preserveConstEnums || options.isolatedModules,
     allowImportingTsExtensions: true,
     noUncheckedSideEffectImports: false,
-    noCheck: !check,
+    noCheck: true,
     skipLibCheck: true,
     ignoreDeprecations: '6.0',
     newLine: ts.NewLineKind.LineFeed,

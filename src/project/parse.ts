@@ -40,19 +40,24 @@ function refuseDeepNesting(file: ts.SourceFile): void {
 }
 
 /** Names the file if work on it overflows the stack, as the type checker can even within the limit. */
-export function withinStack<Result>(file: string, work: () => Result): Result {
+export function withinStack<Result>(file: string | (() => string), work: () => Result): Result {
   try {
     return work();
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
     // The parser clears its state only when it reaches the end of a file.
     ts.createSourceFile('empty.ts', '', ts.ScriptTarget.Latest);
-    throw tooDeep(file);
+    throw tooDeep(typeof file === 'string' ? file : file());
   }
 }
 
 /** Doc comments take long to parse, bind and check, and carry types only in JavaScript. */
 export const DOCS_WITH_TYPES = ts.JSDocParsingMode.ParseForTypeInfo;
+
+/** An incremental check compares the versions of files, and the text itself serves as one. */
+function parse(file: string, text: string, options: ts.CreateSourceFileOptions): ts.SourceFile {
+  return ts.createLanguageServiceSourceFile(file, ts.ScriptSnapshot.fromString(text), options, text, false);
+}
 
 /** Parses a file of the program, or hands back `previous` if its text is the same. */
 export function parseSource(
@@ -62,13 +67,13 @@ export function parseSource(
 ): ts.SourceFile {
   const withoutDocs = { ...options, jsDocParsingMode: DOCS_WITH_TYPES };
   if (isInside(LIBRARY_FOLDER, file) && path.basename(file).startsWith('lib.')) {
-    if (!libraryFiles.has(file)) libraryFiles.set(file, ts.createSourceFile(file, readText(file), withoutDocs));
+    if (!libraryFiles.has(file)) libraryFiles.set(file, parse(file, readText(file), withoutDocs));
     return libraryFiles.get(file)!;
   }
   const text = readText(file);
   if (previous?.text === text) return previous;
   const isDependency = isInNodeModules(file) && isDeclarationPath(file);
-  const source = withinStack(file, () => ts.createSourceFile(file, text, isDependency ? withoutDocs : options));
+  const source = withinStack(file, () => parse(file, text, isDependency ? withoutDocs : options));
   if (!isDependency) refuseDeepNesting(source);
   return source;
 }

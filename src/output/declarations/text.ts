@@ -13,7 +13,7 @@ interface DeclarationText {
 /** Emits with the program's own checker, which already knows most types. A second program would start again. */
 function emitDeclarationOf(program: ts.Program, file: ts.SourceFile): DeclarationText {
   const options = program.getCompilerOptions();
-  const { declaration, noCheck } = options;
+  const { declaration } = options;
   let text: string | undefined;
   let tree: ts.SourceFile | undefined;
   const remember: ts.TransformerFactory<ts.SourceFile | ts.Bundle> = () => (node) => {
@@ -21,12 +21,12 @@ function emitDeclarationOf(program: ts.Program, file: ts.SourceFile): Declaratio
     return node;
   };
   let reported: readonly ts.Diagnostic[];
-  Object.assign(options, { declaration: true, noCheck: true });
+  options.declaration = true;
   try {
     const write = (_name: string, written: string): string => (text = written);
     reported = program.emit(file, write, undefined, true, { afterDeclarations: [remember] }).diagnostics;
   } finally {
-    Object.assign(options, { declaration, noCheck });
+    Object.assign(options, { declaration });
   }
   // TypeScript writes nothing if one type cannot be named, though the rest is of use.
   const printer = ts.createPrinter({ newLine: ts.NewLineKind.LineFeed, removeComments: true });

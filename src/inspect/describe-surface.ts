@@ -1,8 +1,8 @@
-import { ClosurizeError, type Diagnostic } from './diagnostics/diagnostic.js';
-import { externsOfEntries } from './externs/entry-externs.js';
-import { emitDeclarations } from './output/declarations.js';
-import type { OutputFile } from './output/write.js';
-import type { Project } from './project/project.js';
+import { ClosurizeError, type Diagnostic } from '../diagnostics/diagnostic.js';
+import { externsOfEntries } from '../externs/entry-externs.js';
+import { emitDeclarations } from '../output/declarations.js';
+import type { OutputFile } from '../output/write.js';
+import type { Project } from '../project/project.js';
 
 export interface Surface {
   files: OutputFile[];

@@ -1,0 +1,103 @@
+// Nothing that makes the scripts needs the type check, the declarations or the externs, so those run beside it: in a
+// thread of their own for a large project, and otherwise while Closure works in its own process.
+import { setTimeout } from 'node:timers/promises';
+import { checkProject } from '../project/check.js';
+import { loadProject, type Project } from '../project/project.js';
+import { TypeCheck } from '../project/type-check.js';
+import type { Stopwatch } from '../stopwatch.js';
+import { describeSurface, type Surface } from './describe-surface.js';
+import { InspectionThread } from './thread.js';
+
+/** In characters of source. A thread must load TypeScript and the project again, which a shorter check does not repay. */
+export const LARGE_PROJECT = 600_000;
+
+/** How long the check runs before it lets the event loop deliver a signal or Closure's result. */
+const SLICE_MILLISECONDS = 30;
+
+interface Inspection {
+  /** Uses time in which this thread would be idle. */
+  meanwhile(): void;
+  /** Throws what `result` will, if that is known already. */
+  checkpoint(): void;
+  result(): Promise<Surface>;
+}
+
+function inspectHere(project: Project, types: TypeCheck): Inspection {
+  const checkInSlices = async (): Promise<void> => {
+    const check = types.run(project);
+    for (let since = performance.now(); !check.next().done;) {
+      if (performance.now() - since < SLICE_MILLISECONDS) continue;
+      await setTimeout();
+      since = performance.now();
+    }
+  };
+  // Which member of a cycle of inferred types is an error depends on what the checker was asked first, and the build
+  // has asked it much. Only a new checker finds the errors that tsc does.
+  const checkAfresh = (): void => checkProject((project = loadProject(project.options, { previous: project.program })));
+  let checked: Promise<void> | undefined;
+  let failure: unknown;
+  const check = (): Promise<void> =>
+    (checked ??= checkInSlices()
+      .catch(checkAfresh)
+      .catch((error) => void (failure = error)));
+  const checkpoint = (): void => {
+    if (failure) throw failure;
+  };
+  return {
+    meanwhile: () => void check(),
+    checkpoint,
+    async result() {
+      await check();
+      checkpoint();
+      return describeSurface(project);
+    },
+  };
+}
+
+function isLarge({ sources, options }: Project): boolean {
+  return options.check && [...sources].reduce((sum, { text }) => sum + text.length, 0) >= LARGE_PROJECT;
+}
+
+/** Checks the types of a project, and writes its declarations and externs. */
+export class Inspector {
+  readonly #isReused: boolean;
+  readonly #types: TypeCheck;
+  #thread?: InspectionThread;
+
+  /** One that is reused for each version of a project remembers what it has checked, and must be closed. */
+  constructor({ isReused = false } = {}) {
+    this.#isReused = isReused;
+    this.#types = new TypeCheck(isReused);
+  }
+
+  /** Runs the work that makes the scripts. If both fail, the inspection's error counts, as the likely cause of the other. */
+  async beside<Scripts>(
+    project: Project,
+    watch: Stopwatch,
+    work: (meanwhile: () => void) => Promise<Scripts>,
+  ): Promise<[Scripts, Surface]> {
+    const inspection = isLarge(project) ? this.#inspectInThread(project) : inspectHere(project, this.#types);
+    watch.checkpoint = inspection.checkpoint;
+    const [scripts] = await Promise.allSettled([work(inspection.meanwhile)]);
+    watch.checkpoint = undefined;
+    watch.start('check');
+    const surface = await inspection.result();
+    if (scripts.status === 'rejected') throw scripts.reason;
+    return [scripts.value, surface];
+  }
+
+  async close(): Promise<void> {
+    await this.#thread?.close();
+  }
+
+  #inspectInThread(project: Project): Inspection {
+    if (!this.#thread?.isRunning) this.#thread = new InspectionThread(this.#isReused);
+    const { checkpoint, result } = this.#thread.inspect(project.options);
+    return {
+      meanwhile() {},
+      checkpoint,
+      // Where no thread can run, as under Node's permission model, the work is done here.
+      result: async () => (await result()) ?? inspectHere(project, this.#types).result(),
+    };
+  }
+}
