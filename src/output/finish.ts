@@ -10,6 +10,7 @@ import { isType, parentOf, Tree, type Node } from '../link/tree.js';
 import { targetName } from '../project/compiler-options.js';
 import type { Format, Level } from '../project/options.js';
 import { markProbes, unmarkProbes } from './probes.js';
+import { renameVariables } from './variable-names.js';
 
 const PURE = '/*@__PURE__*/';
 const FILE_NAMES = { esm: 'chunk.mjs', cjs: 'chunk.cjs', iife: 'chunk.js' };
@@ -101,5 +102,6 @@ export async function finish(
       remedy: 'build with --level simple, and report this',
     });
   const minified = { code: result.code, maps: maps && [result.map as SourceMapInput, ...maps] };
-  return restorePureCalls(unmarkProbes(minified, markers), markers);
+  const plain = restorePureCalls(unmarkProbes(minified, markers), markers);
+  return project.options.level === 'advanced' ? renameVariables(plain, format !== 'iife') : plain;
 }
