@@ -1,13 +1,13 @@
 // The shields that keep Closure from changing what code does. They add only calls of the marker `use` and JSDoc tags,
 // so they serve both a build, which takes them out again, and annotated modules, which run with them.
 import { convertsWithEffects } from '../link/conversions.js';
-import { plainKey, type Tree } from '../link/tree.js';
+import { CLASSES, plainKey, type Tree } from '../link/tree.js';
 import type { Hiding, Survey } from './hiding.js';
 import { shieldClassNames } from './shields/class-names.js';
 import type { Notes } from './shields/comments.js';
 import { shieldControlFlow } from './shields/control-flow.js';
 import { shieldEarlyReads } from './shields/early-reads.js';
-import { findInertMethods, shieldErrors } from './shields/errors.js';
+import { findInertMethods, findTriedMethods, shieldErrors } from './shields/errors.js';
 import { shieldFolding } from './shields/folding.js';
 import { shieldClosures, shieldMethodNames, shieldParameters, shieldTaggedTemplates } from './shields/functions.js';
 import { shieldHiddenEffects } from './shields/hidden-effects.js';
@@ -19,6 +19,8 @@ export function surveyWhole(trees: Tree[]): Survey {
   return {
     ...findAccessors(trees),
     inertMethods: findInertMethods(trees),
+    triedMethods: findTriedMethods(trees),
+    subclassesExist: trees.some((tree) => tree.all(...CLASSES).some(({ superClass }) => superClass)),
     definesHasInstance: trees.some((tree) =>
       tree.all('MemberExpression').some((member) => plainKey(member)?.name === 'hasInstance'),
     ),

@@ -11,6 +11,9 @@ export interface Survey {
   setters: ReadonlySet<string>;
   /** Methods that Closure may find to have no effect. */
   inertMethods: ReadonlySet<string>;
+  /** Methods that are called inside a `try`, on something other than `this`. */
+  triedMethods: ReadonlySet<string>;
+  subclassesExist: boolean;
   definesHasInstance: boolean;
   /** Some `toString`, `valueOf` or `Symbol.toPrimitive` may change state or throw. */
   convertsWithEffects: boolean;

@@ -4,7 +4,18 @@ import type { Variable } from 'eslint-scope';
 import type * as estree from 'estree';
 import { isPlainRead } from './positions.js';
 import { STANDARD_GLOBALS } from './standard-globals.js';
-import { CLASSES, enclosing, FUNCTIONS, isType, parentOf, plainKey, type Node, type Tree } from './tree.js';
+import {
+  CLASSES,
+  enclosing,
+  FUNCTIONS,
+  isCallee,
+  isType,
+  parentOf,
+  plainKey,
+  type FunctionNode,
+  type Node,
+  type Tree,
+} from './tree.js';
 
 export type Risk =
   /** Calls `toString`, `valueOf` or `Symbol.toPrimitive` of an operand that may be an object. */
@@ -209,10 +220,24 @@ export class Risks {
   }
 }
 
+/** Whether a plain function can end up after `extends`, here or in a module that imports it. */
+function mayBeExtended(tree: Tree, node: FunctionNode): boolean {
+  const parent = parentOf(node);
+  if (node.type === 'ArrowFunctionExpression' || node.async || node.generator || isCallee(node)) return false;
+  if (parent.type === 'MethodDefinition' || (parent.type === 'Property' && parent.method)) return false;
+  const declaration = parent.type === 'VariableDeclarator' ? parentOf(parent) : node;
+  const name = parent.type === 'VariableDeclarator' ? parent.id : node.type === 'FunctionDeclaration' && node.id;
+  if (!name || parentOf(declaration).type.startsWith('Export')) return true;
+  return !tree.variableOf(name)?.references.every((use) => use.init || isCallee(use.identifier as Node));
+}
+
 /** What constructors return in place of `this`. The fields of a subclass are then set on an object that others hold. */
 export function replacedInstances(tree: Tree): Node[] {
   return tree.all('ReturnStatement').flatMap((statement) => {
-    const method = parentOf(enclosing(statement, FUNCTIONS)!);
-    return method.type === 'MethodDefinition' && method.kind === 'constructor' ? (statement.argument ?? []) : [];
+    const { argument } = statement;
+    const frame = enclosing(statement, FUNCTIONS)!;
+    const method = parentOf(frame);
+    if (method.type === 'MethodDefinition' && method.kind === 'constructor') return argument ?? [];
+    return argument?.type === 'Identifier' && tree.variableOf(argument) && mayBeExtended(tree, frame) ? argument : [];
   });
 }

@@ -6,6 +6,7 @@ import { errorsMatter, isInsideOptionalChain, isTried } from '../../link/positio
 import type { Risk } from '../../link/risks.js';
 import {
   enclosing,
+  isCallee,
   isType,
   parentOf,
   plainKey,
@@ -44,6 +45,16 @@ export function findInertMethods(trees: Tree[]): Set<string> {
   return new Set(names);
 }
 
+/** A call is tried to see whether the receiver has the method. Made a function, the method would run on anything. */
+export function findTriedMethods(trees: Tree[]): Set<string> {
+  const callees = trees.flatMap((tree) =>
+    tree.all('MemberExpression').filter((node) => isCallee(node) && isTried(node)),
+  );
+  return new Set(
+    callees.flatMap((node) => (node.object.type === 'ThisExpression' ? [] : (plainKey(node)?.name ?? []))),
+  );
+}
+
 function methodsIn(tree: Tree): [string, FunctionNode][] {
   return tree.all('FunctionExpression').flatMap((method): [string, FunctionNode][] => {
     const holder = parentOf(method);
@@ -71,8 +82,8 @@ function shieldReceivers(hiding: Hiding): void {
       holder.type === 'MethodDefinition'
         ? !holder.static
         : /\.prototype\./.test(tree.code.slice(holder.start, method.start));
-    if (isOnPrototype && whole.placeholders.has(name) && !usingThis.has(method as NodeOf<'FunctionExpression'>))
-      hiding.mentionInBody(method, ['arguments']);
+    const mustStay = whole.triedMethods.has(name) || !usingThis.has(method as NodeOf<'FunctionExpression'>);
+    if (isOnPrototype && whole.placeholders.has(name) && mustStay) hiding.mentionInBody(method, ['arguments']);
   }
 }
 

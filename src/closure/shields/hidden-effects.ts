@@ -54,5 +54,5 @@ export function shieldHiddenEffects(hiding: Hiding): void {
   shieldCopies(hiding);
   shieldDefaults(hiding);
   shieldUndefinedMembers(hiding);
-  for (const value of replacedInstances(hiding.tree)) hiding.shield(value);
+  if (hiding.whole.subclassesExist) for (const value of replacedInstances(hiding.tree)) hiding.shield(value);
 }
