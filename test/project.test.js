@@ -145,6 +145,18 @@ describe('tsconfig', () => {
     expect((await failureOf(() => checked(withVersion('^6.0.0')))).remedy).to.include('"strict": false');
   });
 
+  it("has Node's types under TypeScript 6 only if an included file imports from Node", async () => {
+    const withTest = (test) => ({
+      'package.json': { devDependencies: { typescript: '^6.0.0' } },
+      'tsconfig.json': tsconfig(),
+      'node_modules/@types/node/index.d.ts': 'declare const process: { pid: number };',
+      'src/index.ts': 'export const id = process.pid;',
+      'test/index.test.ts': test,
+    });
+    expect(sourcesOf(checked(withTest(`import {\n  ok,\n} from 'node:assert';`)))).to.eql(['src/index.ts']);
+    expect((await failureOf(() => checked(withTest('export {};')))).message).to.include("'process'");
+  });
+
   it('builds as written for a later TypeScript, and names what it does not know', () => {
     const project = checked({
       'tsconfig.json': tsconfig({ target: 'es2027', lib: ['es2027'], brandNewSwitch: true }),

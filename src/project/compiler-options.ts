@@ -3,10 +3,11 @@ import path from 'node:path';
 import ts from '#typescript';
 import { declaredTypeScript } from './manifest.js';
 import type { Platform } from './options.js';
-import { toPosix } from './paths.js';
+import { isSourcePath, toPosix } from './paths.js';
 import type { Tsconfig } from './tsconfig.js';
 
 const { ES2015, ES2022, ES2025, ESNext } = ts.ScriptTarget;
+const NODE_IMPORT = /^import\b[^'"]*['"]node:/m;
 
 export function targetYear(target: ts.ScriptTarget): number {
   return 2015 + Math.min(target, ES2025) - ES2015;
@@ -46,6 +47,15 @@ export function intendedTypeScript({ options }: Tsconfig, packageRoot: string): 
   return declaredTypeScript(packageRoot) ?? (looksOlderThan6(options) ? 5 : undefined);
 }
 
+/**
+ * TypeScript 6 loads no `@types` package by default. An import of `node:…` then passes tsc only if a test or a script
+ * brings Node's types in with a package of its own, and a build loads neither.
+ */
+function impliedTypes({ fileNames }: Tsconfig): string[] {
+  const importsNode = (file: string): boolean => isSourcePath(file) && NODE_IMPORT.test(ts.sys.readFile(file) ?? '');
+  return fileNames.some(importsNode) ? ['node'] : [];
+}
+
 /** The options with the defaults of the TypeScript that they were written for. */
 export function withDefaults(tsconfig: Tsconfig, packageRoot: string): ts.CompilerOptions {
   const { options } = tsconfig;
@@ -57,7 +67,7 @@ export function withDefaults(tsconfig: Tsconfig, packageRoot: string): ts.Compil
     ...options,
     target,
     strict: options.strict ?? !isOld,
-    types: options.types ?? (isOld || major === undefined ? ['*'] : []),
+    types: options.types ?? (isOld || major === undefined ? ['*'] : impliedTypes(tsconfig)),
     useDefineForClassFields: options.useDefineForClassFields ?? target >= ES2022,
   };
 }
