@@ -1,0 +1,69 @@
+// What worked with release 0.1.0 still works. `scripts/record-release.mjs` wrote the record by running that release.
+import fs from 'node:fs';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import vm from 'node:vm';
+import { expect } from 'chai';
+import { readFiles } from './support/folder.js';
+import { CALLS, Checkout, FIXTURES, layOutProject, RECORDED_BUILDS } from './support/release.js';
+
+const released = JSON.parse(fs.readFileSync(path.join(FIXTURES, 'record.json'), 'utf8'));
+const current = new Checkout(fileURLToPath(new URL('..', import.meta.url)));
+const missingFrom = (now, before) => before.filter((each) => !now.includes(each));
+
+describe('a caller of release 0.1.0', () => {
+  it('finds each command and flag', async () => {
+    expect(missingFrom(await current.flags(), released.flags)).to.eql([]);
+  });
+
+  it('finds each function, and each field of its result', async () => {
+    expect(missingFrom(await current.fields(), released.fields)).to.eql([]);
+  });
+
+  it('still passes the type check', () => {
+    expect(current.typeErrors()).to.eql([]);
+  });
+
+  for (const [name, call] of Object.entries(CALLS)) {
+    it(`gets the same file names from: ${name}`, async () => {
+      const written = await current.written(call);
+      expect(missingFrom(Object.keys(written), released.fileNames[name])).to.eql([]);
+      if (!name.startsWith('every')) return;
+
+      const script = written['out/index.iife.js'];
+      const used = vm.runInNewContext(`${script}\n[Counting.Tally.name, new Counting.Tally().add(1)].join()`);
+      expect(used).to.equal('Tally,124');
+      const left = script.match(/\b(by[A-Z]\w+|runningTotal|notice)\b/g);
+      expect([...new Set(left)]).to.have.members(['byRequest', 'byPattern', 'byTemplate', 'byExterns']);
+      expect(written['out/index.d.ts']).not.to.include('private');
+    });
+  }
+});
+
+describe('the .closurize.json of release 0.1.0', () => {
+  for (const [name, [line, files]] of Object.entries(RECORDED_BUILDS)) {
+    it(`lets a build of ${name} remove its stale files, and no other`, async () => {
+      const old = released.outputs[name];
+      const chunks = Object.keys(old).filter((file) => file.startsWith('dist/word-'));
+      const folder = layOutProject({
+        ...files,
+        ...old,
+        'dist/mine.js': '1',
+        'src/word.ts': 'export const word = "2";',
+      });
+      await current.run(line, folder);
+      const now = Object.keys(readFiles(folder));
+      expect(missingFrom(now, [...Object.keys(old), 'dist/mine.js'])).to.eql(chunks).and.not.be.empty;
+    });
+  }
+
+  it('still protects the files of another build in the same folder', async () => {
+    const old = released.outputs['a named entry'];
+    const folder = layOutProject(old);
+    await current.run('src/index.ts --level simple', folder);
+    const { 'dist/.closurize.json': record, ...others } = old;
+    const now = readFiles(folder);
+    expect(now).to.include(others);
+    expect(JSON.parse(now['dist/.closurize.json']).files).to.deep.include.members(JSON.parse(record).files);
+  });
+});
