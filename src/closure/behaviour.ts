@@ -9,7 +9,13 @@ import { shieldControlFlow } from './shields/control-flow.js';
 import { shieldEarlyReads } from './shields/early-reads.js';
 import { findInertMethods, findTriedMethods, shieldErrors } from './shields/errors.js';
 import { shieldFolding } from './shields/folding.js';
-import { shieldClosures, shieldMethodNames, shieldParameters, shieldTaggedTemplates } from './shields/functions.js';
+import {
+  findTakenNames,
+  shieldClosures,
+  shieldMethodNames,
+  shieldParameters,
+  shieldTaggedTemplates,
+} from './shields/functions.js';
 import { shieldHiddenEffects } from './shields/hidden-effects.js';
 import { shieldInstanceTests } from './shields/instance-tests.js';
 import { findAccessors, shieldReads } from './shields/reads.js';
@@ -21,6 +27,8 @@ export function surveyWhole(trees: Tree[]): Survey {
     inertMethods: findInertMethods(trees),
     triedMethods: findTriedMethods(trees),
     subclassesExist: trees.some((tree) => tree.all(...CLASSES).some(({ superClass }) => superClass)),
+    takenNames: findTakenNames(trees),
+    hasBigints: trees.some((tree) => tree.all('Literal').some(({ value }) => typeof value === 'bigint')),
     definesHasInstance: trees.some((tree) =>
       tree.all('MemberExpression').some((member) => plainKey(member)?.name === 'hasInstance'),
     ),

@@ -29,7 +29,7 @@ function propertiesIn(tree: Tree): Set<string> {
 }
 
 /** Closure would move code between chunks that share a property, and cannot see one that TypeScript lowered to a string. */
-function placeholdersToPin(trees: Tree[], properties: Set<string>[]): Set<string> {
+export function placeholdersToPin(trees: Tree[], properties = trees.map(propertiesIn)): Set<string> {
   const [seen, pinned] = [new Set<string>(), new Set<string>()];
   for (const name of properties.flatMap((names) => [...names])) (seen.has(name) ? pinned : seen).add(name);
   for (const { value } of trees.flatMap((tree) => tree.all('Literal')))

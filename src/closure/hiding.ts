@@ -1,3 +1,4 @@
+import type { Variable } from 'eslint-scope';
 import { Edits } from '../link/edits.js';
 import { startsConstructorPath } from '../link/positions.js';
 import { Risks } from '../link/risks.js';
@@ -14,6 +15,9 @@ export interface Survey {
   /** Methods that are called inside a `try`, on something other than `this`. */
   triedMethods: ReadonlySet<string>;
   subclassesExist: boolean;
+  /** Properties that are used other than by calling them. */
+  takenNames: ReadonlySet<string>;
+  hasBigints: boolean;
   definesHasInstance: boolean;
   /** Some `toString`, `valueOf` or `Symbol.toPrimitive` may change state or throw. */
   convertsWithEffects: boolean;
@@ -41,8 +45,10 @@ export class Hiding extends Edits {
   readonly footer: string[] = [];
   /** Properties made up for this chunk, which Closure must leave alone. */
   readonly inventedNames = new Set<string>();
+  /** Imports and exports that Closure follows into other modules. In a build it sees no further than the chunk. */
+  readonly joined = new Set<Variable | undefined>();
   readonly risks: Risks;
-  private readonly shielded = new Set<Node>();
+  protected readonly shielded = new Set<Node>();
   protected readonly tags = new Map<Node, Set<string>>();
 
   constructor(

@@ -1,17 +1,17 @@
 // Applies the behaviour shields of a build to ES modules that go through the stock compiler, with no step after it.
 //
-//   const shielded = shieldModules(modules, { renamed, markerSpecifier: (at) => './closurize/use.js' });
-//
-// The modules keep their comments, imports, exports and line numbers. Each that needs the marker gets an import of it
-// at its end. The caller writes MARKER_MODULE to the file that `markerSpecifier` leads to, and lists that file first.
+// The modules keep their comments, imports, exports and line numbers. The caller imports MARKER_MODULE into each that
+// mentions MARKER.
 //
 // The modules must be plain ES2021 with no top-level await: class fields, static blocks and `#x` already lowered. They
-// may hold the marks of `addMarks`, which tell whose `length` is read, and which are taken out. Without marks, every
+// may hold the marks that tell whose `length` is read, and which are taken out. Without marks, every
 // function that is used as a value keeps its `length`.
+import type { Variable } from 'eslint-scope';
 import { MARK_PREFIX } from '../emit/marks.js';
 import type { Mapped } from '../link/edits.js';
-import { isType, parentOf, Tree, type FunctionNode, type Node } from '../link/tree.js';
+import { CLASSES, isType, parentOf, Tree, type Node } from '../link/tree.js';
 import { applyBehaviourShields, surveyWhole } from './behaviour.js';
+import { placeholdersToPin } from './hide.js';
 import { Hiding, type Whole } from './hiding.js';
 import { markersWith } from './markers.js';
 import { preventUnsafeCollapsing } from './shields/collapsing.js';
@@ -19,6 +19,8 @@ import { readNotes } from './shields/comments.js';
 import { shieldPatternsInPlace } from './shields/patterns.js';
 
 const MARKERS = markersWith('closurize$');
+
+export const MARKER = MARKERS.use;
 
 /** Closure must take the marker for unknown code. A minifier that runs afterwards can see that it is the identity. */
 export const MARKER_MODULE = `/**
@@ -45,16 +47,29 @@ export function ${MARKERS.use}(value, var_args) {
 }
 `;
 
+/** The same as a global, for scripts. */
+export const MARKER_SCRIPT = MARKER_MODULE.replace('export ', '').replaceAll('never', `${MARKERS.prefix}never`);
+
 export interface ShieldOptions {
   /** The property names that no externs declare, which Closure may therefore rename, inline or remove. */
   renamed: ReadonlySet<string>;
-  /** How the module at this index imports MARKER_MODULE. */
-  markerSpecifier: (at: number) => string;
+  /** Whether the module at this index was written for Closure, and stays as it is. */
+  isExempt: (at: number) => boolean;
 }
+
+/** The tag takes no `?`. A name that nothing declares means the same, in a file that suppresses `checkTypes`. */
+const UNKNOWN_BASE = `extends {${MARKERS.prefix}Unknown}`;
 
 interface Range {
   start: number;
   end: number;
+}
+
+function crossesModules({ defs: [definition], references }: Variable): boolean {
+  if (definition?.type === 'ImportBinding') return true;
+  const uses = references.map(({ identifier }) => identifier as Node);
+  const nodes = definition ? [(definition.parent ?? definition.node) as Node, ...uses] : [];
+  return nodes.some((node) => parentOf(node).type.startsWith('Export'));
 }
 
 /** Edits that leave each JSDoc comment with the code that it describes. */
@@ -64,6 +79,7 @@ class AnnotatedHiding extends Hiding {
 
   constructor(tree: Tree, whole: Whole) {
     super(tree, whole);
+    for (const variable of tree.topLevelVariables.filter(crossesModules)) this.joined.add(variable);
     const space = /\s*/y;
     for (const comment of tree.comments.filter(({ type, value }) => type === 'Block' && value.startsWith('*'))) {
       space.lastIndex = comment.end;
@@ -72,26 +88,20 @@ class AnnotatedHiding extends Hiding {
     }
   }
 
-  /** A statement such as `this.size;` with a JSDoc comment declares a type, and must keep its form. */
-  override shield(node: Node, anchor?: 'this'): void {
-    let outermost = node;
-    while (parentOf(outermost).start === node.start && parentOf(outermost).type !== 'Program')
-      outermost = parentOf(outermost);
-    const isDeclaration = outermost.type === 'ExpressionStatement' && this.docs.has(node.start);
-    if (!isDeclaration || this.isCast(node.start)) super.shield(node, anchor);
+  /** The compiler warns of a base class that is computed, as a shielded one is, unless it is told the type. */
+  declareComputedBases(): void {
+    for (const node of this.tree.all(...CLASSES)) {
+      const { superClass } = node;
+      if (!superClass || this.docText(node).includes('@extends')) continue;
+      const isName = /^[\w$.]+$/.test(this.tree.textOf(superClass)) && !this.shielded.has(superClass);
+      if (isName) continue;
+      if (node.type === 'ClassDeclaration') this.tag(node, UNKNOWN_BASE);
+      else super.wrap(node, `/** @${UNKNOWN_BASE} */ `);
+    }
   }
 
   override wrap({ start, end }: Range, before: string, after?: string, place?: 'outermost'): void {
     super.wrap({ start: this.isCast(start) ? this.docs.get(start)!.start : start, end }, before, after, place);
-  }
-
-  /** The compiler refuses a body on an abstract method or on a member of an interface. */
-  override mentionInBody(node: FunctionNode, names: string[]): void {
-    const method = parentOf(node);
-    const isEmpty = node.body.type === 'BlockStatement' && !node.body.body.length;
-    const owners = method.type === 'MethodDefinition' ? [method, parentOf(parentOf(method))] : [node];
-    if (isEmpty && owners.some((owner) => /@(abstract|record|interface)\b/.test(this.docText(owner)))) return;
-    super.mentionInBody(node, names);
   }
 
   override writeTags(): void {
@@ -123,19 +133,24 @@ function statementOf(node: Node): Node {
 }
 
 /** The modules with their shields, in the same order. One that has `maps` gets one more. */
-export function shieldModules(modules: Mapped[], { renamed, markerSpecifier }: ShieldOptions): Mapped[] {
+export function shieldModules(modules: Mapped[], { renamed, isExempt }: ShieldOptions): Mapped[] {
   const trees = modules.map(({ code }) => new Tree(code));
-  const whole: Whole = { ...surveyWhole(trees), markers: MARKERS, placeholders: renamed, pinned: new Set() };
+  const whole: Whole = {
+    ...surveyWhole(trees),
+    markers: MARKERS,
+    placeholders: renamed,
+    pinned: placeholdersToPin(trees),
+  };
   return trees.map((tree, at) => {
+    if (isExempt(at)) return modules[at]!;
     const hiding = new AnnotatedHiding(tree, whole);
     const notes = readNotes(tree);
     for (const comment of tree.comments) if (comment.value.startsWith(MARK_PREFIX)) hiding.replace(comment, '');
     preventUnsafeCollapsing(hiding, new Set());
     shieldPatternsInPlace(hiding);
     applyBehaviourShields(hiding, notes);
+    hiding.declareComputedBases();
     hiding.writeTags();
-    if (hiding.finish().toString().includes(MARKERS.use))
-      hiding.text.append(`\nimport { ${MARKERS.use} } from ${JSON.stringify(markerSpecifier(at))};\n`);
     return hiding.after(modules[at]!);
   });
 }

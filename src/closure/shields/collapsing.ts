@@ -51,7 +51,8 @@ class Collapsing {
     if (value?.type === 'ObjectExpression') return value.properties.every((property) => this.isSafeProperty(property));
     if (isType(value, CLASSES))
       return !value.body.body.some((member) => member.type === 'StaticBlock' || member.static);
-    return !(name === undefined || this.called.has(name)) || !this.mayUseThis(value);
+    const mayBeCalled = name === undefined || this.called.has(name) || this.hiding.whole.pinned.has(name);
+    return !mayBeCalled || !this.mayUseThis(value);
   }
 
   private isSafeProperty(property: estree.Property | estree.SpreadElement): boolean {
@@ -80,6 +81,15 @@ class Collapsing {
       this.isSafeMember(name, parent.right) &&
       (!isConstructor || this.isOnlyReachedThrough(owner, plainKey(first)?.name))
     );
+  }
+
+  /** Only the module that declares an owner could tag it. Closure also gives up on one that it loses sight of. */
+  shieldImport(owner: Variable): void {
+    const isNamespace = owner.defs[0]!.node.type === 'ImportNamespaceSpecifier';
+    for (const { identifier } of owner.references) {
+      const use = isNamespace ? parentOf(identifier as Node) : (identifier as Node);
+      if (!this.isSafeUse(owner, use, true)) this.hiding.shield(use);
+    }
   }
 
   isSafe(owner: Variable, value: Node | null | undefined): boolean {
@@ -126,6 +136,7 @@ export function preventUnsafeCollapsing(hiding: Hiding, hiddenClasses: ReadonlyS
   }
   for (const variable of hiding.tree.topLevelVariables) {
     const definition = variable.defs[0];
+    if (definition?.type === 'ImportBinding' && hiding.joined.has(variable)) collapsing.shieldImport(variable);
     if (!definition || definition.type === 'ImportBinding') continue;
     const value = definition.type === 'Variable' ? definition.node.init : definition.node;
     if (hiddenClasses.has(value!) || !collapsing.isSafe(variable, value)) {

@@ -26,7 +26,7 @@ export function shieldEarlyReads(hiding: Hiding): void {
       const field = enclosing(use, ['PropertyDefinition']);
       if (field?.value && field.value.start <= use.start && field.end <= name.start) {
         if (field.computed) deferred.add(field);
-      } else if (!isAssigned(use) && !isCallee(use)) {
+      } else if (!isAssigned(use) && !isCallee(use) && parentOf(use).type !== 'ExportSpecifier') {
         hiding.shield(readAround(use));
       }
     }

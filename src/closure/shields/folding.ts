@@ -52,7 +52,7 @@ export function shieldFolding(hiding: Hiding): void {
       literal.type === 'Literal' ? literal.value : !literal.expressions.length && literal.quasis[0]!.value.cooked;
     if (typeof text === 'string' && DISPUTED_NUMBER.test(text) && isValue(literal)) hiding.shield(literal);
   }
-  if (tree.all('Literal').some(({ value }) => typeof value === 'bigint')) {
+  if (hiding.whole.hasBigints) {
     for (const { operator, right } of tree.all('BinaryExpression', 'AssignmentExpression'))
       if (operator.startsWith('%')) hiding.shield(right);
   }

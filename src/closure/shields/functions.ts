@@ -8,19 +8,21 @@ import {
   plainKey,
   type FunctionNode,
   type Node,
+  type Tree,
 } from '../../link/tree.js';
 import { Rejection } from '../failure.js';
 import type { Hiding } from '../hiding.js';
 import type { Notes } from './comments.js';
 import { awaitsAtTopLevel } from './module-syntax.js';
 
-/** Where the name of a function is used, if it has one. */
-function usesOf({ tree }: Hiding, node: FunctionNode): Node[] | undefined {
+/** Where the name of a function is used, if it has one and all its uses are in sight. */
+function usesOf({ tree, joined }: Hiding, node: FunctionNode): Node[] | undefined {
   const parent = parentOf(node);
   const name =
     node.type === 'FunctionDeclaration' ? node.id : parent.type === 'VariableDeclarator' ? parent.id : undefined;
-  const references = name ? tree.variableOf(name)?.references : undefined;
-  return references?.filter((use) => !use.init).map((use) => use.identifier as Node);
+  const variable = name ? tree.variableOf(name) : undefined;
+  if (joined.has(variable)) return undefined;
+  return variable?.references.filter((use) => !use.init).map((use) => use.identifier as Node);
 }
 
 function isOnlyCalled(hiding: Hiding, node: FunctionNode): boolean {
@@ -80,14 +82,18 @@ export function shieldTaggedTemplates(hiding: Hiding): void {
   for (const owner of owners) if (owner) hiding.mentionInBody(owner, ['eval']);
 }
 
+export function findTakenNames(trees: Tree[]): Set<string> {
+  const members = trees.flatMap((tree) => [
+    ...tree.all('MemberExpression'),
+    ...tree.all('ObjectPattern').flatMap(({ properties }) => properties),
+  ]);
+  return new Set(members.flatMap((member) => (isCallee(member) ? [] : (plainKey(member)?.name ?? []))));
+}
+
 /** Closure turns the members of a literal into variables, after which a method no longer has its key as its `name`. */
 export function shieldMethodNames(hiding: Hiding): void {
   const { tree, whole } = hiding;
-  const members = [
-    ...tree.all('MemberExpression'),
-    ...tree.all('ObjectPattern').flatMap(({ properties }) => properties),
-  ];
-  const taken = new Set(members.flatMap((member) => (isCallee(member) ? [] : (plainKey(member)?.name ?? []))));
+  const taken = whole.takenNames;
   if (!taken.has('name')) return;
   // A method whose name is read is never renamed.
   const mayBeNamed = (property: estree.Property | estree.SpreadElement): boolean => {

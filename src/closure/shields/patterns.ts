@@ -5,7 +5,7 @@
 import type * as estree from 'estree';
 import type { Edits } from '../../link/edits.js';
 import { declaresNames } from '../../link/positions.js';
-import { parentOf, type Node } from '../../link/tree.js';
+import { isType, parentOf, type Node } from '../../link/tree.js';
 import { Rejection } from '../failure.js';
 import type { Hiding } from '../hiding.js';
 
@@ -32,9 +32,23 @@ export function removeFiller(edits: Edits, call: estree.CallExpression): void {
 /** Where nothing takes a filler out again, it must not advance the iterator. So it stands in the last hole. */
 export function shieldPatternsInPlace(hiding: Hiding): void {
   const { hole, use } = hiding.whole.markers;
+  const filler = (pattern: Node): string =>
+    `${declaresNames(pattern) ? hole + pattern.start : `${use}({}).x`} = ${use}(0)`;
   for (const pattern of hiding.tree.all('ArrayPattern')) {
-    if (!pattern.elements.length || pattern.elements.at(-1)) continue;
-    const filler = `${declaresNames(pattern) ? hole + pattern.start : `${use}({}).x`} = ${use}(0)`;
-    hiding.text.appendLeft(hiding.tree.code.lastIndexOf(',', pattern.end), filler);
+    if (pattern.elements.at(-1)) continue;
+    if (pattern.elements.length) {
+      hiding.text.appendLeft(hiding.tree.code.lastIndexOf(',', pattern.end - 1), filler(pattern));
+      continue;
+    }
+    // `[]` has no hole. It fails on what is not iterable, and closes an iterator that it has not advanced.
+    hiding.replace(pattern, `{ [Symbol.iterator]: { length: ${filler(pattern)} } }`);
+    if (isType(parentOf(parentOf(pattern)), ['ExpressionStatement'])) hiding.wrap(parentOf(pattern), '(', ')');
+    const holder = parentOf(pattern);
+    const close = `((items) => (items[Symbol.iterator]().return?.(), items))(`;
+    if (holder.type === 'VariableDeclarator' && holder.init) hiding.wrap(holder.init, close, ')', 'outermost');
+    else if (holder.type === 'AssignmentExpression') hiding.wrap(holder.right, close, ')', 'outermost');
+  }
+  for (const pattern of hiding.tree.all('ObjectPattern')) {
+    if (!pattern.properties.length) hiding.text.appendLeft(pattern.end - 1, `[0]: ${filler(pattern)}`);
   }
 }

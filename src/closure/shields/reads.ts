@@ -1,5 +1,6 @@
 // Closure takes every property read to be free of effects: it drops one whose value is unused, and swaps two. That
 // is wrong where a getter or a Proxy answers, as with signals. It also moves `a?.b` past an assignment to `a.b`.
+import type { Variable } from 'eslint-scope';
 import type * as estree from 'estree';
 import { isAssigned, isPlainRead } from '../../link/positions.js';
 import { STANDARD_GLOBALS } from '../../link/standard-globals.js';
@@ -46,21 +47,44 @@ export function findAccessors(trees: Tree[]): { getters: Set<string>; setters: S
   };
 }
 
-function isDiscarded(node: Node): boolean {
+function isDiscarded(tree: Tree, node: Node): boolean {
   const parent = parentOf(node);
+  if (parent.type === 'VariableDeclarator' && parent.id.type === 'Identifier') {
+    const [variable] = tree.scopes.getDeclaredVariables(parent);
+    return variable!.scope.type !== 'module' && !variable!.references.some((use) => use.isRead());
+  }
   return parent.type === 'ExpressionStatement' || (parent.type === 'UnaryExpression' && parent.operator === 'void');
+}
+
+const extended = new WeakMap<Variable, boolean>();
+
+/** Whether a variable's object is given descriptors or a prototype, which may bring getters that no syntax names. */
+function getsAccessors(tree: Tree, variable: Variable): boolean {
+  const isExtended = (use: Node): boolean => {
+    const call = parentOf(use);
+    if (call.type !== 'CallExpression' || call.arguments[0] !== use) return false;
+    return /\.(definePropert(y|ies)|setPrototypeOf)$/.test(tree.textOf(call.callee));
+  };
+  if (!extended.has(variable))
+    extended.set(
+      variable,
+      variable.references.some((use) => isExtended(use.identifier as Node)),
+    );
+  return extended.get(variable)!;
 }
 
 function mayRunCode({ tree, whole }: Hiding, member: estree.MemberExpression): boolean {
   const name = plainKey(member)?.name;
-  if (isDiscarded(member) || (name !== undefined && whole.getters.has(name))) return true;
+  if (isDiscarded(tree, member) || (name !== undefined && whole.getters.has(name))) return true;
   if (member.property.type === 'PrivateIdentifier') return false;
   if (name !== undefined && (whole.placeholders.has(name) || NEVER_COMPUTED.has(name))) return false;
   if (member.object.type === 'ThisExpression') return false;
   if (member.object.type !== 'Identifier') return true;
   // The platform's own objects, and the module's literals and classes, hold no getter that the chunks do not show.
-  const definition = tree.variableOf(member.object)?.defs[0];
+  const variable = tree.variableOf(member.object);
+  const definition = variable?.defs[0];
   if (!definition) return !STANDARD_GLOBALS.has(member.object.name);
+  if (getsAccessors(tree, variable)) return true;
   const value =
     definition.type === 'Variable' ? definition.node.id.type === 'Identifier' && definition.node.init : definition.node;
   return (
