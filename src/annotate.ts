@@ -1,6 +1,8 @@
 import path from 'node:path';
 import { annotateProject } from './annotate/annotate-project.js';
+import { asCompiled, findJoinedScripts } from './annotate/joined-scripts.js';
 import { PATHS } from './annotate/layout.js';
+import { refuseUnsupportedSyntax } from './annotate/unsupported.js';
 import { usageError, type Diagnostic } from './diagnostics/diagnostic.js';
 import { decideNames } from './names/verdicts.js';
 import { writeOutputs } from './output/write.js';
@@ -26,16 +28,19 @@ export async function annotate(options: Options = {}): Promise<AnnotateResult> {
   if (resolved.formats.length > 1) {
     throw usageError('bad-option', 'annotate takes one format', { remedy: 'choose one with --format' });
   }
-  const project = loadProject({ ...resolved, followsPackage: false }, { parsesDocs: true, skipsHiddenImports: true });
+  const project = loadProject({ ...resolved, followsPackage: false }, { parsesDocs: true });
   checkProject(project);
-  const verdicts = decideNames(project);
-  const { files, format } = annotateProject(project, verdicts, options.format && resolved.formats[0]);
+  const wanted = options.format && resolved.formats[0];
+  const scripts = findJoinedScripts(project);
+  refuseUnsupportedSyntax(project, [...project.sources, ...scripts.map(({ source }) => source)], wanted);
+  const verdicts = decideNames(asCompiled(project, scripts));
+  const { files, format, warnings } = annotateProject(project, scripts, verdicts, wanted);
   writeOutputs({ outDir: resolved.outDir, files, inputs: project.inputFiles, key: 'annotate' });
   return {
     files: files.map((file) => path.join(resolved.outDir, file.path)),
     flagFile: path.join(resolved.outDir, PATHS.flags),
     format,
     inferred: project.inferred,
-    warnings: [...project.warnings, ...verdicts.warnings],
+    warnings: [...project.warnings, ...verdicts.warnings, ...warnings],
   };
 }

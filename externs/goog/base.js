@@ -45,3 +45,23 @@ goog.declareModuleId = function(id) {};
  * @return {?}
  */
 goog.requireType = function(id) {};
+
+/** @param {string} name */
+goog.provide = function(name) {};
+
+/** @param {string} name */
+goog.module = function(name) {};
+
+goog.module.declareLegacyNamespace = function() {};
+
+/**
+ * @param {string} name
+ * @return {?}
+ */
+goog.module.get = function(name) {};
+
+/**
+ * @param {string} name
+ * @return {?}
+ */
+goog.require = function(name) {};

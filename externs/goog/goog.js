@@ -6,3 +6,4 @@ export const exportSymbol = (name, value) => {
 export const define = (name, value) => value;
 export const declareModuleId = (id) => {};
 export const requireType = (id) => {};
+export const require = (name) => {};

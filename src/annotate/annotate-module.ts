@@ -1,21 +1,17 @@
-import path from 'node:path';
-import remapping from '@jridgewell/remapping';
 import MagicString from 'magic-string';
-import ts from '#typescript';
-import { NAME_HELPER } from '../emit/function-names.js';
 import type { ExternNames } from '../externs/extern-names.js';
 import { declarePending } from '../externs/write-externs.js';
 import { printComment } from '../jsdoc/comment.js';
 import { Translator } from '../jsdoc/translator.js';
-import { toPosix } from '../project/paths.js';
 import type { Project } from '../project/project.js';
-import { SET_NAME } from './emit-source.js';
-import { KEEP, KEEP_FUNCTION } from './keep-reads.js';
-import { PATHS, specifierBetween, type AnnotatedFile, type ModulePlace } from './layout.js';
+import { Declarations } from './declarations.js';
+import { specifierBetween, type AnnotatedFile, type ModulePlace } from './layout.js';
+import { exportConstEnums } from './module-exports.js';
 import type { Module, ModuleGraph } from './module-graph.js';
 import { ModuleNames, type SharedTypes } from './module-names.js';
 import type { OutsideWorld } from './outside-world.js';
 import { rewriteImports, type ModuleEdit } from './rewrite-imports.js';
+import type { Spellings } from './spellings.js';
 import { readUserDoc } from './user-comments.js';
 import { printStatements, writeJsDoc } from './write-jsdoc.js';
 
@@ -24,7 +20,9 @@ import { printStatements, writeJsDoc } from './write-jsdoc.js';
  * than the file, so a JavaScript caller is still checked against its types.
  */
 const SUPPRESSED = [
+  'checkRegExp',
   'checkTypes',
+  'checkVars',
   'const',
   'constantProperty',
   'deprecated',
@@ -32,6 +30,7 @@ const SUPPRESSED = [
   'globalThis',
   'missingOverride',
   'missingReturn',
+  'partialAlias',
   'suspiciousCode',
   'uselessCode',
   'visibility',
@@ -44,14 +43,13 @@ export interface Shared {
   ambient: ExternNames;
   types: SharedTypes;
   publicNames: ReadonlySet<string>;
-}
-
-function sourcePath({ options }: Project, module: Module): string {
-  return toPosix(path.relative(path.dirname(path.join(options.outDir, module.path)), module.source.fileName));
+  spellings: Spellings;
+  /** The path of `goog.js`, from the output folder. */
+  goog: string;
 }
 
 /** Closure takes one `@fileoverview`, so what the user's suppresses moves to ours. */
-function header(comments: Module['comments']): string {
+export function header(comments: Module['comments']): string {
   const overview = comments.find(({ type, value }) => type === 'Block' && /@file(overview)?\b/.test(value));
   const own = (overview && readUserDoc(overview.value).tags.get('suppress')?.match(/\w+/g)) ?? [];
   return printComment([
@@ -60,67 +58,33 @@ function header(comments: Module['comments']): string {
   ]);
 }
 
-export function annotateModule({ project, graph, world, types, publicNames }: Shared, module: Module): ModuleEdit {
-  const { output } = module;
-  const names = new ModuleNames(types, module);
-  const edit = { project, graph, world, module, names, text: new MagicString(output.text) };
+export function annotateModule(shared: Shared, module: Module): ModuleEdit {
+  const { code } = module;
+  const names = new ModuleNames(shared.types, module);
+  const edit = { ...shared, module, names, text: new MagicString(code), declarations: new Declarations(code) };
 
-  const hashbang = /^#!.*\n/.exec(output.text)?.[0];
-  if (hashbang) edit.text.remove(0, hashbang.length);
   for (const guard of module.helperGuards) edit.text.remove(guard.getStart(), guard.right.getStart());
   rewriteImports(edit);
-  writeJsDoc(edit, new Translator(project.program, names), publicNames);
+  if (!module.script?.isForClosure) writeJsDoc(edit, new Translator(shared.project.program, names));
+  if (!module.script) exportConstEnums(edit);
   return edit;
 }
 
-function typeImports({ id, isRequired }: ModulePlace, { required }: ModuleNames): string[] {
+export function typeImports({ id, isRequired }: ModulePlace, { required }: ModuleNames): string[] {
   return [
     ...(isRequired ? [`goog.declareModuleId('${id}');`] : []),
     ...[...required].map(([owner, variable]) => `const ${variable} = goog.requireType('${owner.id}');`),
   ];
 }
 
-export function printSharedTypes({ program }: Project, { place, names, pending }: SharedTypes): AnnotatedFile {
-  const groups = declarePending(new Translator(program, names), pending);
-  const prologue = [header([]), importOfGoog(place), ...typeImports(place, names)].join('\n');
+export function importOfGoog({ path: importer }: ModulePlace, goog: string): string {
+  return `import * as goog from ${specifierBetween(importer, goog)};`;
+}
+
+export function printSharedTypes({ project, goog, types: { place, names, pending } }: Shared): AnnotatedFile {
+  const groups = declarePending(new Translator(project.program, names), pending);
+  const prologue = [header([]), importOfGoog(place, goog), ...typeImports(place, names)].join('\n');
   const blocks = groups.map((group) => printStatements(group));
   const exported = pending.map(({ name }) => `  ${name},\n`).join('');
   return { path: place.path, text: `${[prologue, ...blocks, `export {\n${exported}};`].join('\n\n')}\n` };
-}
-
-function importOfGoog({ path: importer }: ModulePlace): string {
-  return `import * as goog from ${specifierBetween(importer, PATHS.goog)};`;
-}
-
-/** Runs once all modules are annotated, as only then is it known whose types the others need. */
-export function finishModule({ project, module, names, text }: ModuleEdit): AnnotatedFile[] {
-  const calls = typeImports(module, names);
-  const usesGoog = calls.length > 0 || /\bgoog\.(define|exportSymbol)\(/.test(text.toString());
-  const needsImport = usesGoog && ts.isExternalModule(module.output);
-  const prologue = [
-    header(module.comments),
-    ...(needsImport ? [importOfGoog(module)] : []),
-    ...calls,
-    ...(module.used.has(KEEP) ? [KEEP_FUNCTION] : []),
-    ...(module.used.has(SET_NAME) ? [`var ${SET_NAME} = ${NAME_HELPER};`] : []),
-  ];
-  text.prepend(`${prologue.join('\n')}\n\n`);
-  if (!module.map) return [{ path: module.path, text: text.toString() }];
-
-  const file = path.posix.basename(module.path);
-  const emitted = { ...JSON.parse(module.map), sources: ['source.ts'], sourceRoot: undefined };
-  const edits = text.generateMap({ hires: 'boundary', source: file }).toString();
-  const { names: mapNames, mappings } = remapping([edits, emitted], () => null);
-  const map = {
-    version: 3,
-    file,
-    sources: [sourcePath(project, module)],
-    sourcesContent: [module.source.text],
-    names: mapNames,
-    mappings,
-  };
-  return [
-    { path: module.path, text: `${text.toString()}//# sourceMappingURL=${encodeURIComponent(file)}.map\n` },
-    { path: `${module.path}.map`, text: JSON.stringify(map) },
-  ];
 }

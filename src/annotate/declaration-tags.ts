@@ -10,6 +10,7 @@ import { classOrInterfaceOf, typeParametersOf } from '../jsdoc/shape.js';
 import { constructorParameters, declaredSignature, parameterTags, signatureTags } from '../jsdoc/signature.js';
 import type { MergedSignature } from '../jsdoc/signature.js';
 import type { Translator } from '../jsdoc/translator.js';
+import type { Spellings } from './spellings.js';
 
 const flag = (name: string, condition: unknown): Tag[] => (condition ? [{ name }] : []);
 
@@ -47,6 +48,7 @@ export class DeclarationTags {
     private readonly translator: Translator,
     /** The names that the entries' declarations show. */
     private readonly publicNames: ReadonlySet<string>,
+    private readonly spellings: Spellings,
   ) {
     this.checker = translator.checker;
   }
@@ -127,7 +129,7 @@ export class DeclarationTags {
     return [
       ...flag('abstract', ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Abstract),
       ...templateTags(templateNames(scope, typeParametersOf(this.checker, symbol))),
-      ...tags.filter(({ name }) => name !== 'extends' || isNamed),
+      ...tags.filter(({ name }) => name !== 'extends' || !clause || isNamed),
       // TypeScript lets a subclass, or `this[key]`, add what the class does not declare.
       { name: 'unrestricted' },
     ];
@@ -138,15 +140,13 @@ export class DeclarationTags {
     if (named) return signatureTags(this.signatureOf(named));
     const isTopLevel = ts.isSourceFile(node.parent);
     const [only, other] = node.declarationList.declarations;
-    // Closure would split an object into variables, and its methods would lose their `this`.
-    const pinned = flag('nocollapse', isTopLevel && node.declarationList.declarations.some(usesThis));
-    if (!only || other || !ts.isIdentifier(only.name) || (!isTopLevel && !only.type)) return pinned;
+    if (!only || other || !ts.isIdentifier(only.name) || (!isTopLevel && !only.type)) return [];
     const symbol = this.symbolOf(only)!;
     const type = this.checker.getTypeOfSymbol(symbol);
     // With a type of its own, a variable could no longer stand for the class that it holds.
-    if (!classOrInterfaceOf(type) && type.symbol?.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Module)) return pinned;
+    if (!classOrInterfaceOf(type) && type.symbol?.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Module)) return [];
     const name = isReadonly(symbol) ? 'const' : 'type';
-    return [{ name, type: this.translator.translateSymbol(symbol, this.scopeAt(node)) }, ...pinned];
+    return [{ name, type: this.translator.translateSymbol(symbol, this.scopeAt(node)) }];
   }
 
   private overrides(node: ts.NamedDeclaration, name: string): boolean {
@@ -173,8 +173,8 @@ export class DeclarationTags {
     const symbol = this.symbolOf(node);
     const isMethod = ts.isMethodDeclaration(node);
     // On a method or a static, `@export` adds an alias, which an override would miss. The externs keep those.
-    const isExported =
-      symbol && !isMethod && !isStatic(node) && !visibility.length && this.publicNames.has(symbol.name);
+    const isPublic = symbol && this.publicNames.has(symbol.name) && !this.spellings.respelled.renamedAt.has(node.name!);
+    const isExported = isPublic && !isMethod && !isStatic(node) && !visibility.length;
     const shared = [
       ...visibility,
       ...flag('abstract', isMethod && modifiers & ts.ModifierFlags.Abstract),
@@ -196,8 +196,4 @@ export class DeclarationTags {
     const tags = shared.filter(({ name }) => name !== 'abstract');
     return [...tags, { name: modifiers & ts.ModifierFlags.Readonly ? 'const' : 'type', type }];
   }
-}
-
-function usesThis(node: ts.Node): boolean {
-  return node.kind === ts.SyntaxKind.ThisKeyword || (!ts.isClassLike(node) && Boolean(ts.forEachChild(node, usesThis)));
 }

@@ -1,45 +1,33 @@
-// The stock compiler drops a module's exports. One more module hands them to the outside, under quoted names.
+// The stock compiler drops a module's exports. One more module hands them to the wrapper, which it cannot see into.
 import ts from '#typescript';
 import { inputError } from '../diagnostics/diagnostic.js';
 import { spanOf } from '../diagnostics/span.js';
-import { boundNames } from '../externs/surface-roots.js';
 import { printComment } from '../jsdoc/comment.js';
+import { assignsExports } from '../link/sources.js';
 import type { Format } from '../project/options.js';
 import type { Project } from '../project/project.js';
 import { unaliased } from '../surface/exports.js';
 import { PATHS, specifierBetween, type AnnotatedFile } from './layout.js';
 import { isAssignedTo } from './lower-types.js';
-import { staticImportsOf, type Module, type ModuleGraph } from './module-graph.js';
-import { WRAPPER } from './outside-world.js';
+import { exportsOfModule } from './module-exports.js';
+import type { Module, ModuleGraph } from './module-graph.js';
+import { RUNTIME, WRAPPER } from './outside-world.js';
 import type { ModuleEdit } from './rewrite-imports.js';
 
 export interface EntryExport {
   name: string;
   entry: Module;
   symbol?: ts.Symbol;
+  /** The variable behind it, if that can change. */
+  variable?: { file: string; name: string };
 }
 
-function ownExportNames(statement: ts.Statement): string[] {
-  if (ts.isExportAssignment(statement)) return ['default'];
-  if (ts.isExportDeclaration(statement)) {
-    const clause = statement.exportClause;
-    return !clause ? [] : ts.isNamedExports(clause) ? clause.elements.map(({ name }) => name.text) : [clause.name.text];
-  }
-  const modifiers = (ts.canHaveModifiers(statement) && ts.getModifiers(statement)?.map(({ kind }) => kind)) || [];
-  if (modifiers.includes(ts.SyntaxKind.DefaultKeyword)) return ['default'];
-  if (!modifiers.includes(ts.SyntaxKind.ExportKeyword)) return [];
-  if (!ts.isVariableStatement(statement)) return [(statement as ts.FunctionDeclaration).name!.text];
-  return statement.declarationList.declarations.flatMap(({ name }) => boundNames(name).map(({ text }) => text));
-}
-
-/** What a module exports at run time. */
-function exportNamesOf(graph: ModuleGraph, module: Module | undefined, seen = new Set<Module>()): string[] {
-  if (!module || seen.has(module)) return [];
-  seen.add(module);
-  const starred = staticImportsOf(module)
-    .filter((node) => ts.isExportDeclaration(node) && !node.exportClause)
-    .flatMap((node) => exportNamesOf(graph, graph.resolve(module, node.moduleSpecifier), seen));
-  return [...module.output.statements.flatMap(ownExportNames), ...starred.filter((name) => name !== 'default')];
+function variableOf(symbol: ts.Symbol | undefined): EntryExport['variable'] {
+  const node = symbol && symbol.flags & ts.SymbolFlags.Variable ? symbol.valueDeclaration : undefined;
+  const name = node && !(ts.getCombinedNodeFlags(node) & ts.NodeFlags.Const) && ts.getNameOfDeclaration(node);
+  return name
+    ? { file: node.getSourceFile().fileName.replace(/\.d\.([cm]?)ts$/, '.$1js'), name: name.getText() }
+    : undefined;
 }
 
 export function entryExports({ checker, entries }: Project, graph: ModuleGraph): EntryExport[] {
@@ -47,83 +35,96 @@ export function entryExports({ checker, entries }: Project, graph: ModuleGraph):
   for (const { file } of entries) {
     const entry = graph.bySource.get(file)!;
     const owner = checker.getSymbolAtLocation(file);
-    for (const name of exportNamesOf(graph, entry)) {
+    for (const name of exportsOfModule(graph, entry).keys()) {
       const exported = owner && checker.tryGetMemberInModuleExports(name, owner);
       const symbol = exported && unaliased(checker, exported);
-      if (exports.has(name) && exports.get(name)!.symbol !== symbol) {
+      if (exports.has(name) && (!symbol || exports.get(name)!.symbol !== symbol)) {
         throw inputError('export-clash', `two entries export "${name}", and the stock compiler writes one file`, {
           span: exported?.declarations?.[0] && spanOf(exported.declarations[0]),
           remedy: 'annotate each entry into an output folder of its own',
         });
       }
-      exports.set(name, { name, entry, symbol });
+      exports.set(name, { name, entry, symbol, variable: variableOf(symbol) });
     }
   }
   return [...exports.values()].sort((a, b) => (a.name < b.name ? -1 : 1));
 }
 
+/** For the `esm` format, the wrapper's variable that holds each export. */
+export function exportVariables(exports: readonly EntryExport[], format: Format): string[] {
+  return format === 'esm' ? exports.map((_, at) => `closurize$${at}`) : [];
+}
+
+/** `export =` makes its value the whole module. */
+function isOneValue(exports: readonly EntryExport[]): boolean {
+  return exports.length === 1 && assignsExports(exports[0]!.entry.source);
+}
+
 export function exportsModule(project: Project, exports: readonly EntryExport[], format: Format): AnnotatedFile {
   const entries = [...new Set(exports.map(({ entry }) => entry))];
-  const getters = exports.map(
-    ({ name, entry }) => `  get '${name}'() { return entry${entries.indexOf(entry)}.${name}; },`,
-  );
+  const values = exports.map(({ name, entry }) => `entry${entries.indexOf(entry)}.${name}`);
   const lines = [
     printComment([
       { name: 'fileoverview', text: "Hands out the entries' exports." },
-      { name: 'suppress', text: '{deprecated}' },
+      { name: 'suppress', text: '{checkTypes,deprecated,partialAlias,visibility}' },
     ]),
     ...entries.map((entry, at) => `import * as entry${at} from ${specifierBetween(PATHS.exports, entry.path)};`),
-    '',
-    format === 'iife' ? `goog.exportSymbol('${project.globalName}', {` : `${WRAPPER.publish}({`,
-    ...getters,
-    '});',
   ];
+  if (format === 'esm') {
+    const copies = exportVariables(exports, format).map((variable, at) => `${variable} = ${values[at]};`);
+    const live = copies.filter((_, at) => exports[at]!.variable);
+    if (live.length) lines.push(`import { ${RUNTIME.watch} } from ${specifierBetween(PATHS.exports, PATHS.runtime)};`);
+    lines.push('', ...copies, ...(live.length ? [`${RUNTIME.watch}(() => { ${live.join(' ')} });`] : []));
+  } else {
+    const members = exports.map(({ name, variable }, at) => {
+      const key = name === '__proto__' ? `['${name}']` : `'${name}'`;
+      return variable ? `  get ${key}() { return ${values[at]}; },\n` : `  ${key}: ${values[at]},\n`;
+    });
+    const value = isOneValue(exports) ? values[0] : `{\n${members.join('')}}`;
+    lines.push(
+      '',
+      format === 'iife' ? `goog.exportSymbol('${project.globalName}', ${value});` : `${WRAPPER.publish}(${value});`,
+    );
+  }
   return { path: PATHS.exports, text: `${lines.join('\n')}\n` };
 }
 
-/** What the wrapper needs before and after the compiler's output, to export the object that it is handed. */
+/** What the wrapper needs before and after the compiler's output, to export what it is handed. */
 export function exportStatements(
   exports: readonly EntryExport[],
   format: Format,
 ): { before: string[]; after: string[] } {
   if (!exports.length || format === 'iife') return { before: [], after: [] };
-  if (format === 'cjs') {
-    const copy = 'Object.defineProperties(exports, Object.getOwnPropertyDescriptors(values))';
-    const marker = `Object.defineProperty(exports, '__esModule', { value: true });`;
-    return { before: [marker, `const ${WRAPPER.publish} = (values) => ${copy};`], after: [] };
+  if (format === 'esm') {
+    const variables = exportVariables(exports, format);
+    const list = exports.map(({ name }, at) => `${variables[at]} as ${name}`);
+    return { before: [`let ${variables.join()};`], after: [`export{${list.join()}};`] };
   }
-  const locals = exports.map((_, at) => `closurize$${at}`);
-  const pattern = exports.map(({ name }, at) => `${name}: ${locals[at]}`).join(', ');
-  return {
-    before: [
-      `let closurize$values, ${locals.join(', ')};`,
-      `const ${WRAPPER.refresh} = (result) => (closurize$values && ({ ${pattern} } = closurize$values), result);`,
-      `const ${WRAPPER.publish} = (values) => ${WRAPPER.refresh}((closurize$values = values));`,
-    ],
-    after: [`export { ${exports.map(({ name }, at) => `${locals[at]} as ${name}`).join(', ')} };`],
-  };
+  if (isOneValue(exports))
+    return { before: [`const ${WRAPPER.publish} = (value) => (module.exports = value);`], after: [] };
+  const copy = 'Object.defineProperties(exports, Object.getOwnPropertyDescriptors(values))';
+  const marker = `Object.defineProperty(exports, '__esModule', { value: true });`;
+  // Node looks for this form to learn what an ES module may import by name.
+  const listed = `0 && (module.exports = { ${exports.map(({ name }) => `${name}: _`).join(', ')} });`;
+  return { before: [marker, `const ${WRAPPER.publish} = (values) => ${copy};`], after: [listed] };
 }
 
 /** An ES module exports only variables of its own, so the wrapper's copies are refreshed after each assignment. */
 export function keepExportsLive({ module, text }: ModuleEdit, exports: readonly EntryExport[]): void {
-  const mutable = exports.flatMap(({ symbol }) => {
-    const node = symbol?.valueDeclaration;
-    const isConstant = !node || ts.getCombinedNodeFlags(node) & ts.NodeFlags.Const;
-    const name = isConstant || node.getSourceFile() !== module.source ? undefined : ts.getNameOfDeclaration(node);
-    return name && symbol!.flags & ts.SymbolFlags.Variable ? name.getText() : [];
-  });
+  const mutable = exports.flatMap(({ variable }) => (variable?.file === module.source.fileName ? variable.name : []));
   const isUpdate = (node: ts.Node): boolean =>
     ts.isBinaryExpression(node) || ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node);
   const updates = new Set<ts.Node | undefined>();
   const visit = (node: ts.Node): void => {
-    if (ts.isIdentifier(node) && mutable.includes(node.text) && isAssignedTo(node)) {
-      updates.add(
-        ts.findAncestor(node, (each) => (ts.isStatement(each) ? 'quit' : isUpdate(each) && !isAssignedTo(each))),
-      );
-    }
+    if (ts.isIdentifier(node) && mutable.includes(node.text) && isAssignedTo(node))
+      updates.add(ts.findAncestor(node, (each) => ts.isStatement(each) || (isUpdate(each) && !isAssignedTo(each))));
     ts.forEachChild(node, visit);
   };
   if (mutable.length) visit(module.output);
-  for (const node of updates)
-    if (node) text.appendLeft(node.getStart(), `${WRAPPER.refresh}(`).prependRight(node.end, ')');
+  for (const node of updates) {
+    if (node && (ts.isForOfStatement(node) || ts.isForInStatement(node)))
+      text.appendLeft(node.statement.getStart(), `{ ${RUNTIME.changed}(); `).prependRight(node.end, ' }');
+    else if (node && isUpdate(node))
+      text.appendLeft(node.getStart(), `${RUNTIME.changed}(`).prependRight(node.end, ')');
+  }
 }

@@ -3,7 +3,6 @@ import type ts from '#typescript';
 import { inputError } from '../diagnostics/diagnostic.js';
 import { toVariableName, unusedName } from '../jsdoc/identifiers.js';
 import { commonFolder, displayPath, toPosix } from '../project/paths.js';
-import type { Project } from '../project/project.js';
 
 /** A file to write. Its path is relative to the output folder, with `/`. */
 export interface AnnotatedFile {
@@ -17,6 +16,9 @@ export const PATHS = {
   platform: 'closurize/platform.js',
   base: 'closurize/base.js',
   goog: 'closurize/goog.js',
+  marker: 'closurize/use.js',
+  scriptMarker: 'closurize/use-in-scripts.js',
+  runtime: 'closurize/runtime.js',
   types: 'closurize/types.js',
   exports: 'closurize/exports.js',
   properties: 'closurize/properties.txt',
@@ -33,12 +35,12 @@ export interface ModulePlace {
 }
 
 /** The sources keep their places relative to each other. */
-export function placeModules({ sources }: Project): Map<ts.SourceFile, ModulePlace> {
-  const root = commonFolder([...sources].map((file) => file.fileName));
+export function placeModules(sources: readonly ts.SourceFile[]): Map<ts.SourceFile, ModulePlace> {
+  const root = commonFolder(sources.map((file) => file.fileName));
   const ids = new Set<string>();
   return new Map(
-    [...sources].map((file) => {
-      const stem = toPosix(path.relative(root, file.fileName)).replace(/\.[cm]?tsx?$/, '');
+    sources.map((file) => {
+      const stem = toPosix(path.relative(root, file.fileName)).replace(/\.[cm]?[jt]sx?$/, '');
       const id = unusedName(`types.${toVariableName(stem)}`, (taken) => ids.has(taken));
       ids.add(id);
       return [file, { path: `${stem}.js`, id, isRequired: false }];

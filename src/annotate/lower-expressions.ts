@@ -1,49 +1,82 @@
-//   /[\p{L}--a]/v      →      new RegExp("[\\p{L}--a]", "v")
-//   DEBUG              →      (false)                            with --define DEBUG=false
+// What the shields of a build cannot do for annotated modules: they need either the types, or a step after Closure.
 import ts from '#typescript';
+import { MARKER } from '../closure/shield-modules.js';
+import { MARK_PREFIX } from '../emit/marks.js';
 import { bottomUp, inPlaceOf } from '../emit/rewrite.js';
+import { isIdentifierName } from '../jsdoc/identifiers.js';
+import type { Verdicts } from '../names/verdicts.js';
 import type { Project } from '../project/project.js';
-import { isAmbient, isAssignedTo } from './lower-types.js';
+import { unaliased } from '../surface/exports.js';
+import { isPackageStar } from './unsupported.js';
 
 const { factory } = ts;
 
-/** The dotted path that an expression spells, if it starts at a global or at `import.meta`. */
-function globalPathOf(checker: ts.TypeChecker, node: ts.Node): string | undefined {
-  if (ts.isMetaProperty(node)) return node.getText();
-  if (ts.isPropertyAccessExpression(node)) {
-    const owner = globalPathOf(checker, node.expression);
-    return owner && `${owner}.${node.name.text}`;
-  }
-  if (!ts.isIdentifier(node)) return undefined;
-  const symbol = checker.resolveName(node.text, node, ts.SymbolFlags.Value | ts.SymbolFlags.Alias, false);
-  return (symbol?.declarations ?? []).every(isAmbient) ? node.text : undefined;
+/** Closure rejects the `v` flag, and `d` below ES2022:   /[\p{L}--a]/v   →   new RegExp("[\\p{L}--a]", "v") */
+export const lowerRegExps = bottomUp((node) => {
+  if (!ts.isRegularExpressionLiteral(node)) return node;
+  const end = node.text.lastIndexOf('/');
+  const parts = [node.text.slice(1, end), node.text.slice(end + 1)];
+  if (!/[dv]/.test(parts[1]!)) return node;
+  const texts = parts.map((part) => factory.createStringLiteral(part));
+  return inPlaceOf(factory.createNewExpression(factory.createIdentifier('RegExp'), undefined, texts), node);
+});
+
+/** Closure must know each export of a module:   export * from 'pkg'   →   export { open, close } from 'pkg' */
+export function listPackageExports(project: Project): ts.TransformerFactory<ts.SourceFile> {
+  const { checker } = project;
+  const list = (statement: ts.Statement): ts.Statement => {
+    const source = ts.getOriginalNode(statement);
+    if (!source.parent || !isPackageStar(project, source)) return statement;
+    const own = new Set(checker.getExportsOfModule(checker.getSymbolAtLocation(source.parent)!));
+    const isValue = (symbol: ts.Symbol): boolean =>
+      (unaliased(checker, symbol).flags & ts.SymbolFlags.Value & ~ts.SymbolFlags.ConstEnum) !== 0 &&
+      !symbol.declarations?.some(ts.isTypeOnlyImportOrExportDeclaration);
+    const names = checker
+      .getExportsOfModule(checker.getSymbolAtLocation(source.moduleSpecifier!)!)
+      .filter((symbol) => own.has(symbol) && isValue(symbol) && isIdentifierName(symbol.name))
+      .map(({ name }) => factory.createExportSpecifier(false, undefined, name));
+    const { moduleSpecifier, attributes } = statement as ts.ExportDeclaration;
+    return factory.updateExportDeclaration(
+      statement as ts.ExportDeclaration,
+      undefined,
+      false,
+      factory.createNamedExports(names),
+      moduleSpecifier,
+      attributes,
+    );
+  };
+  return () => (file) =>
+    factory.updateSourceFile(
+      file,
+      ts.setTextRange(factory.createNodeArray(file.statements.map(list)), file.statements),
+    );
 }
 
-export function lowerExpressions({ checker, options }: Project): ts.TransformerFactory<ts.SourceFile> {
-  const definitions = new Map(Object.entries(options.define));
-  const lastNames = new Set([...definitions.keys()].map((key) => key.split('.').at(-1)));
-  const definitionOf = (node: ts.Node): ts.Expression | undefined => {
-    const last = ts.isPropertyAccessExpression(node) ? node.name : node;
-    if (!ts.isIdentifier(last) || !lastNames.has(last.text)) return undefined;
-    const code = definitions.get(globalPathOf(checker, node) ?? '');
-    // The emitter prints an identifier's text as it is, and the options have checked that this is one expression.
-    return code && !isAssignedTo(node) ? inPlaceOf(factory.createIdentifier(`(${code})`), node) : undefined;
-  };
-
+/** Tells the shields whose `length` is read, and whose nothing can see. */
+export function markArities(verdicts: Verdicts): ts.TransformerFactory<ts.SourceFile> {
   return bottomUp((node, source) => {
-    if (ts.isRegularExpressionLiteral(node)) {
-      const end = node.text.lastIndexOf('/');
-      const parts = [node.text.slice(1, end), node.text.slice(end + 1)];
-      if (!/[dv]/.test(parts[1]!)) return node;
-      const texts = parts.map((part) => factory.createStringLiteral(part));
-      return inPlaceOf(factory.createNewExpression(factory.createIdentifier('RegExp'), undefined, texts), node);
-    }
-    if (!definitions.size || !source.parent) return node;
-    if (ts.isShorthandPropertyAssignment(source)) {
-      const value = definitionOf(source.name);
-      return value ? factory.createPropertyAssignment(source.name.text, value) : node;
-    }
-    const { name, propertyName, label } = source.parent as { name?: ts.Node; propertyName?: ts.Node; label?: ts.Node };
-    return [name, propertyName, label].includes(source) ? node : (definitionOf(source) ?? node);
+    if (!ts.isParameter(source) || source.parent?.parameters.at(-1) !== source) return node;
+    const arity = verdicts.arityOf(source.parent);
+    if (arity === 'visible') return node;
+    const text = MARK_PREFIX + (arity === 'read' ? 'counted' : 'uncounted');
+    return ts.setSyntheticLeadingComments(node, [
+      { kind: ts.SyntaxKind.MultiLineCommentTrivia, text, pos: -1, end: -1 },
+    ]);
+  });
+}
+
+/** A call that is a whole statement was written for its effect, whatever `@nosideeffects` claims of the function. */
+export function keepStatementCalls(checker: ts.TypeChecker): ts.TransformerFactory<ts.SourceFile> {
+  return bottomUp((node, source) => {
+    if (!ts.isExpressionStatement(node) || !ts.isExpressionStatement(source) || !source.parent) return node;
+    const call = source.expression;
+    const signatures = ts.isCallExpression(call) ? checker.getTypeAtLocation(call.expression).getCallSignatures() : [];
+    const claimsNoEffect = signatures.some(
+      ({ declaration }) =>
+        declaration && ts.getJSDocTags(declaration).some(({ tagName }) => tagName.text === 'nosideeffects'),
+    );
+    if (!claimsNoEffect || source.getFullText().includes('@pureOrBreakMyCode')) return node;
+    const kept = factory.createCallExpression(factory.createIdentifier(MARKER), undefined, [node.expression]);
+    return factory.updateExpressionStatement(node, kept);
   });
 }

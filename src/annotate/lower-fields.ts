@@ -48,15 +48,17 @@ export function lowerFields(project: Project, accessors: ReadonlySet<string>): t
     const [target, key, descriptor] = [...call.arguments] as [ts.Expression, ts.Expression, ts.Expression];
     if (!ts.isStringLiteral(key) || !ts.isObjectLiteralExpression(descriptor)) return node;
 
-    const name = source.name.text;
+    const name = key.text;
     const { initializer: value } = descriptor.properties.at(-1) as ts.PropertyAssignment;
-    const lowered = needsDefinition(project, source, name, accessors)
+    const lowered = needsDefinition(project, source, source.name.text, accessors)
       ? factory.createCallExpression(
           factory.createPropertyAccessExpression(factory.createIdentifier('Object'), 'defineProperties'),
           undefined,
           [target, factory.createObjectLiteralExpression([factory.createPropertyAssignment(keyOf(name), descriptor)])],
         )
       : factory.createAssignment(factory.createPropertyAccessExpression(target, name), value);
+    // The emitter replaces `this` and `super` in a static initialiser only under the node that it made for it.
+    ts.setOriginalNode(lowered, call);
     return ts.isExpressionStatement(node) ? factory.updateExpressionStatement(node, lowered) : lowered;
   });
 }

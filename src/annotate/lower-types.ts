@@ -26,6 +26,13 @@ export function typeStatementOf(symbol: ts.Symbol): ts.Statement | undefined {
   return first && ts.isSourceFile(first.parent) ? first : undefined;
 }
 
+/** Whether a statement is the last block of a namespace that its module exports, whose members are declared behind it. */
+export function endsTypedNamespace(checker: ts.TypeChecker, node: ts.Node): node is ts.ModuleDeclaration {
+  const isExported = ts.isModuleDeclaration(node) && ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Export;
+  const symbol = isExported && !isAmbient(node) ? checker.getSymbolAtLocation(node.name) : undefined;
+  return symbol?.declarations?.findLast(ts.isModuleDeclaration) === node;
+}
+
 export function becomesClosureEnum({ program, checker }: Project, node: ts.EnumDeclaration): boolean {
   const symbol = checker.getSymbolAtLocation(node.name)!;
   return !isAmbient(node) && !isErasedEnum(program, symbol) && isPlainEnum(checker, node);
@@ -74,6 +81,7 @@ export function lowerDeclarations(project: Project, marks: Marks): ts.Transforme
     const source = ts.getOriginalNode(statement);
     if (ts.isEnumDeclaration(source))
       return becomesClosureEnum(project, source) ? lowerEnum(checker, source, marks) : statement;
+    if (endsTypedNamespace(checker, source)) return [statement, marks.add(factory.createEmptyStatement(), source)];
     if (!ts.isInterfaceDeclaration(source) && !ts.isTypeAliasDeclaration(source)) return statement;
     const isFirst = typeStatementOf(checker.getSymbolAtLocation(source.name)!) === source;
     return isFirst ? marks.add(withCommentsOf(factory.createEmptyStatement(), source), source) : statement;

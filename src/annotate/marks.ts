@@ -1,6 +1,6 @@
 // TypeScript's emitter prints the code, with a numbered comment wherever JSDoc is to go:
 //
-//   function area(side: number) {}      →      /*closurize:7*/ function area(side) {}
+//   function area(side: number) {}      →      /*jsdoc:7*/ function area(side) {}
 import ts from '#typescript';
 
 export class Marks {
@@ -9,7 +9,7 @@ export class Marks {
   private readonly prefix: string;
 
   constructor(file: ts.SourceFile) {
-    let prefix = 'closurize:';
+    let prefix = 'jsdoc:';
     while (file.text.includes(prefix)) prefix += ':';
     this.prefix = prefix;
   }

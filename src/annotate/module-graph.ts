@@ -2,7 +2,9 @@
 import ts from '#typescript';
 import { ClosurizeError } from '../diagnostics/diagnostic.js';
 import type { Project } from '../project/project.js';
+import { actsOnLoad } from './defer.js';
 import type { Emitted } from './emit-source.js';
+import { scriptBehind } from './joined-scripts.js';
 import { placeModules, type ModulePlace } from './layout.js';
 import { survey, type Survey } from './survey.js';
 import { unsupported } from './unsupported.js';
@@ -12,6 +14,12 @@ export interface Module extends Emitted, ModulePlace, Survey {
   isCompiled: boolean;
   /** Whether code can list its exports, so that no type may be added to them. */
   isReflected: boolean;
+  /** Whether its statements wait for an `import()`. Closure then sees no declarations in it. */
+  isDeferred: boolean;
+  /** Whether it has neither imports nor exports, and so declares globals. */
+  isScript: boolean;
+  /** What it exports for JavaScript callers, and tsc's output does not. */
+  addedExports: Set<string>;
 }
 
 export interface ModuleGraph {
@@ -21,6 +29,8 @@ export interface ModuleGraph {
   /** The same, as the compiler must get them. It sorts depth first, so in a cycle it matters where it starts. */
   inputs: Module[];
   resolve(importer: Module, specifier: ts.Node | undefined): Module | undefined;
+  /** The modules that one imports statically. */
+  importsOf(module: Module): Module[];
 }
 
 export type ImportOrExport = (ts.ImportDeclaration | ts.ExportDeclaration) & { moduleSpecifier: ts.StringLiteral };
@@ -33,7 +43,8 @@ export function staticImportsOf({ output }: Emitted): ImportOrExport[] {
 }
 
 /** Where the source spells a specifier that the output has. The JSX runtime's is spelled nowhere. */
-export function sourceOfSpecifier(project: Project, { source }: Module, text: string): ts.Node {
+export function sourceOfSpecifier(project: Project, { source, script }: Module, text: string): ts.Node {
+  if (script) return source;
   return (
     project.importsOf(source).find(({ specifier }) => specifier.text === text && specifier.pos >= 0)?.specifier ??
     source
@@ -42,18 +53,6 @@ export function sourceOfSpecifier(project: Project, { source }: Module, text: st
 
 function hasOnlyTypes({ output }: Module): boolean {
   return output.statements.every((node) => ts.isEmptyStatement(node) || node.getText() === 'export {};');
-}
-
-/** Whether it could matter when a module's top level runs. */
-function hasEffects({ source }: Module): boolean {
-  const acts = (node: ts.Node): boolean | undefined => {
-    if (ts.isFunctionLike(node) || ts.isTypeNode(node)) return false;
-    if (ts.isPropertyDeclaration(node) && !(ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Static)) return false;
-    const isCollection = ts.isNewExpression(node) && /^(Weak)?(Map|Set)$/.test(node.expression.getText());
-    const isCall = ts.isCallLikeExpression(node) && !isCollection;
-    return isCall || ts.isExpressionStatement(node) || ts.isThrowStatement(node) || ts.forEachChild(node, acts);
-  };
-  return Boolean(acts(source));
 }
 
 function markReflected(graph: ModuleGraph, module: Module | undefined): void {
@@ -77,21 +76,45 @@ function findReflected(graph: ModuleGraph): void {
   }
 }
 
+/** Of the modules that only `import()` loads, holds back those that would do something too early. */
+function defer(lazy: readonly Module[], importsOf: ModuleGraph['importsOf']): void {
+  const waiting = new Set(lazy.filter(({ source, code }) => !source.fileName.endsWith('.json') && actsOnLoad(code)));
+  for (const module of waiting) {
+    if (module.script?.isForClosure || module.isScript) {
+      const what = `import() of ${module.isScript ? 'a script' : 'JavaScript for Closure'} whose top level runs code`;
+      throw new ClosurizeError([unsupported(module.source, what, 'import it statically')]);
+    }
+    module.isDeferred = true;
+    for (const other of lazy) if (importsOf(other).includes(module)) waiting.add(other);
+  }
+}
+
 export function buildModuleGraph(project: Project, emitted: readonly Emitted[]): ModuleGraph {
-  const places = placeModules(project);
-  const flags = { isCompiled: false, isReflected: false };
+  const places = placeModules(emitted.map(({ source }) => source));
   const modules = emitted.map((each): Module => ({
     ...each,
     ...places.get(each.source)!,
     ...survey(each.output),
-    ...flags,
+    isCompiled: false,
+    isReflected: false,
+    isDeferred: false,
+    isScript: !ts.isExternalModule(each.output),
+    addedExports: new Set(),
   }));
   const bySource = new Map(modules.map((module) => [module.source, module]));
-  const resolve: ModuleGraph['resolve'] = (importer, specifier) => {
-    const isText = specifier && ts.isStringLiteralLike(specifier);
-    const source = isText ? project.resolveSource(specifier.text, importer.source.fileName) : undefined;
-    return source && bySource.get(source);
+  const byFile = new Map(modules.map((module) => [module.source.fileName, module]));
+  const resolve: ModuleGraph['resolve'] = ({ source: { fileName } }, specifier) => {
+    if (!specifier || !ts.isStringLiteralLike(specifier)) return undefined;
+    const { text } = specifier;
+    return byFile.get(project.resolveSource(text, fileName)?.fileName ?? scriptBehind(project, text, fileName) ?? '');
   };
+  const imports = new Map(
+    modules.map((module) => [
+      module,
+      staticImportsOf(module).flatMap((node) => resolve(module, node.moduleSpecifier) ?? []),
+    ]),
+  );
+  const importsOf = (module: Module): Module[] => imports.get(module)!;
 
   const order: Module[] = [];
   const load = (module: Module | undefined): void => {
@@ -101,32 +124,23 @@ export function buildModuleGraph(project: Project, emitted: readonly Emitted[]):
       const script = project.program.getSourceFile(ts.resolveTripleslashReference(fileName, module.source.fileName));
       if (script && !ts.isExternalModule(script)) load(bySource.get(script));
     }
-    for (const node of staticImportsOf(module)) load(resolve(module, node.moduleSpecifier));
+    importsOf(module).forEach(load);
     order.push(module);
   };
   const starts = project.entries.map(({ file }) => bySource.get(file)!);
   starts.forEach(load);
-  // In one output file, a module that is imported on demand runs as soon as the entries have.
+  const eager = order.length;
   for (const module of order) {
-    for (const {
-      arguments: [specifier],
-    } of module.dynamicImports) {
-      const loaded = order.length;
-      const target = resolve(module, specifier);
-      if (target) starts.push(target);
-      load(target);
-      if (!order.slice(loaded).some(hasEffects)) continue;
-      const node = sourceOfSpecifier(project, module, (specifier as ts.StringLiteral).text);
-      throw new ClosurizeError([
-        unsupported(node, 'import() of a module whose top level runs code', 'import it statically'),
-      ]);
-    }
+    const targets = module.dynamicImports.flatMap((call) => resolve(module, call.arguments[0]) ?? []);
+    starts.push(...targets);
+    targets.forEach(load);
   }
+  defer(order.slice(eager), importsOf);
   modules.filter(hasOnlyTypes).forEach(load);
 
-  const scripts = order.filter(({ output }) => !ts.isExternalModule(output));
+  const scripts = order.filter(({ isScript }) => isScript);
   const inputs = [...new Set([...scripts, ...starts, ...order])];
-  const graph = { bySource, order, inputs, resolve };
+  const graph = { bySource, order, inputs, resolve, importsOf };
   findReflected(graph);
   return graph;
 }

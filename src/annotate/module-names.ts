@@ -7,8 +7,9 @@ import type { TypeNames, UnnamedType } from '../jsdoc/translator.js';
 import type { Project } from '../project/project.js';
 import { unaliased } from '../surface/exports.js';
 import { PATHS, type ModulePlace } from './layout.js';
-import { becomesClosureEnum, isAmbient, typeStatementOf } from './lower-types.js';
+import { becomesClosureEnum, endsTypedNamespace, isAmbient, typeStatementOf } from './lower-types.js';
 import type { Module, ModuleGraph } from './module-graph.js';
+import { placeInNamespace } from './namespace-types.js';
 
 /** Closure declares a type as a variable, which must not hide or clash with one that the code has. */
 export function typeVariableOf(module: Module, statement: ts.Statement): string {
@@ -20,8 +21,20 @@ export function typeVariableOf(module: Module, statement: ts.Statement): string 
 
 export function exportsType(checker: ts.TypeChecker, module: Module, symbol: ts.Symbol): boolean {
   const owner = checker.getSymbolAtLocation(module.source);
-  if (!owner || module.isReflected) return false;
+  if (!owner || module.isReflected || module.isDeferred) return false;
   return checker.getExportsOfModule(owner).some((exported) => unaliased(checker, exported) === symbol);
+}
+
+/** Whether a module declares the members of a namespace to Closure, which needs a variable to put them on. */
+export function declaresMembers(checker: ts.TypeChecker, module: Module, { name }: ts.ModuleDeclaration): boolean {
+  const symbol = checker.getSymbolAtLocation(name);
+  if (module.isDeferred || !symbol?.declarations?.some((node) => endsTypedNamespace(checker, node))) return false;
+  if (module.exportNames.has(name.text)) return true;
+  return (
+    !module.isReflected &&
+    !(symbol.flags & ts.SymbolFlags.Type) &&
+    typeVariableOf(module, name.parent as ts.Statement) === name.text
+  );
 }
 
 /** Where a type is declared: at the top level of a module, under a name. */
@@ -42,7 +55,9 @@ export class ModuleNames implements TypeNames {
     private readonly module?: Module,
   ) {
     const types = (module?.source.statements ?? [])
-      .filter((node) => ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node))
+      .filter(
+        (node) => ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node) || ts.isModuleDeclaration(node),
+      )
       .map((node) => typeVariableOf(module!, node));
     this.taken = new Set(module ? [...module.used, ...module.declared, ...module.escaping, ...types] : []);
   }
@@ -83,6 +98,8 @@ export class ModuleNames implements TypeNames {
   private find(symbol: ts.Symbol): Home | undefined {
     const { project, graph } = this.shared;
     if (this.isAmbient(symbol)) return undefined;
+    const nested = placeInNamespace(symbol);
+    if (nested) return this.findInNamespace(nested.root, nested.path);
     const type = typeStatementOf(symbol);
     const value = symbol.declarations?.find(
       (node): node is ts.ClassDeclaration | ts.EnumDeclaration =>
@@ -92,15 +109,21 @@ export class ModuleNames implements TypeNames {
     const owner = node && ts.isSourceFile(node.parent) ? graph.bySource.get(node.parent) : undefined;
     const local = owner && (type ? typeVariableOf(owner, type) : value?.name?.text);
     // Closure is very slow to find that two large records are alike, so everyone uses the one shared copy.
-    if (!owner || !local || (type && owner.isReflected)) return undefined;
+    if (!owner || !local || owner.isDeferred || (type && owner.isReflected)) return undefined;
     if (owner === this.module) return { owner, name: local };
     const name = type ? exportsType(project.checker, owner, symbol) && local : owner.exportNames.get(local);
     return name && owner.isCompiled ? { owner, name } : undefined;
   }
 
+  private findInNamespace(root: ts.ModuleDeclaration, path: string): Home | undefined {
+    const owner = this.shared.graph.bySource.get(root.getSourceFile());
+    const isDeclared = owner && declaresMembers(this.shared.project.checker, owner, root);
+    return isDeclared && (owner === this.module || owner.isCompiled) ? { owner, name: path } : undefined;
+  }
+
   private reach(home: Home | undefined): string | undefined {
     if (!home || home.owner === (this.module ?? this.shared.place)) return home?.name;
-    if (this.module && !ts.isExternalModule(this.module.output)) return undefined;
+    if (this.module && this.module.isScript) return undefined;
     const { owner, name } = home;
     owner.isRequired = true;
     if (!this.required.has(owner)) {

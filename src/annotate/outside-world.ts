@@ -5,7 +5,9 @@
 //   closurize/wrapper.txt:                       import * as closurize$nodePath from 'node:path'; %output%
 import type ts from '#typescript';
 import { toVariableName, unusedName } from '../jsdoc/identifiers.js';
+import { globalFor } from '../output/convert.js';
 import type { Format } from '../project/options.js';
+import type { Project } from '../project/project.js';
 import { PATHS, type AnnotatedFile } from './layout.js';
 
 /** Variables that the wrapper declares. */
@@ -13,7 +15,14 @@ export const WRAPPER = {
   meta: 'closurize$meta',
   load: 'closurize$import',
   publish: 'closurize$publish',
-  refresh: 'closurize$refresh',
+};
+
+/** The exports of `externs/runtime.js`. */
+export const RUNTIME = {
+  defer: 'closurize$defer',
+  run: 'closurize$run',
+  watch: 'closurize$watch',
+  changed: 'closurize$changed',
 };
 
 /** The export of a stand-in that holds the whole module. */
@@ -35,13 +44,16 @@ export interface Package {
 export class OutsideWorld {
   readonly packages = new Map<string, Package>();
   usesMeta = false;
-  usesImport = false;
+  /** The most arguments that an `import()` has. */
+  importArguments = 0;
+
+  constructor(private readonly project: Project) {}
 
   packageFor(specifier: string, attributes: string, importedAt: ts.Node): Package {
     let found = this.packages.get(specifier);
     if (!found) {
-      const isTaken = (name: string): boolean =>
-        [...Object.values(WRAPPER), ...this.variables()].some((used) => used.toLowerCase() === name.toLowerCase());
+      const used = [...Object.values(WRAPPER), ...[...this.packages.values()].map(({ variable }) => variable)];
+      const isTaken = (name: string): boolean => used.some((each) => each.toLowerCase() === name.toLowerCase());
       const variable = unusedName(`closurize$${toVariableName(specifier)}`, isTaken);
       const path = `${PATHS.imports}/${variable.replace('closurize$', '')}.js`;
       found = { specifier, path, variable, names: new Set(), attributes, importedAt };
@@ -50,35 +62,58 @@ export class OutsideWorld {
     return found;
   }
 
-  variables(): string[] {
-    return [...this.packages.values()].map(({ variable }) => variable);
+  /** The global that holds a package, unless a module system loads it. */
+  globalOf(specifier: string, format?: Format): string | undefined {
+    const isGlobal = format === 'iife' || Object.hasOwn(this.project.options.globals, specifier);
+    return isGlobal ? globalFor(this.project, specifier) : undefined;
+  }
+
+  /** The variables through which the stand-ins reach their packages. */
+  variables(format: Format): string[] {
+    return [...this.packages.values()].map(
+      ({ specifier, variable }) =>
+        this.globalOf(specifier, format)?.split('.')[0] ?? (format === 'esm' ? variable : 'require'),
+    );
   }
 
   standIns(format: Format): AnnotatedFile[] {
-    return [...this.packages.values()].map(({ path, variable, names }) => {
+    return [...this.packages.values()].map(({ specifier, path, variable, names }) => {
+      const global = this.globalOf(specifier, format)?.replace(/\.([^.]+)/g, "['$1']");
+      const isImported = !global && format === 'esm';
+      const whole = isImported ? variable : 'module$';
+      const hasDefault = global ? `'default' in Object(${whole})` : `${whole}['__esModule']`;
       const valueOf = (name: string): string => {
-        if (name === WHOLE_MODULE) return variable;
-        const member = `${variable}[${JSON.stringify(name)}]`;
-        return name === 'default' && format === 'cjs' ? `${variable}['__esModule'] ? ${member} : ${variable}` : member;
+        if (name === WHOLE_MODULE) return whole;
+        const member = `${whole}[${JSON.stringify(name)}]`;
+        return name === 'default' && !isImported ? `${hasDefault} ? ${member} : ${whole}` : member;
       };
-      const lines = [...names]
-        .sort()
-        .map((name, at) => `const value${at} = ${valueOf(name)};\nexport { value${at} as ${name} };\n`);
-      return { path, text: lines.join('') || 'export {};\n' };
+      // A script that is imported only for its effects need not set a global.
+      const loads = !isImported && (!global || names.size > 0);
+      const lines = [
+        '/** @fileoverview Stands for a package. @suppress {checkTypes} */',
+        ...(loads ? [`const /** ? */ ${whole} = ${global ?? `require(${JSON.stringify(specifier)})`};`] : []),
+        ...[...names]
+          .sort()
+          .map((name, at) => `const value$${at} = ${valueOf(name)};\nexport { value$${at} as ${name} };`),
+        ...(names.size ? [] : ['export {};']),
+      ];
+      return { path, text: `${lines.join('\n')}\n` };
     });
   }
 
   /** The statements that go before the compiler's output. */
   prelude(format: Format): string[] {
-    const imports = [...this.packages.values()].map(({ specifier, variable, attributes }) =>
-      format === 'esm'
-        ? `import * as ${variable} from ${JSON.stringify(specifier)}${attributes && ` ${attributes}`};`
-        : `const ${variable} = require(${JSON.stringify(specifier)});`,
-    );
+    const imports = [...this.packages.values()]
+      .filter(({ specifier }) => format === 'esm' && !this.globalOf(specifier))
+      .map(
+        ({ specifier, variable, attributes }) =>
+          `import * as ${variable} from ${JSON.stringify(specifier)}${attributes && ` ${attributes}`};`,
+      );
+    const parameters = ['specifier', 'options'].slice(0, this.importArguments).join(', ');
     return [
       ...imports,
       ...(this.usesMeta ? [`const ${WRAPPER.meta} = import.meta;`] : []),
-      ...(this.usesImport ? [`var ${WRAPPER.load} = (specifier, options) => import(specifier, options);`] : []),
+      ...(parameters ? [`const ${WRAPPER.load} = (${parameters}) => import(${parameters});`] : []),
     ];
   }
 }

@@ -7,6 +7,7 @@ export interface Survey {
   properties: Set<string>;
   /** Those of them in TypeScript's helper functions, which also spell them as strings. */
   helperProperties: Set<string>;
+  strings: Set<string>;
   /** The names of variables that are read or written, and of those that are declared, in any scope. */
   used: Set<string>;
   declared: Set<string>;
@@ -50,6 +51,7 @@ export function survey(output: ts.SourceFile): Survey {
   const found: Survey = {
     properties: new Set(),
     helperProperties: new Set(),
+    strings: new Set(),
     used: new Set(),
     declared: new Set(),
     escaping: new Set(),
@@ -80,6 +82,7 @@ export function survey(output: ts.SourceFile): Survey {
     const visit = (node: ts.Node): void => {
       if (node === guard?.left) return;
       if (ts.isIdentifier(node)) noteIdentifier(node, guard ? found.helperProperties : found.properties);
+      else if (ts.isStringLiteralLike(node)) found.strings.add(node.text);
       else if (isDynamicImport(node)) found.dynamicImports.push(node);
       else if (isImportMeta(node)) found.importMetas.push(node);
       ts.forEachChild(node, visit);

@@ -1,8 +1,11 @@
 // What the stock compiler rejects, and no other syntax can stand for.
+import remapping from '@jridgewell/remapping';
+import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
 import ts from '#typescript';
 import { ClosurizeError, type Diagnostic } from '../diagnostics/diagnostic.js';
-import { spanOf } from '../diagnostics/span.js';
+import { spanAt, spanOf } from '../diagnostics/span.js';
 import { isIdentifierName } from '../jsdoc/identifiers.js';
+import type { Mapped } from '../link/edits.js';
 import { isRelative } from '../project/external.js';
 import type { Format } from '../project/options.js';
 import type { Project } from '../project/project.js';
@@ -17,6 +20,17 @@ export function unsupported(node: ts.Node, what: string, remedy: string): Diagno
   };
 }
 
+/** For code that is not an ES module, such as JSX that tsconfig preserves. `error` is the parser's. */
+export function unparsable(source: ts.SourceFile, { maps }: Mapped, error: SyntaxError): ClosurizeError {
+  const { loc } = error as SyntaxError & { loc: { line: number; column: number } };
+  const { line, column } = maps?.length
+    ? originalPositionFor(new TraceMap(remapping(maps as never, () => null) as never), loc)
+    : loc;
+  const problem = unsupported(source, `this: ${error.message.replace(/ \(\d+:\d+\)$/, '')}`, 'rewrite it');
+  const start = line === null ? 0 : source.getLineStarts()[line - 1]! + column!;
+  return new ClosurizeError([{ ...problem, span: spanAt(source, start, 1) }]);
+}
+
 export function isDynamicImport(node: ts.Node): node is ts.CallExpression {
   return ts.isCallExpression(node) && node.expression.kind === ts.SyntaxKind.ImportKeyword;
 }
@@ -25,59 +39,42 @@ export function isImportMeta(node: ts.Node): boolean {
   return ts.isMetaProperty(node) && node.keywordToken === ts.SyntaxKind.ImportKeyword;
 }
 
+/** Whether a node is `export *` from a module that does not join the compile. */
+export function isPackageStar(project: Project, node: ts.Node): node is ts.ExportDeclaration {
+  if (!ts.isExportDeclaration(node) || node.exportClause || node.isTypeOnly) return false;
+  const { text } = node.moduleSpecifier as ts.StringLiteral;
+  return project.isExternal(text) || (!isRelative(text) && !project.resolveSource(text, node.getSourceFile().fileName));
+}
+
 function awaits(node: ts.Node): boolean {
   if (ts.isVariableDeclarationList(node)) return (node.flags & ts.NodeFlags.BlockScoped) === ts.NodeFlags.AwaitUsing;
   return ts.isAwaitExpression(node) || (ts.isForOfStatement(node) && node.awaitModifier !== undefined);
-}
-
-function isModuleVariable(name: ts.Identifier): boolean {
-  const { parent } = name;
-  const declares = [
-    ts.isVariableDeclaration,
-    ts.isBindingElement,
-    ts.isFunctionDeclaration,
-    ts.isClassDeclaration,
-    ts.isEnumDeclaration,
-    ts.isModuleDeclaration,
-    ts.isImportSpecifier,
-    ts.isImportClause,
-    ts.isNamespaceImport,
-  ].some((test) => test(parent));
-  const isInner = (node: ts.Node): boolean => ts.isFunctionLike(node) || ts.isBlock(node) || ts.isModuleBlock(node);
-  return declares && (parent as ts.NamedDeclaration).name === name && !ts.findAncestor(parent.parent, isInner);
 }
 
 function findProblem(project: Project, node: ts.Node, format: Format | undefined): Diagnostic | undefined {
   if (awaits(node) && !ts.findAncestor(node, ts.isFunctionLike)) {
     return unsupported(node, 'await outside a function', 'move it into an async function');
   }
-  if (ts.isIdentifier(node) && node.text === 'goog' && isModuleVariable(node)) {
-    return unsupported(node, 'a top-level variable named goog', 'rename it');
-  }
   if (isImportMeta(node) && format && format !== 'esm') {
     return unsupported(node, `import.meta for the ${format} format`, 'pass --format esm');
   }
-  if (ts.isExternalModuleReference(node) && !(node.parent as ts.ImportEqualsDeclaration).isTypeOnly) {
-    return unsupported(node.parent, '"import = require()"', 'write an ES import');
-  }
-  if (ts.isExportAssignment(node) && node.isExportEquals)
-    return unsupported(node, '"export ="', 'write "export default"');
   if (ts.isImportSpecifier(node) || ts.isExportSpecifier(node) || ts.isNamespaceExport(node)) {
     const names = ts.isNamespaceExport(node) ? [node.name] : [node.name, node.propertyName];
     const odd = names.find((name) => name && (ts.isStringLiteral(name) || !isIdentifierName(name.text)));
     if (odd) return unsupported(odd, 'a module export whose name is not a plain identifier', 'rename it');
   }
-  if (ts.isExportDeclaration(node) && !node.exportClause && !node.isTypeOnly) {
-    const { text } = node.moduleSpecifier as ts.StringLiteral;
-    if (!project.resolveSource(text, node.getSourceFile().fileName) && !isRelative(text)) {
-      return unsupported(node, '"export *" from another package', 'list the names to export');
-    }
+  if (isPackageStar(project, node) && !project.checker.getSymbolAtLocation(node.moduleSpecifier!)) {
+    return unsupported(node, '"export *" from a package that has no declarations', 'list the names to export');
   }
   return undefined;
 }
 
 /** `format` is absent when it is still to be chosen to suit the code. */
-export function refuseUnsupportedSyntax(project: Project, format: Format | undefined): void {
+export function refuseUnsupportedSyntax(
+  project: Project,
+  files: readonly ts.SourceFile[],
+  format: Format | undefined,
+): void {
   const problems: Diagnostic[] = [];
   const visit = (node: ts.Node): void => {
     if (ts.canHaveModifiers(node) && ts.getModifiers(node)?.some(({ kind }) => kind === ts.SyntaxKind.DeclareKeyword))
@@ -86,6 +83,6 @@ export function refuseUnsupportedSyntax(project: Project, format: Format | undef
     if (problem) problems.push(problem);
     else ts.forEachChild(node, visit);
   };
-  project.sources.forEach(visit);
+  files.forEach(visit);
   if (problems.length) throw new ClosurizeError(problems);
 }

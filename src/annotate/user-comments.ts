@@ -13,12 +13,14 @@ export interface UserDoc {
   tags: Map<string, string>;
 }
 
-const BARE_TAGS = ['export', 'noinline', 'nocollapse', 'final'];
+/** Those that mean the same wherever they stand, also in front of an expression. */
+export const FREE_TAGS = ['suppress', 'noinline', 'ngInject', 'nosideeffects', 'pureOrBreakMyCode', 'idGenerator'];
+const BARE_TAGS = ['export', 'nocollapse', 'final', ...FREE_TAGS.filter((name) => name !== 'suppress')];
 const LEGAL_TAGS = ['license', 'preserve'];
 /** What the generated tags say already. */
 const REPEATED_TAGS = ['private', 'protected', 'override', 'abstract', 'const', 'readonly', 'constructor'];
 const LEADING_TAG = new RegExp(
-  `^(@(?:${[...BARE_TAGS, ...REPEATED_TAGS, 'public', 'internal'].join('|')})|@(?:suppress|define)\\s*\\{[^}]*\\})\\s+(?=@)`,
+  `^(@(?:${[...BARE_TAGS, ...REPEATED_TAGS, 'public', 'internal'].join('|')})|@(?:suppress|define|idGenerator)\\s*\\{[^}]*\\})\\s+(?=@)`,
 );
 
 export const EMPTY_DOC: UserDoc = { description: '', notes: new Map(), tags: new Map() };
@@ -59,7 +61,7 @@ export function readUserDoc(body: string, parameters: readonly string[] = []): U
       doc.notes.set('return', inertText(text.replace(/^\{[^@].*?\}(\s+|$)/, '')));
     } else if (name === 'deprecated' || LEGAL_TAGS.includes(name)) doc.tags.set(name, inertText(text));
     else if (BARE_TAGS.includes(name) || name === 'define' || (name === 'suppress' && braced)) {
-      doc.tags.set(name, name === 'suppress' ? braced! : '');
+      doc.tags.set(name, name === 'suppress' || name === 'idGenerator' ? (braced ?? '') : '');
       rest.push(after);
     } else if (!REPEATED_TAGS.includes(name) || text) rest.push(block);
   }
@@ -78,13 +80,13 @@ export function userTags({ tags }: UserDoc, names: readonly string[]): Tag[] {
 }
 
 /** A block comment that belongs to no declaration. */
-export function printLooseComment(body: string, indent: string): string {
+export function printLooseComment(body: string, indent: string, passed: readonly string[]): string {
   const isDoc = body.startsWith('*');
   if (!body.includes('@') || body.startsWith('!')) return `/*${body}*/`;
   const doc = readUserDoc(body);
   const legal = printLegalComments(doc, indent);
   const isFileComment = /@file(overview)?\b/.test(body);
-  const tags = isDoc && !isFileComment ? userTags(doc, ['suppress', 'noinline']) : [];
+  const tags = isDoc && !isFileComment ? userTags(doc, passed) : [];
   if (!legal.length && !tags.length) return `/*${inertText(body)}*/`;
   // Closure keeps only the tagged part of a comment, so the words above a licence join it.
   if (legal.length) return printComment([{ name: 'license', text: legalText(doc) }], '', indent);

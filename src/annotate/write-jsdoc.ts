@@ -8,9 +8,11 @@ import { printComment, type Tag } from '../jsdoc/comment.js';
 import { isIdentifierName } from '../jsdoc/identifiers.js';
 import type { Translator } from '../jsdoc/translator.js';
 import { DeclarationTags, isStatic } from './declaration-tags.js';
-import { exportsType, typeVariableOf } from './module-names.js';
+import { staticImportsOf } from './module-graph.js';
+import { declaresMembers, exportsType, typeVariableOf } from './module-names.js';
+import { declareNamespaceMembers } from './namespace-types.js';
 import type { ModuleEdit } from './rewrite-imports.js';
-import { EMPTY_DOC, printLegalComments, printLooseComment, readUserDoc, userTags } from './user-comments.js';
+import { EMPTY_DOC, FREE_TAGS, printLegalComments, printLooseComment, readUserDoc, userTags } from './user-comments.js';
 
 function docCommentOf(node: ts.Node | undefined): string | undefined {
   const last = node && ts.getJSDocCommentsAndTags(node).filter(ts.isJSDoc).at(-1);
@@ -18,13 +20,18 @@ function docCommentOf(node: ts.Node | undefined): string | undefined {
 }
 
 function notedNames(tags: readonly Tag[]): string[] {
-  return tags.flatMap(({ name, parameter }) => parameter?.name ?? (name === 'return' ? name : []));
+  return tags.flatMap(
+    ({ name, parameter, writtenAs }) => writtenAs ?? parameter?.name ?? (name === 'return' ? name : []),
+  );
 }
 
 /** `passed` names the user's tags that may stand at this declaration. */
 function printJsDoc(tags: readonly Tag[], body: string | undefined, passed: readonly string[], indent: string): string {
   const doc = body === undefined ? EMPTY_DOC : readUserDoc(body, notedNames(tags));
-  const noted = tags.map((tag) => ({ ...tag, text: doc.notes.get(tag.parameter?.name ?? tag.name) ?? tag.text }));
+  const noted = tags.map((tag) => ({
+    ...tag,
+    text: doc.notes.get(tag.writtenAs ?? tag.parameter?.name ?? tag.name) ?? tag.text,
+  }));
   const extra = userTags(doc, passed).filter(({ name }) => !tags.some((tag) => tag.name === name));
   const comments = [...printLegalComments(doc, indent), printComment([...noted, ...extra], doc.description, indent)];
   return comments.filter(Boolean).join(`\n${indent}`);
@@ -45,53 +52,69 @@ function passedTagsAt(node: ts.Node): string[] {
   const isMember = (ts.isClassElement(node) && !ts.isConstructorDeclaration(node)) || ts.isParameter(node);
   return [
     'deprecated',
-    'suppress',
-    'noinline',
+    ...FREE_TAGS,
     ...(ts.isClassDeclaration(node) || ts.isMethodDeclaration(node) ? ['final'] : []),
     ...(ts.isVariableStatement(node) ? ['nocollapse'] : []),
     ...(isMember && !isStatic(node) && !isHidden ? ['export'] : []),
   ];
 }
 
+/** A constructor's parameter may have been renamed: with the member that it declares, or to make way for a field. */
+function asEmitted(tags: Tag[], emitted: ts.Node | undefined): Tag[] {
+  if (!emitted || !ts.isConstructorDeclaration(emitted)) return tags;
+  const names = emitted.parameters.map(({ name }) => name);
+  return tags.map((tag) => {
+    const name = tag.parameter && names.shift();
+    if (!name || !ts.isIdentifier(name)) return tag;
+    return { ...tag, parameter: { ...tag.parameter!, name: name.text }, writtenAs: tag.parameter!.name };
+  });
+}
+
 class JsDocWriter {
   private readonly tags: DeclarationTags;
   private readonly code: string;
-  /** The statements of the output, by where they start. */
+  /** The statements and constructors of the output, by where they start. */
   private readonly statements = new Map<number, ts.Node>();
+  private readonly imports: [start: number, end: number][];
   private readonly marked: ReadonlySet<ts.Node>;
 
   constructor(
     private readonly edit: ModuleEdit,
     private readonly translator: Translator,
-    publicNames: ReadonlySet<string>,
   ) {
-    this.tags = new DeclarationTags(translator, publicNames);
+    this.tags = new DeclarationTags(translator, edit.publicNames, edit.spellings);
     this.code = edit.module.output.text;
+    const { module, graph } = edit;
+    const loads = module.dynamicImports.filter(
+      ({ arguments: [first] }) =>
+        graph.resolve(module, first) || (first && ts.isStringLiteralLike(first) && edit.world.globalOf(first.text)),
+    );
+    this.imports = [...loads, ...staticImportsOf(module)].map((node) => [node.getStart(), node.end]);
     this.marked = new Set(edit.module.marks.nodes);
     const visit = (node: ts.Node): void => {
-      if (ts.isStatement(node)) this.statements.set(node.getStart(), node);
+      if (ts.isStatement(node) || ts.isConstructorDeclaration(node)) this.statements.set(node.getStart(), node);
       ts.forEachChild(node, visit);
     };
     visit(edit.module.output);
   }
 
   run(): void {
-    const { comments, marks } = this.edit.module;
+    const { comments, marks, isDeferred, script } = this.edit.module;
+    const passed = script ? [] : isDeferred ? ['ngInject', 'pureOrBreakMyCode'] : FREE_TAGS;
     comments.forEach((comment, at) => {
-      if (comment.type !== 'Block') return;
+      if (comment.type !== 'Block' || this.isReplaced(comment.start)) return;
       const node = marks.read(comment.value);
+      if (node && isDeferred) return void this.edit.text.remove(comment.start, comment.end);
       if (node) return this.writeAt(node, comment, this.docBefore(at) ?? comment);
-      if (this.docBefore(at + 1) || this.isReplaced(comment.start)) return;
-      this.edit.text.update(comment.start, comment.end, printLooseComment(comment.value, this.indentAt(comment.start)));
+      if (!isDeferred && this.docBefore(at + 1)) return;
+      const text = printLooseComment(comment.value, this.indentAt(comment.start), passed);
+      this.edit.text.update(comment.start, comment.end, text);
     });
   }
 
-  /** Whether a position lies in an `import()` that has been rewritten whole. */
+  /** Whether a position lies in an import, which may have been rewritten whole. */
   private isReplaced(position: number): boolean {
-    const { module, graph } = this.edit;
-    return module.dynamicImports.some(
-      (call) => call.getStart() <= position && position < call.end && graph.resolve(module, call.arguments[0]),
-    );
+    return this.imports.some(([start, end]) => start <= position && position < end);
   }
 
   /** The user's JSDoc straight in front of a mark. */
@@ -109,22 +132,26 @@ class JsDocWriter {
   }
 
   private writeAt(node: ts.Node, mark: Comment, first: Comment): void {
-    const { text } = this.edit;
+    const { text, declarations } = this.edit;
     const indent = this.indentAt(mark.start);
     const body = first === mark ? (ts.isParameter(node) ? docCommentOf(node) : undefined) : first.value;
     const end = this.code[mark.end] === ' ' ? mark.end + 1 : mark.end;
     if (ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node)) {
-      text.update(first.start, end + 1, this.printType(node, body));
+      text.update(first.start, end + 1, declarations.placeholder(this.printType(node, body)));
+      return;
+    }
+    if (ts.isModuleDeclaration(node)) {
+      text.update(first.start, end + 1, declarations.placeholder(this.printNamespace(node)));
       return;
     }
     const statement = this.statements.get(end);
-    const tags = this.applyUserTags(node, statement, body, this.tags.of(node));
+    const tags = this.applyUserTags(node, statement, body, asEmitted(this.tags.of(node), statement));
     const comment = printJsDoc(tags, body, passedTagsAt(node), indent);
     const separator = ts.isAssertionExpression(node) ? ' ' : `\n${indent}`;
     if (comment) text.update(first.start, end, comment + separator);
     else text.remove(first.start, end);
     if (statement && ts.isClassDeclaration(node) && node.name)
-      text.appendLeft(statement.end, this.printStubs(node, indent));
+      text.appendLeft(statement.end, declarations.placeholder(this.printStubs(node, indent)));
   }
 
   private printType(node: ts.InterfaceDeclaration | ts.TypeAliasDeclaration, body: string | undefined): string {
@@ -144,8 +171,38 @@ class JsDocWriter {
       : declareType(this.translator, name, symbol);
     const [head, ...members] = statements as [Statement];
     const keyword = exportsType(project.checker, module, symbol) ? 'export ' : '';
+    if (keyword) module.addedExports.add(name);
     const lines = [printJsDoc(head.tags, body, [], ''), keyword + printCode(head, 'let'), printStatements(members)];
     return lines.filter(Boolean).join('\n');
+  }
+
+  private printNamespace(node: ts.ModuleDeclaration): string {
+    const { project, module, text } = this.edit;
+    if (!declaresMembers(project.checker, module, node)) return '';
+    const { text: name } = node.name;
+    const members = declareNamespaceMembers(this.translator, name, project.checker.getSymbolAtLocation(node.name)!);
+    const block = members.length ? `if (false) {\n    ${printStatements(members, '    ')}\n}` : '';
+    if (!module.exportNames.has(name)) {
+      module.addedExports.add(name);
+      return `/** @const */\nexport const ${name} = {};\n${block}`;
+    }
+    for (const statement of module.output.statements) {
+      const [variable] = ts.isVariableStatement(statement) ? statement.declarationList.declarations : [];
+      if (variable?.name.getText() === name && !variable.initializer)
+        text.appendLeft(statement.getStart(), '/** @const @nocollapse */\n').appendLeft(variable.end, ' = {}');
+      // The function's parameter would hide the namespace from the types inside it.
+      const call = ts.isExpressionStatement(statement) ? statement.expression : undefined;
+      const filler =
+        call && ts.isCallExpression(call) && call.arguments[0]?.getText() === `${name} || (${name} = {})`
+          ? call
+          : undefined;
+      if (!filler || !ts.isParenthesizedExpression(filler.expression)) continue;
+      const [parameter] = (filler.expression.expression as ts.FunctionExpression).parameters;
+      if (parameter?.getText() === name)
+        text.remove(parameter.getStart(), parameter.end).remove(filler.arguments.pos, filler.arguments.end);
+      else text.update(filler.arguments.pos, filler.arguments.end, name);
+    }
+    return block;
   }
 
   /** In a module, Closure would give a `@define` or an `@export` a name made from the file's path. */
@@ -205,6 +262,6 @@ function isMergedInterface(checker: ts.TypeChecker, node: ts.Node, owner: ts.Cla
   );
 }
 
-export function writeJsDoc(edit: ModuleEdit, translator: Translator, publicNames: ReadonlySet<string>): void {
-  new JsDocWriter(edit, translator, publicNames).run();
+export function writeJsDoc(edit: ModuleEdit, translator: Translator): void {
+  new JsDocWriter(edit, translator).run();
 }

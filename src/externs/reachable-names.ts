@@ -18,6 +18,7 @@ const MOST_EXPANSIONS = 100;
 
 class NameFinder {
   readonly names = new Set<string>();
+  readonly members = new Set<ts.Declaration>();
   private readonly checker: ts.TypeChecker;
   private readonly seen = new Set<ts.Type | ts.Symbol | ts.Node>();
   private readonly expansions = new Map<ts.Node, number>();
@@ -60,6 +61,7 @@ class NameFinder {
     const isEnvironment = member.declarations?.length && member.declarations.every((node) => this.isInLibrary(node));
     if (isEnvironment || !isPublicMember(this.program, member)) return false;
     this.names.add(stringKeyOf(member) ?? '');
+    member.declarations?.forEach((node) => this.members.add(node));
     return true;
   }
 
@@ -151,4 +153,11 @@ export function reachableNames(program: ts.Program, roots: readonly ts.Symbol[])
   const finder = new NameFinder(program);
   finder.run(roots);
   return finder.names;
+}
+
+/** The declarations of the members that have those names. */
+export function reachableMembers(program: ts.Program, roots: readonly ts.Symbol[]): Set<ts.Declaration> {
+  const finder = new NameFinder(program);
+  finder.run(roots);
+  return finder.members;
 }

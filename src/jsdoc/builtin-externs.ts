@@ -44,3 +44,10 @@ let scanned: BuiltinExterns | undefined;
 export function builtinExterns(): BuiltinExterns {
   return (scanned ??= scan());
 }
+
+let properties: Set<string> | undefined;
+
+/** The property names that Closure never renames. */
+export function builtinProperties(): ReadonlySet<string> {
+  return (properties ??= new Set([...builtinExterns().names].flatMap((name) => name.split('.').slice(1))));
+}

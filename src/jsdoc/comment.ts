@@ -6,6 +6,8 @@ export interface Tag {
   type?: ClosureType;
   /** For `@param`, in place of `type`. */
   parameter?: Parameter;
+  /** The parameter's name in the user's own comment, where that differs. */
+  writtenAs?: string;
   /** Written as it is. Pass users' words through `inertText` first. */
   text?: string;
 }

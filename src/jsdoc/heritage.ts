@@ -57,7 +57,9 @@ export function heritageOf(translator: Translator, type: ts.Type, isClass: boole
   let hasSuperclass = false;
   const add = (base: ts.Type, bringsMembers: boolean): void => {
     const found = translator.translateBase(base, scope);
-    if (!found || (found.isClass && (!isClass || hasSuperclass || !bringsMembers))) return;
+    // Closure lets no class implement another, so the first that it implements stands as its base, if it has none.
+    const hasBase = hasSuperclass || (!bringsMembers && basesOf(checker, type).length > 0);
+    if (!found || (found.isClass && (!isClass || hasBase))) return;
     hasSuperclass ||= found.isClass;
     const isRepeated = tags.some((tag) => (tag.type as Instance).name === found.type.name);
     if (isRepeated) return;
