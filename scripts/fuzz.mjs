@@ -1,5 +1,6 @@
 // Compares random programs and routines, built, with tsc's output.
 import { parseArgs } from 'node:util';
+import { throughAnnotate } from '../test/support/annotated.js';
 import { differingRoutines } from '../test/support/programs/effects.js';
 import { differingErrors } from '../test/support/programs/errors.js';
 import { FORMS } from '../test/support/programs/forms.js';
@@ -8,23 +9,24 @@ import { differingStatements } from '../test/support/programs/statements.js';
 
 const ROUTINES_PER_BUILD = 250;
 const SETTINGS = [{}, {}, { target: 'es2017' }, { useDefineForClassFields: false }];
-const UNCHECKED = { check: false };
-const ROUTINES = {
-  effects: (seed, count) => differingRoutines(seed, count, UNCHECKED),
-  errors: differingErrors,
-  statements: differingStatements,
-};
+const ROUTINES = { effects: differingRoutines, errors: differingErrors, statements: differingStatements };
 const KINDS = ['programs', ...Object.keys(ROUTINES)];
 
 const USAGE = `usage: npm run fuzz -- [seed] [count] [programs per build] [options]
   --kind KIND   only this kind: ${KINDS.join(', ')}
   --form FORM   only programs in this form: ${FORMS.join(', ')}
   --shrink N    shrink and print the first N programs that differ (3); the others get one line each
+  --annotate    go through annotate and the stock compiler, in place of a build
 Set CLOSURIZE_TINY_BOUNDS=1 to make the analysis widen at once.`;
 
 function readArguments() {
   const several = { type: 'string', multiple: true };
-  const options = { kind: { ...several, default: KINDS }, form: several, shrink: { type: 'string', default: '3' } };
+  const options = {
+    kind: { ...several, default: KINDS },
+    form: several,
+    shrink: { type: 'string', default: '3' },
+    annotate: { type: 'boolean' },
+  };
   const { values, positionals } = parseArgs({ options, allowPositionals: true });
   const [seed = Date.now() % 1e9, count = 3000, perBuild = 50] = positionals.map(Number);
   const shrunk = Number(values.shrink);
@@ -33,19 +35,20 @@ function readArguments() {
   const unknown =
     values.kind.find((kind) => !KINDS.includes(kind)) ?? values.form?.find((form) => !FORMS.includes(form));
   if (unknown) throw new Error(`unknown kind or form: ${unknown}`);
-  return { seed, count, perBuild, shrunk, kinds: values.kind, forms: values.form };
+  const route = { check: false, ...(values.annotate && { route: throughAnnotate }) };
+  return { seed, count, perBuild, shrunk, kinds: values.kind, forms: values.form, route };
 }
 
-async function comparePrograms({ seed, count, perBuild, shrunk, forms }) {
+async function comparePrograms({ seed, count, perBuild, shrunk, forms, route }) {
   const programs = samplePrograms(seed, count, forms);
   let [differing, throwing] = [0, 0];
   for (let start = 0; start < count; start += perBuild) {
     const settings = SETTINGS[(start / perBuild) % SETTINGS.length];
-    const results = await runPrograms(programs.slice(start, start + perBuild), settings, UNCHECKED);
+    const results = await runPrograms(programs.slice(start, start + perBuild), settings, route);
     throwing += results.filter(({ runsToEnd }) => !runsToEnd).length;
     for (const failure of results.filter(({ differs }) => differs)) {
       const report =
-        differing++ < shrunk ? describeFailure(await shrink(failure, settings, UNCHECKED)) : outline(failure.program);
+        differing++ < shrunk ? describeFailure(await shrink(failure, settings, route)) : outline(failure.program);
       console.log(`// ${JSON.stringify(settings)} ${report}`);
     }
     console.error(`${start + results.length} of ${count}`);
@@ -54,10 +57,10 @@ async function comparePrograms({ seed, count, perBuild, shrunk, forms }) {
   return differing;
 }
 
-async function compareRoutines(kind, { seed, count }) {
+async function compareRoutines(kind, { seed, count, route }) {
   let found = 0;
   for (let start = 0; start < count; start += ROUTINES_PER_BUILD) {
-    const failures = await ROUTINES[kind](seed + start, Math.min(ROUTINES_PER_BUILD, count - start));
+    const failures = await ROUTINES[kind](seed + start, Math.min(ROUTINES_PER_BUILD, count - start), route);
     for (const failure of failures) console.log(failure);
     found += failures.length;
   }

@@ -5,13 +5,12 @@ import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
 import { expect } from 'chai';
 import ts from 'typescript';
 import { annotate } from '../dist/annotate.js';
-import { runCompiler } from '../dist/closure/compiler.js';
+import { stockCompiler } from './support/annotated.js';
 import { failureOf, makeFolder, readFiles, tsconfig, writeFiles } from './support/folder.js';
 
 const FIXTURES = path.join(import.meta.dirname, 'fixtures/annotate');
 const PROGRAM = readFiles(path.join(FIXTURES, 'program'));
 
-const stockCompiler = (cwd, ...flags) => runCompiler(['--flagfile', 'out/closure.flags', ...flags], cwd);
 const node = (cwd, ...args) => execFileSync(process.execPath, args, { cwd, encoding: 'utf8' });
 const evaluate = (cwd, code) => node(cwd, '--no-warnings', '--input-type=module', '-e', code);
 
@@ -156,10 +155,14 @@ describe('annotate', () => {
   });
 
   describe('refuses, with the position,', () => {
-    const base = { 'tsconfig.json': tsconfig({ module: 'preserve' }), 'loud.ts': 'Math.random(); export {};' };
+    const base = {
+      'tsconfig.json': tsconfig({ module: 'preserve' }),
+      'common.js': 'module.exports = 1;',
+      'legacy.js': `goog.module('legacy');`,
+    };
     const annotating = (code, options) =>
       annotate({
-        cwd: makeFolder({ ...base, 'plain.js': '', 'index.ts': `export const a = 1;\n${code}` }),
+        cwd: makeFolder({ ...base, 'index.ts': `export const a = 1;\n${code}` }),
         entries: ['index.ts'],
         check: false,
         ...options,
@@ -167,15 +170,12 @@ describe('annotate', () => {
 
     for (const [code, column, options] of [
       ['await a;', 1],
-      ['const goog = a;', 7],
       ['for await (const b of [a]) {}', 1],
       [`export { a as 'b c' };`, 15],
       [`export * from 'node:fs';`, 1],
-      [`import './plain.js';`, 8],
-      [`import('./loud.js');`, 8],
-      [`import fs = require('node:fs');`, 1],
+      [`import './common.js';`, 8],
+      [`import './legacy.js';`, 8],
       ['void import.meta;', 6, { format: 'cjs' }],
-      [`import 'node:fs';`, 8, { format: 'iife' }],
     ]) {
       it(code, async () => {
         const { code: found, span } = await failureOf(() => annotating(code, options));

@@ -75,9 +75,9 @@ export async function buildStrictly(options) {
 /**
  * Compiles libraries as the entries of one build. Each is a table of files with an `index.ts`. Its `use.mjs` is the
  * consumer, which by default calls `run()`, and what is under `packages/` is installed as its dependencies. What
- * is under `bundled/` is installed too, but not listed in package.json.
+ * is under `bundled/` is installed too, but not listed in package.json. `route` takes the place of a build.
  */
-export async function compare(libraries, compilerOptions = {}, options = {}) {
+export async function compare(libraries, compilerOptions = {}, { route = buildStrictly, ...options } = {}) {
   const names = Object.keys(libraries);
   const entries = names.map((name) => `${name}/index.ts`);
   const settings = { ...COMPILER_OPTIONS, ...compilerOptions };
@@ -94,7 +94,7 @@ export async function compare(libraries, compilerOptions = {}, options = {}) {
     'tsconfig.json': { compilerOptions: settings, files: entries },
   });
 
-  await buildStrictly({ cwd: folder, entries, ...options });
+  await route({ cwd: folder, entries, ...options });
   emitPlainly(folder, entries, settings);
   const built = (name) => path.join(folder, 'dist', names.length > 1 ? name : '', 'index.js');
   const jobs = (locate) =>

@@ -163,11 +163,11 @@ const observe = (routine: (n: number) => unknown) =>
 `;
 
 /** The source of each routine that gives another result when built, with both results. */
-export function differingStatements(seed, count, compilerOptions) {
+export function differingStatements(seed, count, options) {
   const choices = fc.array(fc.nat(), { minLength: 1500, maxLength: 1500 });
   const sources = fc
     .sample(choices, { seed, numRuns: count, unbiased: true })
     .map((each, id) => new Writer(each, id).routine());
   // The types are all `any`, but the checker would still object to conditions that are always true.
-  return differing(PRELUDE, sources, 'observe(routine)', compilerOptions, { check: false });
+  return differing(PRELUDE, sources, 'observe(routine)', {}, { check: false, ...options });
 }
