@@ -100,6 +100,16 @@ class AnnotatedHiding extends Hiding {
     }
   }
 
+  /** A commented statement such as `this.size = 0;` declares a member, and Closure rejects the comment on a call. */
+  override shield(node: Node, anchor?: 'this'): void {
+    const doc = this.isCast(node.start) ? undefined : this.docs.get(node.start);
+    if (doc && node.type === 'AssignmentExpression') return super.shield(node.right, anchor);
+    // The externs keep the name as well.
+    const at = doc ? this.tree.code.slice(doc.start, doc.end).search(/(?<!\\)@export\b/) : -1;
+    if (at >= 0) this.text.remove(doc!.start + at, doc!.start + at + '@export'.length);
+    super.shield(node, anchor);
+  }
+
   override wrap({ start, end }: Range, before: string, after?: string, place?: 'outermost'): void {
     super.wrap({ start: this.isCast(start) ? this.docs.get(start)!.start : start, end }, before, after, place);
   }
