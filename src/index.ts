@@ -2,6 +2,7 @@ export { annotate, type AnnotateResult } from './annotate.js';
 export { build, type BuildResult } from './build.js';
 export { ClosurizeError, type Diagnostic, type Span } from './diagnostics/diagnostic.js';
 export { costliestNames, explain } from './explain.js';
+export { finishCompiled as finish, type FinishOptions, type FinishResult } from './finish-compiled.js';
 export { externs, type ExternsOptions, type ExternsResult } from './generate-externs.js';
 export { names } from './list-names.js';
 export { defineConfig, loadConfig } from './project/config.js';

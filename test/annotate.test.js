@@ -1,10 +1,12 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
+import vm from 'node:vm';
 import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
+import { parse } from 'acorn';
 import { expect } from 'chai';
 import ts from 'typescript';
-import { annotate } from '../dist/annotate.js';
+import { annotate, finish } from '../dist/index.js';
 import { stockCompiler } from './support/annotated.js';
 import { failureOf, makeFolder, readFiles, tsconfig, writeFiles } from './support/folder.js';
 
@@ -13,6 +15,11 @@ const PROGRAM = readFiles(path.join(FIXTURES, 'program'));
 
 const node = (cwd, ...args) => execFileSync(process.execPath, args, { cwd, encoding: 'utf8' });
 const evaluate = (cwd, code) => node(cwd, '--no-warnings', '--input-type=module', '-e', code);
+
+function positionOf(text, code) {
+  const before = text.slice(0, text.indexOf(code)).split('\n');
+  return { line: before.length, column: before.at(-1).length };
+}
 
 /** What plain tsc makes of a project, in its `plain` folder. */
 function emitPlain(cwd) {
@@ -40,7 +47,7 @@ describe('annotate', () => {
       written = readFiles(path.join(cwd, 'out'));
       writeFiles(cwd, { 'caller.js': caller });
       const flags = ['--js=caller.js', '--define=VERBOSE=true', '--error_format=JSON', '--js_output_file=out.js'];
-      const running = stockCompiler(cwd, ...flags);
+      const running = stockCompiler(cwd, ...flags, '--create_source_map=out.js.map');
       emitPlain(cwd);
       expected = evaluate(cwd, `import * as shapes from './plain/index.js'; ${CONSUMER}`);
       compiled = await running;
@@ -88,11 +95,21 @@ describe('annotate', () => {
       }
     });
 
+    it('is smaller once it is finished, with its behaviour, its licence and its source map', async () => {
+      const { text: after } = await finish({ cwd, input: 'out.js', outFile: 'min.js' });
+      const before = fs.readFileSync(path.join(cwd, 'out.js'), 'utf8');
+      expect(after).to.match(/\n\/\/# sourceMappingURL=min\.js\.map\n$/);
+      expect(evaluate(cwd, `import './min.js'; ${CONSUMER}`)).to.equal(expected);
+      expect(after.length).to.be.below(before.length);
+      expect(before).to.contain('closurize$use');
+      expect(after).to.contain('MIT, (c) the shapes fixture').and.not.to.contain('closurize$use');
+      const map = new TraceMap(fs.readFileSync(path.join(cwd, 'min.js.map'), 'utf8'));
+      const { source, line } = originalPositionFor(map, positionOf(after, 'Math.round'));
+      expect(source).to.match(/src\/shapes\/shape\.kinds\.ts$/);
+      expect(line).to.equal(positionOf(PROGRAM['src/shapes/shape.kinds.ts'], 'Math.round').line);
+    });
+
     it('maps back to the source', () => {
-      const positionOf = (text, code) => {
-        const before = text.slice(0, text.indexOf(code)).split('\n');
-        return { line: before.length, column: before.at(-1).length };
-      };
       const map = new TraceMap(written['shapes/shape.kinds.js.map']);
       expect(originalPositionFor(map, positionOf(written['shapes/shape.kinds.js'], 'Math.round'))).to.include({
         source: '../../src/shapes/shape.kinds.ts',
@@ -140,18 +157,50 @@ describe('annotate', () => {
         const options = { cwd, entries: ['src/my file.ts'], outDir: 'out', define: { MODE: '"fast"' } };
         expect(await annotate(options)).to.include({ format });
         expect((await stockCompiler(cwd, '--js_output_file=out.js')).stderr).to.equal('');
-        const load = format === 'esm' ? 'import * as tool' : 'import tool';
-        const printed = evaluate(
-          cwd,
-          `${load} from './out.js'; console.log(await tool.run(), tool.version, tool.runs);`,
-        );
-        expect(printed).to.equal('hello,fast,3,3,true,true 3 1\n');
-        expect(fs.readFileSync(path.join(cwd, 'out.js'), 'utf8'))
-          .to.match(/^#!/)
-          .and.not.to.match(/Hidden|\?\.\w/);
+        const expectWorking = () => {
+          const runs = format === 'esm' ? 'tool.runs' : 'tool.default.runs';
+          const consumer = `import * as tool from './out.js'; console.log(await tool.run(), tool.version, ${runs});`;
+          expect(evaluate(cwd, consumer)).to.equal('hello,fast,3,3,true,true 3 1\n');
+          expect(fs.readFileSync(path.join(cwd, 'out.js'), 'utf8'))
+            .to.match(/^#!/)
+            .and.not.to.match(/Hidden|\?\.\w/);
+        };
+        expectWorking();
+        await finish({ cwd, input: 'out.js', outFile: 'out.js' });
+        expectWorking();
       };
       await Promise.all(cases.map(check));
     });
+  });
+
+  it('finishes only JavaScript, and leaves any other file as it was', async () => {
+    const files = { 'notes.js': 'not a script', 'out.js': 'f();', 'out.js.map': '{' };
+    const cwd = makeFolder(files);
+    const codeFor = async (input) => (await failureOf(() => finish({ cwd, input, outFile: 'out.js' }))).code;
+    expect(await Promise.all([undefined, 'none.js', 'notes.js', 'out.js'].map(codeFor))).to.eql([
+      'bad-option',
+      'missing-file',
+      'syntax-error',
+      'syntax-error',
+    ]);
+    expect(readFiles(cwd)).to.eql(files);
+  });
+
+  it("finishes a script without taking its globals, or its target's syntax", async () => {
+    const files = {
+      'new.js': 'var shown = (a) => (a == null ? 1 : a);',
+      'old.js': 'var shown = function (a) { return a == null ? 1 : a; };',
+    };
+    const cwd = makeFolder(files);
+    for (const [input, ecmaVersion] of [
+      ['new.js', 2015],
+      ['old.js', 5],
+    ]) {
+      const { text } = await finish({ cwd, input });
+      parse(text, { ecmaVersion });
+      expect(vm.runInNewContext(`${text};shown(null) + shown(2)`)).to.equal(3);
+    }
+    expect(readFiles(cwd)).to.eql(files);
   });
 
   describe('refuses, with the position,', () => {

@@ -16,7 +16,7 @@ function example(name) {
   const { scripts } = JSON.parse(fs.readFileSync(path.join(cwd, 'package.json'), 'utf8'));
   const run = (script) => {
     const command = scripts[script]
-      .replace(/(?<=^|&& )closurize /, () => `node "${BIN}" `)
+      .replace(/(?<=^|&& )closurize /g, () => `node "${BIN}" `)
       .replace(/(?<=^|&& )google-closure-compiler /, () => `node "${COMPILER}" `);
     return promisify(exec)(command, { cwd });
   };

@@ -4,6 +4,7 @@ import { annotateCommand } from './commands/annotate.js';
 import { buildCommand } from './commands/build.js';
 import { explainCommand } from './commands/explain.js';
 import { externsCommand } from './commands/externs.js';
+import { finishCommand } from './commands/finish.js';
 import { namesCommand } from './commands/names.js';
 import { printFailure } from './print.js';
 import { wrongCall } from './wrong-call.js';
@@ -28,6 +29,7 @@ export async function main(args: string[]): Promise<void> {
     .command(buildCommand)
     .command(externsCommand)
     .command(annotateCommand)
+    .command(finishCommand)
     .command(explainCommand)
     .command(namesCommand)
     .strict()

@@ -3,7 +3,7 @@ import { usageError, type ClosurizeError } from '../diagnostics/diagnostic.js';
 import { didYouMean } from '../diagnostics/suggest.js';
 import { BUILD_FLAGS } from './flags.js';
 
-const COMMANDS = ['build', 'externs', 'annotate', 'explain', 'names'];
+const COMMANDS = ['build', 'externs', 'annotate', 'finish', 'explain', 'names'];
 const SEE_HELP = 'see closurize --help';
 
 /** One of yargs's complaints as a message of ours. */

@@ -32,7 +32,7 @@ function isHeld(node: Node): boolean {
   return isType(parent, ['VariableDeclarator', 'AssignmentExpression', 'Property', 'ArrayExpression']);
 }
 
-function restoreUse(edits: Edits, call: Call): void {
+export function restoreUse(edits: Edits, call: Call): void {
   const [value, ...mentioned] = call.arguments as Node[];
   // Closure may have put any expression in the place of a mentioned variable. The minifier drops what has no effect.
   const effects = mentioned.filter((node) => node.type !== 'Identifier' && node.type !== 'ThisExpression');

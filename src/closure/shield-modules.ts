@@ -22,7 +22,7 @@ const MARKERS = markersWith('closurize$');
 
 export const MARKER = MARKERS.use;
 
-/** Closure must take the marker for unknown code. A minifier that runs afterwards can see that it is the identity. */
+/** Closure must take the marker for unknown code. The string lets `finish` find it again, whatever its name is then. */
 export const MARKER_MODULE = `/**
  * @fileoverview Stops the compiler from dropping, moving or folding a value.
  * @suppress {checkTypes}
@@ -42,7 +42,7 @@ var never = false;
  * @return {T}
  */
 export function ${MARKERS.use}(value, var_args) {
-  if (never) never(arguments);
+  if (never) never('${MARKERS.use}', arguments);
   return value;
 }
 `;

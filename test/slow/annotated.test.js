@@ -1,4 +1,4 @@
-// The hazards and the random programs once more, through `annotate` and the stock compiler.
+// The hazards and the random programs once more, through `annotate`, the stock compiler and `finish`.
 import { expect } from 'chai';
 import { annotate } from '../../dist/annotate.js';
 import { throughAnnotate } from '../support/annotated.js';
@@ -41,6 +41,12 @@ describe('hazards, annotated', () => {
       expect(message).to.contain(REFUSED[hazard.name]);
     });
   }
+});
+
+describe('hazards, annotated and not finished', () => {
+  const hazards = HAZARDS.filter(({ name, batch }) => batch === '{}' && !REFUSED[name] && !FORMATS[name]);
+  const outcomeOf = batchedOutcomes(hazards, (libraries) => compare(libraries, {}, { ...ROUTE, finishes: false }));
+  for (const hazard of hazards) it(hazard.name, async () => expectSameBehaviour(await outcomeOf(hazard)));
 });
 
 describe('random programs, annotated', () => {

@@ -1,8 +1,8 @@
-// The route through `annotate` and the stock compiler, for `compare`.
+// The route through `annotate`, the stock compiler and `finish`, for `compare`.
 import fs from 'node:fs';
 import path from 'node:path';
-import { annotate } from '../../dist/annotate.js';
 import { runCompiler } from '../../dist/closure/compiler.js';
+import { annotate, finish } from '../../dist/index.js';
 import { load, writeFiles } from './folder.js';
 
 export const stockCompiler = (cwd, ...flags) => runCompiler(['--flagfile', 'out/closure.flags', ...flags], cwd);
@@ -21,7 +21,7 @@ export async function compileAnnotated(options, ...flags) {
  * Leaves each entry where a build would. The stock compiler writes one file, so one more module exports everything
  * under names that differ, and a small module for each entry gives those their own names back.
  */
-export async function throughAnnotate({ cwd, entries, format = 'esm', ...options }) {
+export async function throughAnnotate({ cwd, entries, format = 'esm', finishes = true, ...options }) {
   const { checker, program } = load(cwd, { ...options, entries });
   const exported = entries.map((entry) => {
     const module = checker.getSymbolAtLocation(program.getSourceFile(path.join(cwd, entry)));
@@ -36,6 +36,7 @@ export async function throughAnnotate({ cwd, entries, format = 'esm', ...options
   await compileAnnotated({ ...options, cwd, entries: ['all.ts'], format });
 
   const output = outputOf({ format });
+  if (finishes) await finish({ cwd, input: output, outFile: output });
   const values = new Set(fs.readFileSync(path.join(cwd, output), 'utf8').match(/entry\d+_[\w$]+/g));
   entries.forEach((entry, at) => {
     const [folder, way] = entries.length > 1 ? [path.dirname(entry), '../..'] : ['', '..'];

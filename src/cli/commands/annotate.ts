@@ -23,5 +23,6 @@ export const annotateCommand: CommandModule = {
     printDiagnostics(warnings);
     printMessage(`wrote ${files.length} files; to compile them to one ${format} file, run:`);
     printMessage(`  google-closure-compiler --flagfile ${displayPath(flagFile)} --js_output_file out.js`);
+    printMessage('  closurize finish out.js --out-file out.js');
   },
 };
