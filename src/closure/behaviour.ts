@@ -3,6 +3,7 @@
 import { convertsWithEffects } from '../link/conversions.js';
 import { CLASSES, plainKey, type Tree } from '../link/tree.js';
 import type { Hiding, Survey } from './hiding.js';
+import { findNonClasses, shieldBaseFunctions } from './shields/base-functions.js';
 import { shieldClassNames } from './shields/class-names.js';
 import type { Notes } from './shields/comments.js';
 import { shieldControlFlow } from './shields/control-flow.js';
@@ -27,6 +28,7 @@ export function surveyWhole(trees: Tree[]): Survey {
     inertMethods: findInertMethods(trees),
     triedMethods: findTriedMethods(trees),
     subclassesExist: trees.some((tree) => tree.all(...CLASSES).some(({ superClass }) => superClass)),
+    nonClasses: findNonClasses(trees),
     takenNames: findTakenNames(trees),
     hasBigints: trees.some((tree) => tree.all('Literal').some(({ value }) => typeof value === 'bigint')),
     definesHasInstance: trees.some((tree) =>
@@ -50,4 +52,5 @@ export function applyBehaviourShields(hiding: Hiding, notes: Notes): void {
   shieldTaggedTemplates(hiding);
   shieldMethodNames(hiding);
   shieldClassNames(hiding);
+  shieldBaseFunctions(hiding);
 }

@@ -15,6 +15,8 @@ export interface Survey {
   /** Methods that are called inside a `try`, on something other than `this`. */
   triedMethods: ReadonlySet<string>;
   subclassesExist: boolean;
+  /** The names by which one module or script can get from another something that may not be a class. */
+  nonClasses: ReadonlySet<string>;
   /** Properties that are used other than by calling them. */
   takenNames: ReadonlySet<string>;
   hasBigints: boolean;
