@@ -339,6 +339,15 @@ describe('a build', () => {
     expect((await buildPackage(ESM, files, { level: 'whitespace' })).scripts).to.eql(['dist/index.js']);
   });
 
+  it('accepts a @ts-expect-error for a check of style, which it does not make', async () => {
+    const files = {
+      'src/index.ts': 'export function one() {\n// @ts-expect-error\nconst unused = 0;\nreturn 1; }',
+      compilerOptions: { noUnusedLocals: true },
+    };
+    const output = await buildPackage(ESM, files, { level: 'whitespace' });
+    expect(await output.esm("console.log((await import('demo')).one())")).to.equal('1');
+  });
+
   it('says that its types are newer than those of the TypeScript that the package has', async () => {
     const remedyWith = async (typescript) =>
       (

@@ -5,8 +5,11 @@ import { withinStack } from './parse.js';
 import type { Project } from './project.js';
 import { fromTypeScript } from './typescript-diagnostic.js';
 
-/** Complaints about module formats, which the linker reconciles, `module X {}` and untyped JavaScript. */
-const HARMLESS = new Set([1286, 1287, 1293, 1295, 1540, 6142, 7016]);
+/**
+ * Complaints about module formats, which the linker reconciles, `module X {}`, untyped JavaScript, and a
+ * `@ts-expect-error` whose error only another version of TypeScript or a check of style would raise.
+ */
+const HARMLESS = new Set([1286, 1287, 1293, 1295, 1540, 2578, 6142, 7016]);
 const MISSING_MODULE = 2307;
 const MISSING_TYPE_PACKAGE = 2688;
 /** Errors that only the `strict` family of options raises. */
