@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import path from 'node:path';
 import { buildProject, type BuildResult } from './build.js';
 import { Inspector } from './inspect/inspector.js';
+import { releaseSignals } from './output/hold-signals.js';
 import { resolveOptions, type Options, type ResolvedOptions } from './project/options.js';
 import { writtenFiles } from './project/output-record.js';
 import { findUp, isAssetPath, isInside } from './project/paths.js';
@@ -59,6 +60,7 @@ export async function watch(
     void files.add(paths.filter((at) => !isInside(root, at)));
 
   async function attempt(): Promise<WatchEvent> {
+    await releaseSignals();
     const start = performance.now();
     try {
       current = await readOptions();

@@ -10,8 +10,13 @@ const PAUSE_COMPILER = `const childProcess = require('node:child_process');
   const { spawn } = childProcess;
   childProcess.spawn = (...args) => {
     const child = spawn(...args);
+    if (args[0] === '/bin/sh') return child;
     child.kill('SIGSTOP');
-    console.log(child.pid);
+    setImmediate(() => {
+      require('node:fs').writeSync(1, child.pid + '\\n');
+      // Like a type check that never pauses.
+      if (process.env.BLOCKS) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);
+    });
     return child;
   };`;
 
@@ -58,21 +63,23 @@ describe('a build that cannot finish', () => {
     expect(fs.readdirSync(temporary)).to.eql([]);
   }
 
-  async function startUpToCompiler() {
-    const cli = start('pause');
+  async function startUpToCompiler(env) {
+    const cli = start('pause', env);
     await until(() => cli.printed.stdout.includes('\n') || cli.child.exitCode !== null);
     const compiler = Number(cli.printed.stdout);
     expect(compiler, cli.printed.stderr).to.be.above(0);
     return { ...cli, compiler };
   }
 
-  it('leaves no trace after Ctrl-C', async () => {
-    const { child, ended, compiler } = await startUpToCompiler();
-    child.kill('SIGINT');
-    expect((await ended).signal).to.equal('SIGINT');
-    await until(() => !isRunning(compiler));
-    expectNothingChanged();
-  });
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGKILL']) {
+    it(`ends on ${signal} though it is busy, and leaves no trace`, async () => {
+      const { child, ended, compiler } = await startUpToCompiler({ BLOCKS: '1' });
+      child.kill(signal);
+      expect((await ended).signal).to.equal(signal);
+      await until(() => !isRunning(compiler) && fs.readdirSync(temporary).length === 0);
+      expectNothingChanged();
+    });
+  }
 
   it('says so when the compiler crashes', async () => {
     const { ended, compiler } = await startUpToCompiler();

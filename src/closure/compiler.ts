@@ -1,8 +1,7 @@
-import { spawn, spawnSync } from 'node:child_process';
+import { spawn, spawnSync, type ChildProcess } from 'node:child_process';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import { onExit } from 'signal-exit';
 import { inputError } from '../diagnostics/diagnostic.js';
 
 export interface CompilerResult {
@@ -46,26 +45,28 @@ function javaCommand(): string[] {
   );
 }
 
-function run([program, ...leading]: string[], args: string[], cwd?: string): Promise<CompilerResult> {
+type OnStart = (compiler: ChildProcess) => void;
+
+function run(
+  [program, ...leading]: string[],
+  args: string[],
+  cwd?: string,
+  onStart?: OnStart,
+): Promise<CompilerResult> {
   return new Promise((resolve, reject) => {
     const child = spawn(program!, [...leading, ...args], { cwd, stdio: ['ignore', 'pipe', 'pipe'] });
-    const release = onExit(() => void child.kill('SIGKILL'));
+    onStart?.(child);
     const output = { stdout: '', stderr: '' };
     child.stdout.setEncoding('utf8').on('data', (text: string) => (output.stdout += text));
     child.stderr.setEncoding('utf8').on('data', (text: string) => (output.stderr += text));
-    child.on('error', (error) => {
-      release();
-      reject(error);
-    });
-    child.on('close', (status) => {
-      release();
-      resolve({ status: status ?? -1, ...output });
-    });
+    child.on('error', reject);
+    child.on('close', (status) => resolve({ status: status ?? -1, ...output }));
   });
 }
 
 /** Runs the native compiler, or the jar where there is none that starts. A killed compiler has status -1. */
-export async function runCompiler(args: string[], cwd?: string): Promise<CompilerResult> {
+export async function runCompiler(args: string[], cwd?: string, onStart?: OnStart): Promise<CompilerResult> {
   const native = nativeCommand();
-  return (native && (await run(native, args, cwd).catch(() => undefined))) ?? run(javaCommand(), args, cwd);
+  const result = native && (await run(native, args, cwd, onStart).catch(() => undefined));
+  return result ?? run(javaCommand(), args, cwd, onStart);
 }

@@ -1,14 +1,13 @@
 import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
 import type { SourceMapInput } from '@jridgewell/trace-mapping';
-import { onExit } from 'signal-exit';
 import { inputError } from '../diagnostics/diagnostic.js';
 import type { Mapped } from '../link/edits.js';
 import { readText } from '../project/read-text.js';
 import { runCompiler } from './compiler.js';
 import { compilerFailure, type CompilerOptions } from './failure.js';
 import type { HiddenProgram } from './hide.js';
+import { Workplace } from './workplace.js';
 
 const FLAGS = [
   '--compilation_level=ADVANCED',
@@ -70,16 +69,15 @@ function writeInputs(folder: string, program: HiddenProgram, options: CompilerOp
 
 /** Runs ADVANCED once over all chunks. */
 export async function optimise(program: HiddenProgram, options: CompilerOptions): Promise<Mapped[]> {
-  let folder: string | undefined;
-  const remove = (): void => void (folder && fs.rmSync(folder, { recursive: true, force: true, maxRetries: 3 }));
-  // The compiler is stopped first, or it could make the folder again.
-  const release = onExit(remove, { alwaysLast: true });
+  let workplace: Workplace | undefined;
   try {
-    folder = fs.mkdtempSync(path.join(os.tmpdir(), 'closurize-'));
+    const { folder } = (workplace = new Workplace());
     const cwd = options.closureFlags.length > 0 ? options.cwd : folder;
-    const result = await runCompiler(writeInputs(folder, program, options), cwd);
+    const result = await runCompiler(writeInputs(folder, program, options), cwd, (compiler) =>
+      workplace!.track(compiler),
+    );
     if (result.status !== 0) throw compilerFailure(result, options);
-    const read = (name: string): string => fs.readFileSync(path.join(folder!, `output-${name}`), 'utf8');
+    const read = (name: string): string => fs.readFileSync(path.join(folder, `output-${name}`), 'utf8');
     return program.chunks.map(({ maps }, at) => ({
       // The first chunk gets Closure's own scratch variable, which any other may use.
       code: read(`chunk${at}.js`) + read('base.js'),
@@ -94,7 +92,6 @@ export async function optimise(program: HiddenProgram, options: CompilerOptions)
       remedy: 'make room in the temporary folder, or point TMPDIR at another',
     });
   } finally {
-    remove();
-    release();
+    workplace?.close();
   }
 }
