@@ -4,6 +4,7 @@ import type { Diagnostic } from './diagnostics/diagnostic.js';
 import { Inspector } from './inspect/inspector.js';
 import { decideNames } from './names/verdicts.js';
 import { withBuiltNames } from './output/built-names.js';
+import { duplicatedState, schedule, type Scheduled } from './output/compilations.js';
 import { readNameCache, writeNameCache } from './output/name-cache.js';
 import { otherFiles, renderScripts } from './output/render.js';
 import { writeOutputs, type OutputFile } from './output/write.js';
@@ -34,7 +35,7 @@ async function buildScripts(
   names: Map<string, string>,
   watch: Stopwatch,
   meanwhile: () => void,
-  sets = project.targets.scripts,
+  pending?: Scheduled[],
 ): Promise<Scripts> {
   watch.start('names');
   const verdicts = decideNames(project, { skipsUnused: true });
@@ -42,11 +43,12 @@ async function buildScripts(
   for (const [{ id }, name] of compiled.names) names.set(id, name);
 
   watch.start('finish');
-  const isShared = !compiled.chunks.some((chunk) => chunk.dependsOnPlatform);
-  const left = sets.filter(({ platform }) => !isShared && platform !== project.platform);
+  const sets = pending ?? schedule(project, compiled.chunks);
+  const left = sets.filter(({ compiledFor }) => compiledFor !== project.platform);
   const served = sets.filter((set) => !left.includes(set));
   const rendered = await renderScripts(project, compiled, served);
-  const next = left[0] && loadProject(project.options, { previous: project.program, platform: left[0].platform });
+  if (!pending) rendered.warnings.push(...duplicatedState(project, compiled.chunks, sets));
+  const next = left[0] && loadProject(project.options, { previous: project.program, platform: left[0].compiledFor });
   const others = next && (await buildScripts(next, names, watch, meanwhile, left));
   return {
     files: [...rendered.files, ...(others?.files ?? [])],

@@ -193,6 +193,31 @@ describe('export conditions', () => {
     expect(await defaults(output)).to.equal('browser browser\nnode node\nother other');
   });
 
+  const sharing = (client) => ({
+    ...files,
+    'src/count.ts': 'let count = 0; export const next = () => ++count;',
+    'src/index.ts': `export { next } from './count.js'; ${client}`,
+    'src/server.ts':
+      "import { next } from './count.js'; export { where } from 'env'; export const step = () => next();",
+  });
+  const exports = { '.': './dist/index.mjs', './server': { node: './dist/server.mjs' } };
+
+  it('leave scripts one copy of their state, if only one of them differs by platform', async () => {
+    const output = await buildPackage({ exports }, sharing(''), { level: 'simple' });
+    const use =
+      "const [a, b] = [await import('demo'), await import('demo/server')]; console.log(a.next(), b.step(), b.where)";
+    expect(await output.esm(use)).to.equal('1 2 node');
+    expect(output.warnings).to.eql([]);
+  });
+
+  it('are the reason for a warning where state has two copies', async () => {
+    const client = "export { where } from 'env';";
+    const { warnings } = await buildPackage({ exports }, sharing(client), { level: 'simple' });
+    expect(warnings.map(({ code, span }) => `${code} ${span.lineText.slice(span.column - 1, 9)}`)).to.eql([
+      'duplicated-state count',
+    ]);
+  });
+
   it('follow the platform option', async () => {
     const output = await buildPackage({ imports }, files, { level: 'simple', format: 'cjs', platform: 'browser' });
     expect(await defaults(output)).to.equal('browser browser');

@@ -25,7 +25,7 @@ import { loweringPlugin } from './lowering.js';
 import { editsPlugin, type EditStep } from './module-edits.js';
 import { moduleRanges, type ModuleRange } from './module-ranges.js';
 import { plainJavaScriptPlugins } from './plain-javascript.js';
-import { dependsOnPlatform } from './platforms.js';
+import { platformTest } from './platforms.js';
 import {
   entryId,
   isScript,
@@ -52,7 +52,7 @@ export interface Chunk extends Mapped {
   directives: string[];
   /** The stylesheets and other assets that it imports, by specifier. */
   assets: ReadonlyMap<string, Asset>;
-  /** Whether it could hold other modules on another platform that the build writes for. */
+  /** For an entry, whether it could load other modules on another platform that the build writes for. */
   dependsOnPlatform: boolean;
   /** For a global script, the declarations that stand before the code. */
   globals?: string;
@@ -128,7 +128,7 @@ async function bundle(project: Project, modules: Modules, probe: string, withMap
   const { output } = await (await rollup(options)).generate(outputOptions(project, findings, probe, withMaps));
   const chunks = output.filter((file) => file.type === 'chunk');
   const prelude = [...findings.globals].map(([name, kind]) => `${kind} ${name};`).join('');
-  const isPlatformSpecific = dependsOnPlatform(project, graph.getModuleIds());
+  const dependsOnPlatform = platformTest(project, graph.getModuleInfo);
   return chunks.flatMap((linked) => {
     const entry = linked.isEntry ? project.entries[Number(linked.name.slice('entry'.length))] : undefined;
     const sources = linked.map?.sources.map((source) => path.resolve(project.options.cwd, source));
@@ -144,7 +144,7 @@ async function bundle(project: Project, modules: Modules, probe: string, withMap
       notices: noticesIn(project, linked),
       directives: [...new Set(ids.flatMap((id) => findings.directives.get(id) ?? []))],
       assets: new Map([...findings.assets].filter(([specifier]) => imported.includes(specifier))),
-      dependsOnPlatform: isPlatformSpecific,
+      dependsOnPlatform: entry !== undefined && dependsOnPlatform(entryId(entry.file)),
       globals: entry && isScript(entry.file) ? prelude : undefined,
     };
     return inImportOrder(chunk, linked, { chunks, infoOf: graph.getModuleInfo, hasSideEffects, probe });

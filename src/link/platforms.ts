@@ -1,11 +1,12 @@
 import path from 'node:path';
+import type { GetModuleInfo } from 'rollup';
 import { packageNameOf } from '../project/external.js';
 import { readManifest, type Manifest } from '../project/manifest.js';
 import type { Project } from '../project/project.js';
 import { fileOf } from './module-ranges.js';
 
-function namesPlatform(...fields: unknown[]): boolean {
-  return /"(browser|node)":/.test(JSON.stringify(fields));
+function namesPlatform(field: unknown): boolean {
+  return /"(browser|node)":/.test(JSON.stringify([field]));
 }
 
 /** A package.json without a name only sets a folder's module format. */
@@ -16,19 +17,34 @@ function packageAt(folder: string): Manifest {
   return outer.name && /node_modules/.test(outer.root) === /node_modules/.test(manifest.root) ? outer : manifest;
 }
 
-/** Whether linking for another platform could give other modules than these. */
-export function dependsOnPlatform(project: Project, ids: Iterable<string>): boolean {
-  if (new Set(project.targets.scripts.map(({ platform }) => platform)).size === 1) return false;
-  const own = project.manifest;
-  const importsItself = [...project.sources]
-    .flatMap(project.importsOf)
-    .some(({ specifier }) => packageNameOf(specifier.text) === own.name);
-  if (namesPlatform(own.imports, importsItself && own.exports) || typeof own.browser === 'object') return true;
-  const folders = new Set([...ids].flatMap((id) => fileOf(id) ?? []).map((file) => path.dirname(file)));
-  return [...folders]
-    .map(packageAt)
-    .some(
-      ({ root, browser, exports, imports }) =>
-        root !== own.root && (browser !== undefined || namesPlatform(exports, imports)),
-    );
+/** Whether one of the package's own files can have an import that a platform's condition decides. */
+function importsByPlatform(project: Project, file: string): boolean {
+  const { name, imports, exports, browser } = project.manifest;
+  if (typeof browser === 'object') return true;
+  const source = project.program.getSourceFile(file);
+  const written = source ? project.importsOf(source).map(({ specifier }) => specifier.text) : [];
+  return [...written, ...(project.hiddenImports.get(file) ?? [])].some((specifier) =>
+    namesPlatform(specifier.startsWith('#') ? imports : packageNameOf(specifier) === name && exports),
+  );
+}
+
+/** Tells whether a module, linked for another platform that the build writes for, could lead to other modules. */
+export function platformTest(project: Project, infoOf: GetModuleInfo): (id: string) => boolean {
+  if (new Set(project.targets.scripts.map(({ platform }) => platform)).size === 1) return () => false;
+  const packages = new Map<string, Manifest>();
+  const differs = (file: string): boolean => {
+    const folder = path.dirname(file);
+    if (!packages.has(folder)) packages.set(folder, packageAt(folder));
+    const { root, browser, exports, imports } = packages.get(folder)!;
+    if (root === project.manifest.root) return importsByPlatform(project, file);
+    return browser !== undefined || namesPlatform([exports, imports]);
+  };
+  return (start) => {
+    const reached = new Set([start]);
+    for (const id of reached) {
+      const { importedIds = [], dynamicallyImportedIds = [] } = infoOf(id) ?? {};
+      for (const other of [...importedIds, ...dynamicallyImportedIds]) reached.add(other);
+    }
+    return [...reached].flatMap((id) => fileOf(id) ?? []).some(differs);
+  };
 }

@@ -41,10 +41,10 @@ export function placeChunks(
   const contents = new Map(
     chunks.map((chunk) => {
       const target = targetOf(chunk);
-      return [
-        chunk,
-        digest(chunk.code, chunk.notices, chunk.directives, target && toPosix(path.relative(set.folder, target))),
-      ];
+      const place = target && toPosix(path.relative(set.folder, target));
+      // In CommonJS, what stands for `import.meta` depends on the platform.
+      const platform = set.format === 'cjs' && chunk.code.includes('import.meta') && set.platform;
+      return [chunk, digest(chunk.code, chunk.notices, chunk.directives, place, platform)];
     }),
   );
   const hashed = (chunk: Chunk): string => {

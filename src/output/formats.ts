@@ -57,12 +57,7 @@ async function asWholeScripts(conversion: Conversion, chunks: Chunk[]): Promise<
 async function asModules(conversion: Conversion, chunks: Chunk[], others: readonly ScriptSet[]): Promise<Formatted> {
   const { project, set } = conversion;
   const { level, sourcemap } = project.options;
-  const places = placeChunks(
-    chunks,
-    set,
-    others,
-    [level, sourcemap, project.syntaxTarget, set.format === 'cjs' && set.platform].join(),
-  );
+  const places = placeChunks(chunks, set, others, [level, sourcemap, project.syntaxTarget, set.format].join());
   const imported = [...places.keys()].flatMap((chunk) => [...chunk.assets.values()].map(({ file }) => file));
   const allAssets = chunks.flatMap((chunk) => [...chunk.assets.values()].map(({ file }) => file));
   const assets = imported.length > 0 ? placeAssets(project, allAssets, set.folder) : new Map<string, string>();

@@ -165,7 +165,8 @@ function scriptSets(
       set.isOptional === isOptional &&
       set.targets.every(({ source }) => source !== script.source);
     const set = sets.find(fits) ?? sets[sets.push({ format, platform, isOptional, targets: [] }) - 1]!;
-    set.targets.push({ source: script.source, path: script.path, isCommand });
+    const subpaths = script.mentions.flatMap(({ subpath }) => subpath ?? []);
+    set.targets.push({ source: script.source, path: script.path, isCommand, subpaths, onlyOn: platformOf(script) });
   }
   return sets.map((set) => {
     // All sets of a format share a folder, so that they load one copy of a chunk that is the same in each.

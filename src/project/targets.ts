@@ -15,6 +15,10 @@ export interface Target {
 export interface ScriptTarget extends Target {
   /** Whether `bin` names it. */
   isCommand?: boolean;
+  /** What consumers import to get it. */
+  subpaths?: string[];
+  /** The platform whose condition it is named under, if it is named nowhere else. */
+  onlyOn?: Platform;
 }
 
 /** Scripts that load the same chunks. Each has another source. */
