@@ -91,6 +91,43 @@ describe('the outputs that package.json names', () => {
     expect(declarations).to.include({ 'dist/types/index.d.ts': 'src/index.ts', 'dist/only.d.ts': 'src/only.ts' });
   });
 
+  it("take the variant of a source that has a condition's name", () => {
+    const exports = { edge: './dist/edge.mjs', default: './dist/index.mjs' };
+    expect(planned({ exports }, ['src/index.ts', 'src/index.edge.ts']).scripts).to.eql({
+      'dist/edge.mjs': 'src/index.edge.ts esm node',
+      'dist/index.mjs': 'src/index.ts esm node',
+    });
+  });
+
+  it('are reported in one line where a whole folder was guessed', () => {
+    const names = ['a', 'b', 'deep/c'];
+    const exports = Object.fromEntries(names.map((name) => [`./${name}`, `./dist/web/${name}.mjs`]));
+    const { inferred } = load(layOut({ exports }, Object.fromEntries(names.map((name) => [`src/${name}.ts`, ONE]))));
+    expect(inferred.filter((line) => line.includes('built from'))).to.eql([
+      'dist/web/: built from the same names in src/',
+    ]);
+  });
+
+  it('include a copy of a command that was written by hand, and what it loads', async () => {
+    const files = {
+      'src/bin/demo': "#!/usr/bin/env node\nimport '../main.js';",
+      'src/main.ts': "declare const console: any; console.log('ran'); export {};",
+    };
+    const output = await buildPackage({ type: 'module', bin: 'dist/bin/demo' }, files, { level: 'whitespace' });
+    expect(output.read('dist/bin/demo')).to.equal(files['src/bin/demo']);
+    expect(await output.node('dist/bin/demo')).to.equal('ran');
+  });
+
+  it('are missed with a warning where a source names another by its path', () => {
+    const files = {
+      'src/index.ts': `export const paths = () => [new URL('./worker.js', import.meta.url), \`\${__dirname}/jobs/child.js\`,
+        new URL('./other.js', import.meta.url), new URL('./missing.js', import.meta.url), './worker.js'];`,
+    };
+    const exports = { '.': './dist/index.mjs', './other': './dist/other.mjs' };
+    const { unbuilt } = planned({ exports }, ['src/worker.ts', 'src/jobs/child.ts', 'src/other.ts'], files);
+    expect(unbuilt.map((message) => /src\/\S+/.exec(message)[0])).to.eql(['src/worker.ts', 'src/jobs/child.ts']);
+  });
+
   it('come from publishConfig where exports names the sources', () => {
     const manifest = { exports: './src/api.ts', publishConfig: { exports: './dist/index.mjs' } };
     expect(planned(manifest, ['src/api.ts']).scripts).to.eql({ 'dist/index.mjs': 'src/api.ts esm node' });

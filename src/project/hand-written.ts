@@ -53,12 +53,12 @@ export function handWrittenTest({ root }: Layout, options: ts.CompilerOptions): 
     !isIgnoredByGit(file);
 }
 
-/** The files that a hand-written script loads, which the package needs as much as the script. */
-export function filesLoadedBy(wrapper: string): Mention[] {
+/** The files that a hand-written script loads, which the package needs as much as the script. It runs at `place`. */
+export function filesLoadedBy(wrapper: string, place = wrapper): Mention[] {
   const text = readText(wrapper);
   return ts.preProcessFile(text, true, true).importedFiles.flatMap(({ fileName, pos }): Mention[] => {
     if (!isRelative(fileName)) return [];
-    const stem = path.resolve(wrapper, '..', fileName);
+    const stem = path.resolve(place, '..', fileName);
     const completions = [`${stem}.js`, path.join(stem, 'index.js')];
     const namesFolder = BUILD_FOLDER.test(path.basename(stem)) || /(^|\/)(lib|\.\.?)?$/.test(fileName);
     const file = path.extname(fileName) ? stem : (completions.find(isFile) ?? completions[namesFolder ? 1 : 0]!);

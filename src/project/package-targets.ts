@@ -39,23 +39,50 @@ export interface Package {
   warnings: Diagnostic[];
 }
 
-function withWrappedFiles(named: readonly Mention[], isHandWritten: (file: string) => boolean): Mention[] {
-  const mentions = [...named];
-  const read = new Set<string>();
-  for (const mention of mentions) {
-    if (!isScriptMention(mention) || read.has(mention.file) || !isHandWritten(mention.file)) continue;
-    read.add(mention.file);
-    mentions.push(...filesLoadedBy(mention.file).filter(isScriptMention));
-  }
-  return mentions;
-}
-
 /** `dist/themes/dark.css` is a copy of `src/themes/dark.css`. */
 function originalOf(file: string, layout: Layout): string | undefined {
   const segments = path.relative(layout.root, file).split(path.sep);
   return [segments.slice(1), segments]
     .flatMap((tail) => sourceFolders(layout).map((folder) => path.join(folder, ...tail)))
     .find((original) => original !== file && isFile(original));
+}
+
+/** A command may be written by hand among the sources, and published as a copy. */
+function commandToCopy({ file, field }: Mention, layout: Layout): string | undefined {
+  const original = field === 'bin' && !sourceOfOutput(file, layout) ? originalOf(file, layout) : undefined;
+  const [folder] = sourceFolders(layout);
+  return original && folder !== layout.root && isInside(folder!, original) ? original : undefined;
+}
+
+function withWrappedFiles(
+  named: readonly Mention[],
+  isHandWritten: (file: string) => boolean,
+  layout: Layout,
+): Mention[] {
+  const mentions = [...named];
+  const read = new Set<string>();
+  for (const mention of mentions) {
+    if (!isScriptMention(mention) || read.has(mention.file)) continue;
+    const wrapper = isHandWritten(mention.file) ? mention.file : commandToCopy(mention, layout);
+    if (!wrapper) continue;
+    read.add(mention.file);
+    mentions.push(...filesLoadedBy(wrapper, mention.file).filter(isScriptMention));
+  }
+  return mentions;
+}
+
+/** A line for each guess, or one for all that lead from one folder to another under the same names. */
+function describeGuesses(guessed: readonly Target[], shown: (file: string) => string): string[] {
+  const groups = new Map<string, string[]>();
+  for (const { source, path: file } of guessed) {
+    const [to, from] = [file, source].map((each) => withoutExtension(shown(each)).split('/')) as [string[], string[]];
+    const line = `${shown(file)}: built from ${shown(source)}`;
+    const isNamesake = to.at(-1) === from.at(-1);
+    while (from.length > 1 && to.length > 1 && to.at(-1) === from.at(-1)) [to, from].forEach((each) => each.pop());
+    const summary = isNamesake ? `${to.join('/')}/: built from the same names in ${from.join('/')}/` : line;
+    groups.set(summary, [...(groups.get(summary) ?? []), line]);
+  }
+  return [...groups].flatMap(([summary, lines]) => (lines.length > 2 ? summary : lines));
 }
 
 /** What package.json asks to be built, or nothing if it names no script that a source matches. */
@@ -66,10 +93,15 @@ export function readPackage(
 ): Package | undefined {
   const layout = { root: manifest.root, rootDir: compilerOptions.rootDir };
   const isHandWritten = handWrittenTest(layout, compilerOptions);
-  const all = withWrappedFiles(publishedFiles(manifest, layout), isHandWritten);
+  const all = withWrappedFiles(publishedFiles(manifest, layout), isHandWritten, layout);
   const left = all.filter(({ file }) => !isSourcePath(file) && isHandWritten(file));
   const mentions = all.filter((mention) => !left.includes(mention));
-  const sources = findSources(mentions, manifest, layout);
+  const copied = new Set(mentions.filter((mention) => commandToCopy(mention, layout)).map(({ file }) => file));
+  const sources = findSources(
+    mentions.filter(({ file }) => !copied.has(file)),
+    manifest,
+    layout,
+  );
   const shown = (file: string): string => toPosix(path.relative(options.cwd, file));
 
   const byFile = new Map<string, Mention[]>();
@@ -83,7 +115,7 @@ export function readPackage(
   ];
   const unbuilt: string[] = [];
   for (const [file, ofFile] of byFile) {
-    const isCode = isDeclarationPath(file) || ofFile.some(isScriptMention);
+    const isCode = isDeclarationPath(file) || (ofFile.some(isScriptMention) && !copied.has(file));
     const source = isCode ? ofFile.map((mention) => sources.get(mention)).find(Boolean) : originalOf(file, layout);
     if (file.endsWith('.externs.js')) namedExterns.push(file);
     else if (!source) unbuilt.push(file);
@@ -106,7 +138,7 @@ export function readPackage(
     namedExterns,
     isHandWritten,
     inferred: [
-      ...guessed.map(({ source, path: file }) => `${shown(file)}: built from ${shown(source)}`),
+      ...describeGuesses(guessed, shown),
       ...[...shadowing].map((file) => `${shown(file)}: left alone, as written by hand (delete it to have it built)`),
     ],
     warnings: unbuilt.map((file) =>

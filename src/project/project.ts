@@ -17,6 +17,7 @@ import { readText } from './read-text.js';
 import { isPathAlias, Resolver } from './resolver.js';
 import type { EntryPath, Targets } from './targets.js';
 import { findTemplateFiles } from './template-files.js';
+import { unbuiltScripts } from './unbuilt-scripts.js';
 import { Workspace, type Sibling } from './workspace.js';
 
 export type { Manifest };
@@ -195,6 +196,7 @@ export function loadProject(options: ResolvedOptions, loading: Loading = {}): Pr
           return Boolean(isHidden && resolveFile(specifier, file.fileName)?.endsWith('.json') === false);
         }),
       ),
+      ...[...sources].flatMap((file) => unbuiltScripts(file, entryFiles)),
       ...[...siblings].filter(({ conflict }) => conflict).map(conflictWarning),
     ],
   };

@@ -40,6 +40,12 @@ function bySimilarPath({ file, subpath }: Mention, layout: Layout): string | und
   return stems.map((stem) => sourceAt(withoutExtension(stem))).find(Boolean);
 }
 
+/** `src/index.edge.ts` takes the place of `src/index.ts` under the condition `edge`. */
+function variantFor({ conditions }: Mention, source: string | undefined): string | undefined {
+  const variants = source ? conditions.map((each) => sourceWithStem(`${withoutExtension(source)}.${each}`)) : [];
+  return variants.findLast(Boolean) ?? source;
+}
+
 /** Bundlers name an output after its entry's base name, wherever that lies. */
 function byUniqueName({ file }: Mention, layout: Layout): string | undefined {
   const nameOf = (other: string): string => withoutExtension(path.basename(other));
@@ -77,9 +83,18 @@ export function findSources(mentions: readonly Mention[], manifest: Manifest, la
     return source === main && subpath === `./${path.basename(path.dirname(file))}` ? undefined : source;
   });
   tryFor(scripts, (script) => nearest(script, beside(script, namedSources))?.file);
-  tryFor(scripts, (script) => bySimilarPath(script, layout));
-  tryFor(scripts, (script) => sources.get(nearest(script, beside(script, known()))!));
-  tryFor(scripts, (script) => (script.subpath === '.' ? main : undefined) ?? byUniqueName(script, layout));
+  const guess = (find: (script: Mention) => string | undefined): void =>
+    tryFor(scripts, (script) => {
+      // A file that other conditions lead to as well is not one condition's variant.
+      const isShared = scripts.some(
+        ({ file, conditions }) =>
+          file === script.file && `${conditions}` !== `${script.conditions}` && conditions.length > 0,
+      );
+      return isShared ? find(script) : variantFor(script, find(script));
+    });
+  guess((script) => bySimilarPath(script, layout));
+  guess((script) => sources.get(nearest(script, beside(script, known()))!));
+  guess((script) => (script.subpath === '.' ? main : undefined) ?? byUniqueName(script, layout));
   tryFor(
     scripts.filter(({ field }) => field === 'bin'),
     () =>
