@@ -134,9 +134,12 @@ describe('externs', () => {
         exports: {
           './wheel': { types: './wheel.d.ts' },
           './gears/*': { types: './lib/*.d.ts' },
+          './axle': { types: './axle/index.d.ts' },
           './style.css': './a.css',
         },
       },
+      'node_modules/parts/axle/package.json': { name: 'parts/axle' },
+      'node_modules/parts/axle/index.d.ts': declaring('grease'),
       'node_modules/parts/wheel.d.ts': 'export class Wheel { spin(): void }',
       'node_modules/parts/lib/cog.d.ts': `import { Wheel } from '../wheel';\nexport function turn(wheel: Wheel): void;`,
       'node_modules/untyped/index.js': '',
@@ -152,6 +155,7 @@ describe('externs', () => {
       ['@acme/kit', 'kit.scoped;'],
       ['wide.d.ts', 'wide.größe = function'],
       ['parts', '@param {!parts.Wheel} wheel'],
+      ['parts', 'parts.grease = function'],
       [['by-exports', 'by-exports/sub'], 'function byExports$sub() {}'],
       [['parts/gears/cog', '@acme/view'], 'view.draw = function'],
       [['parts/gears/cog', '@acme/view'], 'all.draw = function', { globalName: 'all' }],
@@ -159,10 +163,14 @@ describe('externs', () => {
       it(`reads ${input}`, async () => expect(await textOf(input, { cwd, ...options })).to.contain(expected));
     }
 
-    it('warns of a global name that has lost its scope, unless it was asked for', async () => {
+    it('warns of a global name that has lost its scope or its package, unless it was asked for', async () => {
       const codes = async (options) =>
         (await externs({ cwd, input: '@acme/view', ...options })).warnings.map(({ code }) => code);
       expect([await codes(), await codes({ globalName: 'view' })]).to.eql([['guessed-global-name'], []]);
+      expect([await codes({ input: 'parts/axle' }), await codes({ input: 'parts/wheel' })]).to.eql([
+        ['guessed-global-name'],
+        [],
+      ]);
     });
 
     it('warns of an import that has no types', async () => {

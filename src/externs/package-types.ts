@@ -22,6 +22,8 @@ export const TYPINGS_OPTIONS: ts.CompilerOptions = {
 export interface PackageEntry {
   specifier: string;
   file: string;
+  /** The package's package.json, if the whole package was asked for. A subpath's folder may have one of its own. */
+  manifestFile?: string;
 }
 
 function resolutionsOf(specifier: string, cwd: string): ts.ResolvedModuleFull[] {
@@ -71,7 +73,9 @@ function subpathEntries(name: string, cwd: string): PackageEntry[] {
     key.startsWith('./') ? expand(key, value, path.dirname(manifest)) : [],
   );
   const entries = [...new Set(keys)].flatMap((key) => typedEntry(name + key.slice(1), cwd));
-  return entries.filter(({ file }, at) => entries.findIndex((each) => each.file === file) === at);
+  return entries
+    .filter(({ file }, at) => entries.findIndex((each) => each.file === file) === at)
+    .map((entry) => ({ ...entry, manifestFile: manifest }));
 }
 
 /** What a specifier leads to or, for a package with no main entry, all that its subpaths do. */

@@ -6,6 +6,7 @@ import ts from '#typescript';
 import { ClosurizeError, inputError, warning, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { spanAt, spanOf } from '../diagnostics/span.js';
 import { builtinExterns } from '../jsdoc/builtin-externs.js';
+import { toVariableName } from '../jsdoc/identifiers.js';
 import { isRelative } from '../project/external.js';
 import { inferGlobalName } from '../project/global-name.js';
 import { readManifest, type Manifest } from '../project/manifest.js';
@@ -113,11 +114,15 @@ interface Start {
 function startsOf(input: string, cwd: string): Start[] {
   const given = path.resolve(cwd, input);
   if (isDeclarationPath(input)) readText(given);
-  const found = isDeclarationPath(input) ? [{ file: given }] : findPackageTypes(input, cwd);
-  return found.map((each) => {
-    const file = toPosix(realPath(each.file));
-    return { ...each, file, manifest: manifestOf(file) };
+  const startAt = (file: string, within = file): Start => ({
+    file: toPosix(realPath(file)),
+    manifest: manifestOf(toPosix(realPath(within))),
   });
+  if (isDeclarationPath(input)) return [startAt(given)];
+  return findPackageTypes(input, cwd).map(({ specifier, file, manifestFile }) => ({
+    ...startAt(file, manifestFile),
+    specifier,
+  }));
 }
 
 function subjectOf(program: ts.Program, { file, manifest, specifier }: Start, globalName?: string): Subject {
@@ -144,8 +149,13 @@ function subjectOf(program: ts.Program, { file, manifest, specifier }: Start, gl
 function doubtGlobalName({ entry, globalName, moduleName }: Subject): Diagnostic[] {
   if (!ts.isExternalModule(entry) || entry.statements.some(ts.isNamespaceExportDeclaration)) return [];
   const isScoped = moduleName?.startsWith('@');
-  if (!isScoped && !builtinExterns().names.has(globalName)) return [];
-  const reason = isScoped ? `leaves out the scope of ${moduleName}` : 'is also a global of the platform';
+  const [name = '', ...subpath] = moduleName?.split('/') ?? [];
+  const isOfSubpath = globalName !== toVariableName(name) && globalName === toVariableName(subpath.at(-1) ?? name);
+  if (!isScoped && !isOfSubpath && !builtinExterns().names.has(globalName)) return [];
+  const reason =
+    isScoped || isOfSubpath
+      ? `leaves out the ${isScoped ? 'scope' : 'package'} of ${moduleName}`
+      : 'is also a global of the platform';
   return [
     warning('guessed-global-name', `the exports are declared under "${globalName}", which ${reason}`, {
       remedy: 'pass --global-name with the name that your code uses; property names are kept under any',
