@@ -7,10 +7,10 @@ import { filesLoadedBy, handWrittenTest } from './hand-written.js';
 import type { Manifest } from './manifest.js';
 import { isForBundlers, ModuleFormats } from './module-format.js';
 import type { Platform, ResolvedOptions } from './options.js';
-import { commonFolder, isDeclarationPath, isFile, isInside, isSourcePath, toPosix, withoutExtension } from './paths.js';
+import { commonFolder, isDeclarationPath, isInside, isSourcePath, toPosix, withoutExtension } from './paths.js';
 import { findSources, isScriptMention } from './published-sources.js';
-import { publishedFiles, type Mention } from './published.js';
-import { sourceFolders, sourceOfOutput, type Layout } from './source-of-output.js';
+import { publishedFiles, replacedInBrowsers, type Mention } from './published.js';
+import { originalOf, sourceFolders, sourceOfOutput, type Layout } from './source-of-output.js';
 import {
   declarationPathOf,
   defaultPlatform,
@@ -37,14 +37,6 @@ export interface Package {
   isHandWritten(file: string): boolean;
   inferred: string[];
   warnings: Diagnostic[];
-}
-
-/** `dist/themes/dark.css` is a copy of `src/themes/dark.css`. */
-function originalOf(file: string, layout: Layout): string | undefined {
-  const segments = path.relative(layout.root, file).split(path.sep);
-  return [segments.slice(1), segments]
-    .flatMap((tail) => sourceFolders(layout).map((folder) => path.join(folder, ...tail)))
-    .find((original) => original !== file && isFile(original));
 }
 
 /** A command may be written by hand among the sources, and published as a copy. */
@@ -141,11 +133,20 @@ export function readPackage(
       ...describeGuesses(guessed, shown),
       ...[...shadowing].map((file) => `${shown(file)}: left alone, as written by hand (delete it to have it built)`),
     ],
-    warnings: unbuilt.map((file) =>
-      warning('unbuilt-export', `package.json needs ${shown(file)}, but no source matches it`, {
-        remedy: 'give the source the same name, name it under a "source" condition, or build it in another step',
-      }),
-    ),
+    warnings: [
+      ...unbuilt.map((file) =>
+        warning('unbuilt-export', `package.json needs ${shown(file)}, but no source matches it`, {
+          remedy: 'give the source the same name, name it under a "source" condition, or build it in another step',
+        }),
+      ),
+      ...replacedInBrowsers(manifest)
+        .filter((file) => !all.some((mention) => mention.file === file) && sourceOfOutput(file, layout))
+        .map((file) =>
+          warning('unbuilt-export', `"browser" in package.json replaces ${shown(file)}, which is bundled`, {
+            remedy: 'choose between the two with a "browser" condition in "imports", and add one to "exports"',
+          }),
+        ),
+    ],
   };
 }
 

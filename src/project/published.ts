@@ -1,7 +1,7 @@
 // The files that package.json names, each with the place where it does so.
 import path from 'node:path';
 import type { Manifest } from './manifest.js';
-import { expandPattern, type Layout } from './source-of-output.js';
+import { expandPattern, isCodePath, type Layout } from './source-of-output.js';
 
 export type Field = 'exports' | 'main' | 'module' | 'types' | 'bin' | 'browser' | 'cdn' | 'source' | 'wrapper';
 
@@ -55,10 +55,10 @@ function exportedFiles(exports: unknown, layout: Layout): Mention[] {
       }));
     if (!key.includes('*')) return mentions(key, (target) => target);
     // A pattern with no extension, such as `./dist/*`, only opens a folder.
-    const patterns = leaves.map(({ target }) => target).filter((target) => /\*.*\.[cm]?[jt]sx?$/.test(target));
+    const patterns = leaves.map(({ target }) => target).filter((target) => /\*.*\.\w+$/.test(target));
     const expansions = patterns.map((pattern) => expandPattern(path.resolve(layout.root, pattern), layout));
     const fillings = expansions.find((some) => some.length > 0);
-    if (!fillings) return patterns.length > 0 ? mentions(key, (target) => target) : [];
+    if (!fillings) return patterns.some(isCodePath) ? mentions(key, (target) => target) : [];
     return fillings.flatMap((filling) => {
       const fill = (text: string): string => text.replaceAll('*', () => filling);
       return keyFor(fill(key), Object.keys(subpaths)) === key ? mentions(fill(key), fill) : [];
@@ -99,6 +99,12 @@ function filesIn(fields: Partial<Manifest>, layout: Layout): Mention[] {
     return replaced && typeof to === 'string' ? { ...mention('browser', to, replaced.subpath), conditions } : [];
   });
   return [...named, ...replacements];
+}
+
+/** The files of the package that its `browser` field replaces by others. */
+export function replacedInBrowsers({ root, browser }: Manifest): string[] {
+  const names = isRecord(browser) ? Object.keys(browser) : [];
+  return names.filter((name) => name.startsWith('.')).map((name) => path.resolve(root, name));
 }
 
 /** Every mention of a file, with patterns expanded. pnpm and Yarn publish the fields of `publishConfig`. */

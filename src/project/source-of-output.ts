@@ -56,8 +56,42 @@ export function sourcesBelow(folder: string): string[] {
     .filter((file) => isSourcePath(file) && !isTestPath(path.relative(folder, file)));
 }
 
+export function isCodePath(file: string): boolean {
+  return /\.[cm]?[jt]sx?$/.test(file);
+}
+
+/** Where the original of a copied file may lie: that of `dist/themes/dark.css` at `src/themes/dark.css`. */
+function originalPaths(file: string, layout: Layout): string[] {
+  const segments = path.relative(layout.root, file).split(path.sep);
+  return [segments.slice(1), segments]
+    .flatMap((tail) => sourceFolders(layout).map((folder) => path.join(folder, ...tail)))
+    .filter((original) => original !== file);
+}
+
+export function originalOf(file: string, layout: Layout): string | undefined {
+  return originalPaths(file, layout).find(isFile);
+}
+
+/** The package's root is left out, since `dist/*.json` does not mean its configuration. */
+function expandCopies(pattern: string, layout: Layout): string[] {
+  const folders = sourceFolders(layout).filter((folder) => folder !== layout.root);
+  for (const original of originalPaths(pattern, layout)) {
+    const [prefix = '', suffix = ''] = toPosix(original).split('*');
+    if (!folders.some((folder) => isInside(folder, `${prefix}_`))) continue;
+    const fillings = ts.sys
+      .readDirectory(path.dirname(`${prefix}_`), [path.extname(pattern)], undefined, ['**/*'])
+      .filter(
+        (file) => file.startsWith(prefix) && file.endsWith(suffix) && !isTestPath(path.relative(layout.root, file)),
+      )
+      .map((file) => file.slice(prefix.length, file.length - suffix.length));
+    if (fillings.length > 0) return fillings;
+  }
+  return [];
+}
+
 /** What the `*` of a pattern such as `dist/plugins/*.js` can stand for, given the sources that exist. */
 export function expandPattern(pattern: string, layout: Layout): string[] {
+  if (!isCodePath(pattern)) return expandCopies(pattern, layout);
   for (const stem of isSourcePath(pattern) ? [withoutExtension(pattern)] : sourceStems(pattern, layout)) {
     const [prefix = '', suffix = ''] = toPosix(stem).split('*');
     const fillings = sourcesBelow(path.dirname(`${prefix}_`))
