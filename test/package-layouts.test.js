@@ -64,6 +64,23 @@ describe('the outputs that package.json names', () => {
     expect(planned({ exports }, sources).scripts).to.have.all.keys('dist/a.mjs', 'dist/deep/c.mjs', 'dist/other.mjs');
   });
 
+  it('follow patterns of files that are copied', () => {
+    const exports = { '.': './dist/index.mjs', './*.css': './dist/*.css', './data/*': './dist/*.json' };
+    const files = { 'src/index.ts': ONE, 'src/a.css': '', 'src/dark/b.css': '', 'site.css': '' };
+    const folder = layOut({ exports }, files);
+    const { targets, warnings } = load(folder);
+    expect(targets.copies.map((copy) => copy.path)).to.eql(
+      ['a.css', 'dark/b.css'].map((name) => path.join(folder, 'dist', name)),
+    );
+    expect(warnings).to.eql([]);
+  });
+
+  it('lack a module that "browser" replaces, which gets a warning', () => {
+    const browser = { './dist/random.js': './dist/random-web.js', fs: false };
+    const { unbuilt } = planned({ main: 'dist/index.js', browser }, ['src/index.ts', 'src/random.ts']);
+    expect(unbuilt).to.eql(['"browser" in package.json replaces dist/random.js, which is bundled']);
+  });
+
   it('find sources whose paths differ from theirs', () => {
     const manifest = {
       bin: 'dist/run.cjs',
@@ -216,6 +233,28 @@ describe('a dual package with a folder for each format', () => {
     await buildFolder(output.folder, { level: 'whitespace' });
     expect(fs.existsSync(path.join(output.folder, 'dist/esm/tools'))).to.equal(false);
   });
+});
+
+describe('an entry with a file for each of several conditions', () => {
+  for (const directive of ['', '"use client";'])
+    it(`shares its state with another entry${directive && ', under a directive'}`, async () => {
+      const exports = {
+        '.': { module: './dist/index.esm.js', edge: './dist/edge.mjs', default: './dist/index.mjs' },
+        './twice': './dist/twice.mjs',
+      };
+      const output = await buildPackage(
+        { exports },
+        {
+          'src/index.ts': `${directive} ${COUNTER} export default new Counter();`,
+          'src/twice.ts': "import counter from './index.js'; export const twice = (n: number) => counter.add(2 * n);",
+        },
+      );
+      const use =
+        "import counter from 'demo'; import { twice } from 'demo/twice'; console.log(counter.add(1), twice(1))";
+      for (const condition of ['edge', 'other'])
+        expect(await output.node('-C', condition, '--input-type=module', '-e', use)).to.equal('1 3');
+      expect(output.read('dist/edge.mjs').startsWith(directive)).to.equal(true);
+    });
 });
 
 describe('declarations that cannot be written', () => {

@@ -29,6 +29,7 @@ import { platformTest } from './platforms.js';
 import {
   entryId,
   isScript,
+  needsFacade,
   reshapeSources,
   sourcesPlugin,
   unresolved,
@@ -81,6 +82,8 @@ function outputOptions(project: Project, { directives }: Findings, probe: string
     chunkFileNames: `${probe}chunk.js`,
     manualChunks: directives.size > 0 ? chunkOf : undefined,
     onlyExplicitManualChunks: true,
+    // Rollup would otherwise move a shared module back into the empty chunk of its facade.
+    experimentalMinChunkSize: project.entries.some(({ file }) => needsFacade(project, file)) ? 0 : 1,
     hoistTransitiveImports: false,
     generatedCode: { preset: 'es2015', symbols: false },
     importAttributesKey: 'with',
@@ -104,7 +107,7 @@ async function bundle(project: Project, modules: Modules, probe: string, withMap
   const hasSideEffects = sideEffectsInBuild(project);
   let graph!: ManualChunkMeta;
   const options: RollupOptions = {
-    input: Object.fromEntries(project.entries.map(({ file }, at) => [`entry${at}`, entryId(file)])),
+    input: Object.fromEntries(project.entries.map(({ file }, at) => [`entry${at}`, entryId(project, file)])),
     plugins: [
       sourcesPlugin(project, modules, findings, { probe, hasSideEffects }),
       ...(await plainJavaScriptPlugins(project)),
@@ -144,7 +147,7 @@ async function bundle(project: Project, modules: Modules, probe: string, withMap
       notices: noticesIn(project, linked),
       directives: [...new Set(ids.flatMap((id) => findings.directives.get(id) ?? []))],
       assets: new Map([...findings.assets].filter(([specifier]) => imported.includes(specifier))),
-      dependsOnPlatform: entry !== undefined && dependsOnPlatform(entryId(entry.file)),
+      dependsOnPlatform: entry !== undefined && dependsOnPlatform(entryId(project, entry.file)),
       globals: entry && isScript(entry.file) ? prelude : undefined,
     };
     return inImportOrder(chunk, linked, { chunks, infoOf: graph.getModuleInfo, hasSideEffects, probe });

@@ -19,8 +19,11 @@ function packageAt(folder: string): Manifest {
 
 /** Whether one of the package's own files can have an import that a platform's condition decides. */
 function importsByPlatform(project: Project, file: string): boolean {
-  const { name, imports, exports, browser } = project.manifest;
-  if (typeof browser === 'object') return true;
+  const { root, name, imports, exports, browser } = project.manifest;
+  // As an object, `browser` names modules to replace. Those that are outputs are for the consumer's bundler.
+  const outputs = project.targets.scripts.flatMap(({ targets }) => targets.map((target) => target.path));
+  const replaced = typeof browser === 'object' && browser ? Object.keys(browser) : [];
+  if (replaced.some((name) => !outputs.includes(path.resolve(root, name)))) return true;
   const source = project.program.getSourceFile(file);
   const written = source ? project.importsOf(source).map(({ specifier }) => specifier.text) : [];
   return [...written, ...(project.hiddenImports.get(file) ?? [])].some((specifier) =>

@@ -32,14 +32,25 @@ export interface Asset {
 }
 
 const SCRIPT_PREFIX = '\0script:';
+const FACADE_PREFIX = '\0facade:';
 
 export function isScript(file: ts.SourceFile): boolean {
   return !ts.isExternalModule(file) && !file.fileName.endsWith('.json');
 }
 
-/** A global script is linked through a module that imports it, and the scripts that it needs. */
-export function entryId(file: ts.SourceFile): string {
-  return (isScript(file) ? SCRIPT_PREFIX : '') + file.fileName;
+/**
+ * Whether an entry is written to several files of one format, of which a consumer's conditions choose one. Another
+ * entry must load none of them, or its state would exist twice.
+ */
+export function needsFacade({ entries, targets }: Project, file: ts.SourceFile): boolean {
+  if (entries.length === 1 || isScript(file) || assignsExports(file)) return false;
+  const sets = targets.scripts.filter((set) => set.targets.some(({ source }) => source === file.fileName));
+  return ['esm', 'cjs'].some((format) => sets.filter((set) => set.format === format && !set.isOptional).length > 1);
+}
+
+/** A global script is linked through a module that imports the scripts it needs, and a facade exports its entry again. */
+export function entryId(project: Project, file: ts.SourceFile): string {
+  return (isScript(file) ? SCRIPT_PREFIX : needsFacade(project, file) ? FACADE_PREFIX : '') + file.fileName;
 }
 
 export function assignsExports(file: ts.SourceFile): boolean {
@@ -71,7 +82,8 @@ export function sourcesPlugin(
   return {
     name: 'sources',
     resolveId(specifier, importer) {
-      if (!importer || specifier === HELPERS_ID || importer.startsWith(SCRIPT_PREFIX)) return specifier;
+      if (!importer || specifier === HELPERS_ID) return specifier;
+      if (importer.startsWith(SCRIPT_PREFIX) || importer.startsWith(FACADE_PREFIX)) return specifier;
       if (specifier.startsWith('\0') || importer.startsWith('\0')) return project.isExternal(specifier) ? false : null;
       if (project.isExternal(specifier)) return false;
       const file =
@@ -93,7 +105,13 @@ export function sourcesPlugin(
       assets.set(`${probe}asset${hex}`, { file: asset, query: query! });
       return { id: `${probe}asset${hex}`, external: true };
     },
-    load(id) {
+    async load(id) {
+      if (id.startsWith(FACADE_PREFIX)) {
+        const own = id.slice(FACADE_PREFIX.length);
+        const exported = (await this.load({ id: own })).hasDefaultExport ? ['*', '{ default }'] : ['*'];
+        if (directives.has(own)) directives.set(id, directives.get(own)!);
+        return exported.map((names) => `export ${names} from ${JSON.stringify(own)};`).join('\n');
+      }
       if (id.startsWith(SCRIPT_PREFIX)) {
         const own = id.slice(SCRIPT_PREFIX.length);
         const needed = scripts.filter((file) => file === own || !entries.has(file));

@@ -26,7 +26,7 @@ export function schedule(project: Project, chunks: readonly Chunk[]): Scheduled[
   return sets.flatMap((set) => {
     const differing = sets.filter(({ format, targets }) => format === set.format && targets.some(differs));
     const imported = differing.filter(({ targets }) => targets.some((each) => differs(each) && each.subpaths?.length));
-    const host = imported.find(({ platform }) => platform === set.platform) ?? imported[0] ?? project;
+    const host = imported.find(({ platform }) => platform === set.platform) ?? imported[0] ?? differing[0] ?? project;
     const compiledFor = (target: ScriptTarget): Platform => (differs(target) ? set : host).platform;
     return [...new Set(set.targets.map(compiledFor))].map((platform) => ({
       ...set,
