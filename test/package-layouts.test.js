@@ -145,6 +145,28 @@ describe('the outputs that package.json names', () => {
     expect(unbuilt.map((message) => /src\/\S+/.exec(message)[0])).to.eql(['src/worker.ts', 'src/jobs/child.ts']);
   });
 
+  it('are missed with a warning where a computed require can name a source', () => {
+    const files = { 'src/index.ts': 'export const load = (name: string) => require(`./plugins/${name}`);' };
+    const { unbuilt } = planned({ main: 'dist/index.js' }, ['src/plugins/a.ts'], files);
+    expect(unbuilt).to.eql(['this can require "./plugins/a.js", but no script is written for it']);
+  });
+
+  it('may be nothing but declarations, also written by hand among the sources', async () => {
+    const exports = { '.': { types: './dist/index.d.ts' }, './client': { types: './dist/client.d.ts' } };
+    const output = await buildPackage(
+      { exports },
+      {
+        'src/index.ts': 'export type Size = number;',
+        'src/name.ts': 'export type Name = string;',
+        'src/client.d.ts': "export const name: import('./name.js').Name;",
+        'use.ts': "import type { Size } from 'demo'; import { name } from 'demo/client'; const size: Size = name;",
+      },
+      { level: 'whitespace' },
+    );
+    expect(output.written).to.include.members(['dist/index.d.ts', 'dist/client.d.ts']);
+    expect(typeErrors(output.folder, 'use.ts')).to.eql(["Type 'string' is not assignable to type 'number'."]);
+  });
+
   it('come from publishConfig where exports names the sources', () => {
     const manifest = { exports: './src/api.ts', publishConfig: { exports: './dist/index.mjs' } };
     expect(planned(manifest, ['src/api.ts']).scripts).to.eql({ 'dist/index.mjs': 'src/api.ts esm node' });

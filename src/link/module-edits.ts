@@ -7,7 +7,7 @@ import { Tree } from './tree.js';
 /** A step calls `parse` only once the text suggests that there is something to edit. */
 export type EditStep = (code: string, id: string, parse: () => Tree) => Edits | undefined;
 
-export function editModule(module: Mapped, id: string, steps: readonly EditStep[]): Mapped {
+function editModule(module: Mapped, id: string, steps: readonly EditStep[]): Mapped {
   let tree: Tree | undefined;
   const parse = (): Tree => (tree ??= new Tree(module.code));
   for (const step of steps) {

@@ -19,7 +19,7 @@ export const MAY_HIDE_IMPORTS =
 /** Asks a bundler to leave the import for run time. */
 export const IGNORE_HINT = /@vite-ignore|(webpack|turbopack)Ignore:\s*true/;
 
-function patternOf(node: ts.Expression): SpecifierPattern {
+export function patternOf(node: ts.Expression): SpecifierPattern {
   if (ts.isStringLiteralLike(node)) return [node.text];
   if (ts.isTemplateExpression(node))
     return [node.head.text, ...node.templateSpans.flatMap(({ literal }) => [undefined, literal.text])];

@@ -77,7 +77,7 @@ function describeGuesses(guessed: readonly Target[], shown: (file: string) => st
   return [...groups].flatMap(([summary, lines]) => (lines.length > 2 ? summary : lines));
 }
 
-/** What package.json asks to be built, or nothing if it names no script that a source matches. */
+/** What package.json asks to be built, or nothing if it names nothing that a source matches. */
 export function readPackage(
   options: ResolvedOptions,
   manifest: Manifest,
@@ -113,6 +113,14 @@ export function readPackage(
     else if (!source) unbuilt.push(file);
     else if (!isCode) copies.push({ source, path: file });
     else (isDeclarationPath(file) ? declarations : scripts).push({ source, path: file, mentions: ofFile });
+  }
+  // A package that names only declarations gets its script under the default name.
+  const described = declarations.find(({ source }) => isSourcePath(source))?.source;
+  const publishesSources = mentions.some(({ file, field }) => field !== 'source' && isSourcePath(file));
+  if (scripts.length === 0 && described && !publishesSources) {
+    const name = withoutExtension(path.basename(described)) + (manifest.type === 'module' ? '.js' : '.mjs');
+    const file = path.join(options.outDir, name);
+    scripts.push({ source: described, path: file, mentions: [{ file, field: 'main', conditions: [] }] });
   }
   if (scripts.length === 0) return undefined;
 

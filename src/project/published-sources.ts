@@ -5,6 +5,7 @@ import { isDeclarationPath, isFile, isSourcePath, withoutExtension } from './pat
 import type { Mention } from './published.js';
 import {
   defaultEntry,
+  originalOf,
   sourceFolders,
   sourceOfOutput,
   sourcesBelow,
@@ -106,7 +107,8 @@ export function findSources(mentions: readonly Mention[], manifest: Manifest, la
   tryFor(declarations, (declaration) => {
     const described = beside(declaration, known());
     const byPath = sourceOfOutput(declaration.file, layout);
-    if (described.length === 0) return byPath ?? bySimilarPath(declaration, layout);
+    if (described.length === 0)
+      return byPath ?? bySimilarPath(declaration, layout) ?? originalOf(declaration.file, layout);
     return described.some((script) => sources.get(script) === byPath)
       ? byPath
       : sources.get(nearest(declaration, described)!);
