@@ -7,7 +7,7 @@ import { parse } from 'acorn';
 import { expect } from 'chai';
 import ts from 'typescript';
 import { annotate, finish } from '../dist/index.js';
-import { stockCompiler } from './support/annotated.js';
+import { compileAnnotated, stockCompiler } from './support/annotated.js';
 import { failureOf, makeFolder, readFiles, tsconfig, writeFiles } from './support/folder.js';
 
 const FIXTURES = path.join(import.meta.dirname, 'fixtures/annotate');
@@ -171,6 +171,23 @@ describe('annotate', () => {
       };
       await Promise.all(cases.map(check));
     });
+  });
+
+  it('compiles import() beside async code that the target lacks, and says what that costs', async () => {
+    const cwd = makeFolder({
+      'package.json': { type: 'module' },
+      'tsconfig.json': tsconfig({
+        target: 'es2015',
+        lib: ['es2015', 'dom'],
+        module: 'preserve',
+        moduleResolution: 'bundler',
+      }),
+      'src/index.ts': `(async () => console.log((await import('./word.js')).word))();`,
+      'src/word.ts': `export const word = 'late';`,
+    });
+    const { warnings } = await compileAnnotated({ cwd });
+    expect(warnings.map(({ code, remedy }) => [code, remedy.split(' ').at(-1)])).to.eql([['type-check-off', 'ES2017']]);
+    expect(node(cwd, 'out.js')).to.equal('late\n');
   });
 
   it('finishes only JavaScript, and leaves any other file as it was', async () => {

@@ -14,6 +14,7 @@ import { finishModules } from './finish-modules.js';
 import { importOrderWarnings } from './import-order.js';
 import type { JoinedScript } from './joined-scripts.js';
 import { PATHS, type AnnotatedFile } from './layout.js';
+import { NO_TYPE_CHECK, typeCheckWouldCrash } from './lowered-async.js';
 import { settleStarExports } from './module-exports.js';
 import { buildModuleGraph } from './module-graph.js';
 import { SharedTypes } from './module-names.js';
@@ -81,6 +82,7 @@ export function annotateProject(
   const hashbang = /^#!.*/.exec(project.entries[0]!.file.text)?.[0];
   const pathsOf = (files: readonly { path: string }[]): string[] => files.map((file) => file.path);
   const inputs = [...library.given, ...pathsOf([...leading, ...graph.inputs, types.place, ...trailing])];
+  const crash = typeCheckWouldCrash(project, graph);
   const files = [
     ...modules,
     sharedTypes,
@@ -89,7 +91,7 @@ export function annotateProject(
     ...trailing,
     propertyMapFile(project, graph, renamed, kept),
     wrapperFile(format, hashbang, [...world.prelude(format), ...before], after),
-    flagsFile(project, pathsOf(externs), inputs),
+    flagsFile(project, pathsOf(externs), inputs, crash ? [NO_TYPE_CHECK] : []),
   ];
   const read = [...world.packages.values()].filter(({ names }) => names.size).map(({ specifier }) => specifier);
   const warnings = {
@@ -97,5 +99,5 @@ export function annotateProject(
     esm: () => importOrderWarnings(shared),
     cjs: () => [],
   };
-  return { files, format, warnings: warnings[format]() };
+  return { files, format, warnings: [...warnings[format](), ...(crash ? [crash] : [])] };
 }

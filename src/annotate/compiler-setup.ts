@@ -89,7 +89,12 @@ function quote(flag: string): string {
   return /[\s"']/.test(flag) ? `"${flag.replaceAll('"', '\\"')}"` : flag;
 }
 
-export function flagsFile({ options, syntaxTarget }: Project, externs: string[], scripts: string[]): AnnotatedFile {
+export function flagsFile(
+  { options, syntaxTarget }: Project,
+  externs: string[],
+  scripts: string[],
+  more: string[],
+): AnnotatedFile {
   const inOutput = (file: string): string => flagPath(options.cwd, path.join(options.outDir, file));
   const inputs = scripts.map((file) => `--js=${inOutput(file)}`);
   const isListed = (flag: string): boolean =>
@@ -107,6 +112,7 @@ export function flagsFile({ options, syntaxTarget }: Project, externs: string[],
     '--use_types_for_optimization=false',
     '--assume_static_inheritance_is_not_used=false',
     '--assume_function_wrapper',
+    ...more,
     `--property_map_input_file=${inOutput(PATHS.properties)}`,
     `--output_wrapper_file=${inOutput(PATHS.wrapper)}`,
     ...[...externs.map(inOutput), ...options.externs.map((file) => flagPath(options.cwd, file))].map(
