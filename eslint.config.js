@@ -8,12 +8,12 @@ const STEPS = [
   'diagnostics',
   'project',
   'surface',
+  'emit',
+  'link',
   'flow',
   'names',
   'jsdoc',
   'externs',
-  'emit',
-  'link',
   'closure',
   'output',
   'inspect',
@@ -40,6 +40,26 @@ const oneWayImports = STEPS.slice(0, -1).map((step, at) => ({
   },
 }));
 
+const forbidding = (files, regex, message) => ({
+  files,
+  rules: { 'no-restricted-imports': ['error', { patterns: [{ regex, message }] }] },
+});
+const laterThanFlow = `^(\\.\\./)+(${STEPS.slice(STEPS.indexOf('flow') + 1).join('|')})/`;
+
+/** The three parts of the analysis import one way, and only the boundary asks the type checker. */
+const partsOfTheAnalysis = [
+  forbidding(
+    ['src/flow/solver/**'],
+    '^(?!\\./)',
+    'The solver knows only sets and constraints, and imports nothing from outside its folder.',
+  ),
+  forbidding(
+    ['src/flow/language/**'],
+    `${laterThanFlow}|typescript$|/(boundary|project|surface)/`,
+    'The language model knows neither types nor who the consumer is.',
+  ),
+];
+
 export default defineConfig(
   { ignores: ['**/dist/', '**/node_modules/', 'test/fixtures/', 'externs/', 'examples/*/build/', '.scratch/'] },
   js.configs.recommended,
@@ -48,7 +68,11 @@ export default defineConfig(
   { files: ['**/*.ts'], extends: [tseslint.configs.recommended] },
   {
     files: ['src/**/*.ts'],
-    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
+    },
   },
   oneWayImports,
+  partsOfTheAnalysis,
 );

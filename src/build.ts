@@ -2,7 +2,7 @@ import { gzipSync } from 'node:zlib';
 import { compile } from './compile.js';
 import type { Diagnostic } from './diagnostics/diagnostic.js';
 import { Inspector } from './inspect/inspector.js';
-import { decideNames } from './names/verdicts.js';
+import type { CauseCost } from './names/causes.js';
 import { withBuiltNames } from './output/built-names.js';
 import { duplicatedState, schedule, type Scheduled } from './output/compilations.js';
 import { readNameCache, writeNameCache } from './output/name-cache.js';
@@ -19,13 +19,15 @@ export interface BuildResult {
   /** How many of the names that the sources declare are kept somewhere, and how many are renamed everywhere. */
   kept: number;
   renamed: number;
+  /** The one place that keeps most names, if removing it would save more than a few percent. */
+  costliest?: Pick<CauseCost, 'span' | 'text' | 'bytes'>;
   inferred: string[];
   warnings: Diagnostic[];
   /** Milliseconds by phase. */
   timings: Record<string, number>;
 }
 
-interface Scripts extends Pick<BuildResult, 'kept' | 'renamed' | 'warnings'> {
+interface Scripts extends Pick<BuildResult, 'kept' | 'renamed' | 'costliest' | 'warnings'> {
   files: OutputFile[];
 }
 
@@ -37,9 +39,7 @@ async function buildScripts(
   meanwhile: () => void,
   pending?: Scheduled[],
 ): Promise<Scripts> {
-  watch.start('names');
-  const verdicts = decideNames(project, { skipsUnused: true });
-  const compiled = await compile(project, verdicts, names, watch, meanwhile);
+  const compiled = await compile(project, names, watch, meanwhile);
   for (const [{ id }, name] of compiled.names) names.set(id, name);
 
   watch.start('finish');
@@ -52,9 +52,10 @@ async function buildScripts(
   const others = next && (await buildScripts(next, names, watch, meanwhile, left));
   return {
     files: [...rendered.files, ...(others?.files ?? [])],
-    kept: verdicts.keep.size,
-    renamed: verdicts.rename.size,
-    warnings: [...verdicts.warnings, ...compiled.warnings, ...rendered.warnings, ...(others?.warnings ?? [])],
+    kept: compiled.kept,
+    renamed: compiled.renamed,
+    costliest: compiled.costliest,
+    warnings: [...compiled.warnings, ...rendered.warnings, ...(others?.warnings ?? [])],
   };
 }
 
@@ -90,6 +91,7 @@ export async function buildProject(
     files: files.map(({ path, text }) => ({ path, bytes: Buffer.byteLength(text), gzipBytes: gzipSync(text).length })),
     kept: scripts.kept,
     renamed: scripts.renamed,
+    costliest: scripts.costliest,
     inferred: project.inferred,
     warnings: distinct([...project.warnings, ...surface.warnings, ...scripts.warnings]),
     timings: watch.stop(),

@@ -3,35 +3,72 @@ import { markersWith, type Markers } from './closure/markers.js';
 import { emitModules } from './emit/emit.js';
 import { link, type Chunk } from './link/link.js';
 import { spanThrough } from './link/link-error.js';
-import type { Renamed, Verdicts } from './names/verdicts.js';
+import { costsOfCauses, type CauseCost } from './names/causes.js';
+import type { Decided } from './names/chunks.js';
+import { findDoubts, hasDoubts } from './names/doubts.js';
+import { assignIds, idsInProject } from './names/ids.js';
+import { decideLinkedNames } from './names/linked.js';
+import { locator, type Locate } from './names/origins.js';
 import { plainFunctionExports } from './output/arrows.js';
 import type { Project } from './project/project.js';
 import type { Stopwatch } from './stopwatch.js';
 
-export interface Compiled extends BackEndResult<Chunk> {
+export interface Analysed {
   markers: Markers;
+  chunks: Chunk[];
+  decided: Decided;
+  /** The chunks with source maps, and positions through those. They are linked again unless they have maps. */
+  withMaps(): Promise<{ chunks: Chunk[]; locate: Locate }>;
 }
 
-/** From sources to optimised chunks. `meanwhile` runs while Closure works in a process of its own. */
-export async function compile(
+export interface Compiled extends BackEndResult<Chunk> {
+  markers: Markers;
+  /** How many names are kept somewhere, and how many are renamed everywhere. */
+  kept: number;
+  renamed: number;
+  costliest?: CauseCost;
+}
+
+/** The share of the output from which the report names a cause. */
+const NOTABLE_SHARE = 0.03;
+
+/** From sources to linked chunks, and a verdict for each name in them. */
+export async function analyseProject(project: Project, watch: Stopwatch, needsMaps: boolean): Promise<Analysed> {
+  const markers = markersWith(unusedPrefix([...project.sources].map(({ text }) => text)));
+  watch.start('emit');
+  const { modules, classes } = emitModules(project, markers.prefix);
+  watch.start('link');
+  const chunks = await link(project, modules, markers.probe, needsMaps);
+  watch.start('names');
+  const decided = decideLinkedNames(project, chunks, markers.prefix, classes);
+
+  const map = async (): ReturnType<Analysed['withMaps']> => {
+    const mapped = needsMaps ? chunks : await link(project, modules, markers.probe, true);
+    return { chunks: mapped, locate: locator(mapped.map((chunk, at) => ({ ...chunk, tree: decided.trees[at]! }))) };
+  };
+  let mapping: ReturnType<typeof map> | undefined;
+  return { markers, chunks, decided, withMaps: () => (mapping ??= map()) };
+}
+
+/** From analysed chunks to optimised ones. `meanwhile` runs while Closure works in a process of its own. */
+export async function optimiseProject(
   project: Project,
-  verdicts: Verdicts,
+  { markers, chunks, decided, withMaps }: Analysed,
   previous: ReadonlyMap<string, string>,
   watch: Stopwatch,
   meanwhile?: () => void,
 ): Promise<Compiled> {
   const { options } = project;
-  const markers = markersWith(unusedPrefix([...project.sources].map(({ text }) => text)));
-  const spelling = ({ name, index }: Renamed): string => `${name}${markers.prefix}${index}`;
-  const properties = new Map(verdicts.renamed.map((property) => [spelling(property), property]));
-
-  watch.start('emit');
-  const modules = emitModules(project, verdicts, spelling, markers.prefix);
-  watch.start('link');
-  const chunks = await link(project, modules, markers.probe, options.sourcemap);
+  const { findings, judgement, properties, pinned, taken } = decided;
+  if (options.nameCache) assignIds(judgement, idsInProject(project, (await withMaps()).locate), previous.keys());
 
   const result = await runBackEnd(
-    { chunks, properties, keep: verdicts.keep },
+    {
+      chunks: decided.apply(options.sourcemap ? chunks : chunks.map((chunk) => ({ ...chunk, maps: undefined }))),
+      properties,
+      keep: taken,
+      pinned,
+    },
     {
       options,
       markers,
@@ -39,12 +76,40 @@ export async function compile(
       naming: { packageTag: packageTag(project.manifest.name ?? project.globalName), previous, debug: options.debug },
       watch,
       plainExports: ({ entry }) => plainFunctionExports(project, entry),
-      withMaps: () => link(project, modules, markers.probe, true),
+      withMaps: async () => decided.apply((await withMaps()).chunks),
       spanThrough: (maps, position) => spanThrough(project, maps, position),
       remedyForRejection:
         'names are still renamed; for the smallest output, rewrite it or keep its module out with --external',
       meanwhile,
     },
   );
-  return { ...result, markers };
+
+  const [dearest] = options.level === 'advanced' ? costsOfCauses(decided) : [];
+  const size = result.chunks.reduce((sum, { code }) => sum + code.length, 0);
+  const doubts =
+    options.level !== 'whitespace' && hasDoubts(findings) ? findDoubts(findings, (await withMaps()).locate) : [];
+  return {
+    ...result,
+    markers,
+    warnings: [...doubts, ...result.warnings],
+    kept: judgement.kept.size,
+    renamed: new Set(judgement.renamed.flatMap(({ name }) => (judgement.kept.has(name) ? [] : name))).size,
+    costliest: dearest && dearest.bytes > size * NOTABLE_SHARE ? dearest.located((await withMaps()).locate) : undefined,
+  };
+}
+
+export async function compile(
+  project: Project,
+  previous: ReadonlyMap<string, string>,
+  watch: Stopwatch,
+  meanwhile?: () => void,
+): Promise<Compiled> {
+  const { sourcemap, nameCache } = project.options;
+  return optimiseProject(
+    project,
+    await analyseProject(project, watch, sourcemap || !!nameCache),
+    previous,
+    watch,
+    meanwhile,
+  );
 }

@@ -1,7 +1,7 @@
 // Each limit that docs/safety.md lists. When one is lifted its test fails, and the page has to change too.
 import fs from 'node:fs';
 import { expect } from 'chai';
-import { build, explain } from '../dist/index.js';
+import { build } from '../dist/index.js';
 import { built, packageOf, runNode } from './support/built.js';
 import { compare } from './support/compare.js';
 
@@ -21,28 +21,6 @@ const DIFFERENCES = {
      export const dump = (value: Account) => JSON.stringify(value);`,
     { 'use.mjs': 'export default (lib) => lib.dump(new lib.Account());' },
   ],
-  'A public instance as a token for a dependency': [
-    `import { note, noted } from 'notes';
-     export class Widget { private drawCount = 1; draw() { note(this); return this.drawCount++ + noted(); } }
-     export const run = () => new Widget().draw();`,
-    `import { note, noted } from 'notes';
-     export class Widget { /** @export */ private drawCount = 1; draw() { note(this); return this.drawCount++ + noted(); } }
-     export const run = () => new Widget().draw();`,
-    {
-      'packages/notes/package.json': '{ "name": "notes", "type": "module", "main": "index.js" }',
-      'packages/notes/index.js':
-        'let last; export const note = (value) => { last = value; }, noted = () => Object.keys(last).join();',
-      'packages/notes/index.d.ts': 'export function note(value: unknown): void; export function noted(): string;',
-    },
-  ],
-  'Types that lie': [
-    `const shapes: object[] = [${Array.from({ length: 20 }, (_, at) => `{ only${at}: ${at} }`)}];
-     const list = (value: { unrelated: number }) => Object.keys(value);
-     export const run = () => shapes.map((shape) => list(shape as never));`,
-    `const shapes: object[] = [${Array.from({ length: 20 }, (_, at) => `{ only${at}: ${at} }`)}];
-     const list = (value: object) => Object.keys(value);
-     export const run = () => shapes.map((shape) => list(shape));`,
-  ],
   'Names of functions and classes': [
     'export class Parser {}',
     'export class Parser {} export const label = () => Parser.name;',
@@ -53,16 +31,12 @@ const DIFFERENCES = {
     'export class Marker {}',
     { 'use.mjs': 'export default (lib) => typeof lib.Marker.prototype;' },
   ],
-  'Modules are bundled': [
-    `import './setup.js'; import { seen } from 'early'; export const run = () => seen;`,
-    `import './setup.js'; export const run = async () => (await import('early')).seen;`,
-    {
-      'setup.ts': '(globalThis as any).isSetUp = true; export {};',
-      'packages/early/package.json': '{ "name": "early", "type": "module", "main": "index.js" }',
-      'packages/early/index.js': 'export const seen = globalThis.isSetUp;',
-      'packages/early/index.d.ts': 'export const seen: unknown;',
-    },
-  ],
+  'A key that is sometimes undefined': ['', " ?? 'none'"].map(
+    (fallback) => `const table: any = { first: 1, second: 2 };
+      const written: any[] = ['first', undefined], read: any[] = ['second', undefined];
+      for (const key of written) table[key${fallback}] = { heldCount: 1 };
+      export const run = () => read.map((key) => JSON.stringify(table[key${fallback}]));`,
+  ),
   'Use before declaration': [
     `${fails} export function run() { const read = () => late; const failed = fails(read); const late = 1; return failed; }`,
     `export function run() { let late: number | undefined; const isEarly = () => late === undefined; const was = isEarly(); late = 1; return was; }`,
@@ -134,27 +108,6 @@ describe('limits', () => {
     });
     expect(await runNode(output.file())).to.match(/levelOne.*levelTwo.*levelThree/s);
     expect(output.text()).not.to.include('levelFive');
-  });
-
-  limit('Very many shapes in one place', async () => {
-    const source = (
-      count,
-    ) => `const shapes = [${Array.from({ length: count }, (_, at) => `{ only${at}: 1, sharedSize: ${at} }`)}];
-      export const total = () => shapes.reduce((sum, shape) => sum + shape.sharedSize, 0);`;
-    const verdict = async (count) =>
-      (await explain('sharedSize', { cwd: packageOf({ 'index.ts': source(count) }), entries: ['index.ts'] }))
-        .properties[0].verdict;
-    expect([await verdict(100), await verdict(250)]).to.deep.equal(['renamed', 'kept']);
-
-    const cwd = packageOf({
-      'index.ts': `function lastOne() {}
-        const all: unknown[] = [${Array.from({ length: 250 }, (_, at) => `{ only${at}: 1 }`)}, lastOne];
-        export const names = () => all.filter((each) => typeof each === 'function').map((each) => each.name);`,
-    });
-    const codes = ({ warnings }) => warnings.map(({ code }) => code);
-    expect(codes(await build({ cwd, entries: ['index.ts'] }))).to.deep.equal(['function-name']);
-    const kept = await build({ cwd, entries: ['index.ts'], keepNames: true });
-    expect([codes(kept), (await import(kept.files[0].path)).names()]).to.deep.equal([[], ['lastOne']]);
   });
 
   limit('Code that Closure cannot compile', async () => {

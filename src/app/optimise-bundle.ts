@@ -6,6 +6,8 @@ import { markersWith } from '../closure/markers.js';
 import { ClosurizeError, warning, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { forHost } from '../diagnostics/for-host.js';
 import { renderDiagnostic } from '../diagnostics/render.js';
+import { decideBundleNames } from '../names/bundle.js';
+import { renderCauses } from '../names/render.js';
 import type { Renamed } from '../names/verdicts.js';
 import { readNameCache, writeNameCache } from '../output/name-cache.js';
 import { resolveOptions, type ResolvedOptions } from '../project/options.js';
@@ -21,7 +23,6 @@ import { readPages, type Page, type PageFacts } from './pages.js';
 import { prepare, type Program } from './prepare.js';
 import { renderSizes, sizesOf, totalOf } from './report.js';
 import { spanThrough } from './source-maps.js';
-import { decideBundleNames } from './decide.js';
 
 interface Job {
   bundle: Bundle;
@@ -86,7 +87,7 @@ async function optimise({ bundle, options, explain, templates, previous, log }: 
     named: pages.named,
     hasForeignScripts: hasForeignScripts(bundle, program, pages),
   });
-  if (explain) log.info(String(decided.causes()));
+  if (explain) log.info(renderCauses(decided.causes(), options.cwd));
 
   log.progress('optimising with Closure Compiler…');
   const chunks = program.modules.map((module, at) => {
@@ -94,7 +95,7 @@ async function optimise({ bundle, options, explain, templates, previous, log }: 
     return { ...module, code, maps, entry: module.isEntry };
   });
   const optimised = await runBackEnd(
-    { chunks, properties: decided.properties, keep: decided.keep },
+    { chunks, properties: decided.properties, keep: decided.taken, pinned: decided.pinned },
     {
       options,
       markers,

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import type { BuildResult } from '../build.js';
+import { renderPosition } from '../diagnostics/render.js';
 import { printDiagnostics, printMessage, printResult } from './print.js';
 
 function formatSize(bytes: number): string {
@@ -10,8 +11,13 @@ function isScript(file: string): boolean {
   return /(?<!\.externs)\.[cm]?js$/.test(file);
 }
 
+function renderCostliest({ span, text, bytes }: NonNullable<BuildResult['costliest']>, cwd: string): string {
+  const place = span ? `${renderPosition(span, cwd)} ` : '';
+  return `one cause keeps names worth ${formatSize(bytes)}: ${place}${text}; see closurize explain`;
+}
+
 /** One line for each script, and a count of the files that come with them. */
-function renderReport({ files, kept, renamed }: BuildResult, cwd: string, milliseconds: number): string {
+function renderReport({ files, kept, renamed, costliest }: BuildResult, cwd: string, milliseconds: number): string {
   const rows = files
     .filter((file) => isScript(file.path))
     .map((file) => ({ ...file, name: path.relative(cwd, file.path).replaceAll(path.sep, '/') }));
@@ -24,6 +30,7 @@ function renderReport({ files, kept, renamed }: BuildResult, cwd: string, millis
     ),
     ...(others > 0 ? [`and ${others} more: declarations, externs or maps`] : []),
     `names: ${renamed} renamed, ${kept} kept; built in ${(milliseconds / 1000).toFixed(1)} s`,
+    ...(costliest ? [renderCostliest(costliest, cwd)] : []),
   ].join('\n');
 }
 

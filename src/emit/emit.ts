@@ -1,12 +1,12 @@
 import ts from '#typescript';
-import type { Verdicts } from '../names/verdicts.js';
 import { toModuleSyntax } from '../project/module-syntax.js';
 import type { Project } from '../project/project.js';
+import { markClasses } from './class-marks.js';
 import { nameDecoratedClasses } from './decorated-names.js';
+import { nameDefaultExports } from './default-names.js';
 import { inlineEnums } from './enums.js';
-import { keepFunctionNames, NAME_HELPER } from './function-names.js';
+import { NAME_HELPER } from './function-names.js';
 import { addMarks } from './marks.js';
-import { respell, type Spelling } from './respell.js';
 import { shareHelpers } from './shared-helpers.js';
 
 export interface EmittedModule {
@@ -33,28 +33,31 @@ export function emitFile(
   return module;
 }
 
-/** Each source as an ES module, by file name, with the properties to rename spelled as `spelling` says. */
-export function emitModules(
-  project: Project,
-  verdicts: Verdicts,
-  spelling: Spelling,
-  prefix: string,
-): Map<string, EmittedModule> {
+export interface Emitted {
+  /** Each source as an ES module, by file name. */
+  modules: Map<string, EmittedModule>;
+  /** The classes of the sources, in the order of their marks. */
+  classes: ts.ClassLikeDeclaration[];
+}
+
+export function emitModules(project: Project, prefix: string): Emitted {
   const { level } = project.options;
   const nameHelper = `${prefix}name`;
-  // Marks and names are looked up by original node, which every later transformer preserves.
+  const classes: ts.ClassLikeDeclaration[] = [];
   const transformers = [
-    ...(level === 'advanced' ? [addMarks(verdicts)] : []),
+    ...(level === 'advanced' ? [addMarks()] : []),
     ...(level === 'whitespace' ? [] : [inlineEnums(project)]),
-    keepFunctionNames(verdicts.functionNames, nameHelper),
-    respell(project.checker, verdicts, spelling),
+    markClasses(prefix, classes),
   ];
   const modules = new Map<string, EmittedModule>();
   for (const file of project.sources) {
     if (file.fileName.endsWith('.json')) continue;
     const after = /@\S/.test(file.text) ? [nameDecoratedClasses(nameHelper)] : [];
-    modules.set(file.fileName, emitFile(project, file, transformers, after));
+    modules.set(
+      file.fileName,
+      emitFile(project, file, transformers, [...after, nameDefaultExports(`${prefix}default`)]),
+    );
   }
   const helpers = shareHelpers([...modules.values()], HELPERS_ID, new Map([[nameHelper, NAME_HELPER]]));
-  return modules.set(HELPERS_ID, { code: helpers });
+  return { modules: modules.set(HELPERS_ID, { code: helpers }), classes };
 }

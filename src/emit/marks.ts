@@ -1,7 +1,6 @@
 // What only the types and the flow of values can tell is written into comments, which survive linking. They are the
 // only comments that reach Closure, so no tag in a user's prose is ever obeyed.
 import ts from '#typescript';
-import type { Verdicts } from '../names/verdicts.js';
 import { bottomUp } from './rewrite.js';
 
 export const MARK_PREFIX = 'closurize:';
@@ -14,12 +13,7 @@ export type Mark =
   /** On a last parameter: nothing can see the function's `length`. */
   | 'uncounted';
 
-function marksOf(node: ts.Node, verdicts: Verdicts): Mark[] {
-  if (ts.isParameter(node)) {
-    if (node.parent.parameters.at(-1) !== node) return [];
-    const arity = verdicts.arityOf(node.parent);
-    return arity === 'read' ? ['counted'] : arity === 'unseen' ? ['uncounted'] : [];
-  }
+function marksOf(node: ts.Node): Mark[] {
   if (!ts.isClassElement(node)) return [];
   const flags = ts.getCombinedModifierFlags(node);
   const isConstant = flags & ts.ModifierFlags.Readonly && !(flags & ts.ModifierFlags.Static);
@@ -29,9 +23,9 @@ function marksOf(node: ts.Node, verdicts: Verdicts): Mark[] {
   ];
 }
 
-export function addMarks(verdicts: Verdicts): ts.TransformerFactory<ts.SourceFile> {
+export function addMarks(): ts.TransformerFactory<ts.SourceFile> {
   return bottomUp((node, original) => {
-    const marks = marksOf(original, verdicts);
+    const marks = marksOf(original);
     if (!marks.length) return node;
     const comment = {
       kind: ts.SyntaxKind.MultiLineCommentTrivia,

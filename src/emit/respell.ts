@@ -1,12 +1,9 @@
-// Closure keeps or renames a name everywhere at once. Each property to rename gets a spelling of its own first, so
-// that a private `value` does not stay because a public one exists:
+// Gives each property to rename a spelling of its own, so that a private `value` does not stay because a public one
+// exists:
 //
 //   this.value = event.value      →      this.value$cz4 = event.value
 import ts from '#typescript';
-import type { Renamed, Verdicts } from '../names/verdicts.js';
 import { bottomUp, inPlaceOf } from './rewrite.js';
-
-export type Spelling = (property: Renamed) => string;
 
 const { factory } = ts;
 
@@ -35,10 +32,10 @@ function parameterUses(checker: ts.TypeChecker, parameter: ts.ParameterDeclarati
   return uses;
 }
 
-export function respell(
+export function respell<Renamed extends object>(
   checker: ts.TypeChecker,
-  { renamedAt }: Verdicts,
-  spelling: Spelling,
+  { renamedAt }: { renamedAt: ReadonlyMap<ts.Node, Renamed> },
+  spelling: (property: Renamed) => string,
 ): ts.TransformerFactory<ts.SourceFile> {
   const variables = new Map<ts.Node, Renamed>();
   for (const [name, property] of renamedAt) {

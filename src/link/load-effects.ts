@@ -60,6 +60,9 @@ export class LoadEffects {
         const callee = callees.pop()!;
         if (called.has(callee)) continue;
         called.add(callee);
+        // A method of the program can be named `call` or `apply` too.
+        if (callee.type === 'MemberExpression' && nameOf(callee) !== plainKey(callee)?.name)
+          callees.push(...(this.#valuesByName.get(plainKey(callee)?.name) ?? []));
         if (isType(callee, FUNCTIONS)) pending.push(...callee.params, callee.body);
         else if (isType(callee, CLASSES)) {
           for (const member of callee.body.body) {

@@ -1,10 +1,15 @@
-import ts from '#typescript';
 import type { Span } from '../diagnostics/diagnostic.js';
-import { spanOf } from '../diagnostics/span.js';
 import { didYouMean } from '../diagnostics/suggest.js';
-import type { Rule } from '../flow/member.js';
-import type { Trail } from '../surface/trail.js';
-import type { Renamed, Verdict, Verdicts } from './verdicts.js';
+import type { Cause } from '../flow/findings.js';
+import { isDefinition } from '../flow/language/vocabulary.js';
+import { parentOf } from '../link/tree.js';
+import { spanOfName } from '../surface/positions.js';
+import { bytesKeptBy, REMEDIES, spanOfCause } from './causes.js';
+import type { Judgement, Renamed, Verdict } from './judge.js';
+import type { Locate } from './origins.js';
+import type { Spellings } from './spellings.js';
+
+type Rule = Cause['rule'];
 
 export interface Step {
   span?: Span;
@@ -39,45 +44,20 @@ export interface NameCost {
   cause: Step;
 }
 
-const REMEDIES: Record<Rule | 'level', string> = {
-  public: 'make it private, mark it @internal with stripInternal on, or stop exporting the type that reaches it',
-  foreign:
-    'other code relies on this spelling; if your member only shares an object or a type with theirs, give it another name',
-  data: 'use it only after a dot, or give the key a type that lists the names it can be',
-  boundary:
-    'hand over a copy with only the members that the other side needs, or give the value a type that the .d.ts shows',
-  requested: 'remove the tag, `declare`, binding or flag',
-  level: 'build with --level advanced',
-};
-const LONGEST_ROUTE = 6;
-const RENAMED_LENGTH = 2;
-
-function spanFor(node: ts.Node): Span {
-  const name = ts.getNameOfDeclaration(node as ts.Declaration);
-  return spanOf(name && !ts.isExpression(node) ? name : node);
-}
-
-function stepsOf(trail: Trail | undefined): Step[] {
-  if (!trail) return [];
-  const route = (trail.route?.() ?? [])
-    .filter((node) => !ts.isSourceFile(node) && node !== trail.node)
-    .slice(0, LONGEST_ROUTE);
-  return [
-    ...stepsOf(trail.previous),
-    { span: trail.span ?? (trail.node && spanFor(trail.node)), text: trail.text },
-    ...route.map((node) => ({
-      span: spanFor(node),
-      text: `the value comes through \`${ts.getNameOfDeclaration(node as ts.Declaration)?.getText() ?? 'default'}\``,
-    })),
-  ];
-}
+/** Further causes rarely tell more. */
+const MOST_CAUSES = 4;
 
 function explainVerdict(
-  { group, reason, renamed }: Verdict,
+  { group, causes, renamed }: Verdict,
   newNames: ReadonlyMap<Renamed, string>,
-): ExplainedProperty {
-  const own = group.declarations.find((declaration) => !declaration.getSourceFile().isDeclarationFile);
-  const common = { declared: spanFor(own ?? group.sites[0]!.node), uses: group.sites.length };
+  locate: Locate,
+): ExplainedProperty | undefined {
+  const sites = [...group.sites].sort(
+    (a, b) => Number(isDefinition(parentOf(b))) - Number(isDefinition(parentOf(a))) || a.start - b.start,
+  );
+  const site = sites.find(locate);
+  if (!site) return undefined;
+  const common = { declared: locate(site)!, uses: sites.length };
   if (renamed)
     return {
       ...common,
@@ -85,49 +65,58 @@ function explainVerdict(
       newName: newNames.get(renamed),
       chain: [],
     };
-  const rule = reason?.rule ?? 'level';
-  return {
-    ...common,
-    verdict: 'kept',
-    rule,
-    chain: reason ? stepsOf(reason.trail) : [{ text: 'this level renames only private members' }],
-    remedy: REMEDIES[rule],
-  };
+  const rule = causes[0]?.rule ?? 'level';
+  const steps = causes
+    .slice(0, MOST_CAUSES)
+    .map((cause) => ({ span: spanOfCause(cause, site, locate), text: cause.text }));
+  const chain = causes.length
+    ? [...steps, { span: common.declared, text: `so \`${group.name}\` stays here` }]
+    : [{ text: 'this level renames only private members' }];
+  return { ...common, verdict: 'kept', rule, chain, remedy: REMEDIES[rule] };
 }
 
-export function explainName(
-  name: string,
-  { all, spellings }: Verdicts,
-  newNames: ReadonlyMap<Renamed, string>,
-): Explanation {
-  const properties = all.filter(({ group }) => group.name === name).map((verdict) => explainVerdict(verdict, newNames));
+export interface Explaining {
+  judgement: Judgement;
+  spellings: Spellings;
+  newNames: ReadonlyMap<Renamed, string>;
+  locate: Locate;
+}
+
+export function explainName(name: string, { judgement, spellings, newNames, locate }: Explaining): Explanation {
+  const verdicts = judgement.all.filter(({ group }) => group.name === name);
+  const met = verdicts.filter(({ group }) => group.isMet);
+  const properties = (met.length ? met : verdicts).flatMap(
+    (verdict) => explainVerdict(verdict, newNames, locate) ?? [],
+  );
   const written = spellings.identifiers.get(name) ?? [];
   if (!properties.length && written.length) {
-    const text = all.length
-      ? 'it is an export, an enum member, a JSX attribute or in dead code, where only unused code is removed'
-      : 'no property is renamed in this build';
+    const text = 'it is an export, an enum member or in code that cannot run, where only unused code is removed';
     properties.push({
-      declared: spanOf(written[0]!),
+      declared: spanOfName(written[0]!),
       uses: written.length,
       verdict: 'kept',
-      rule: all.length ? 'data' : 'level',
+      rule: 'data',
       chain: [{ text }],
     });
   }
-  return {
-    name,
-    properties,
-    suggestion: properties.length ? undefined : didYouMean(name, [...spellings.identifiers.keys()]),
-  };
+  const known = [...spellings.identifiers.keys(), ...judgement.all.map(({ group }) => group.name)];
+  return { name, properties, suggestion: properties.length ? undefined : didYouMean(name, known) };
 }
 
-/** Kept names that the sources declare, dearest first. */
-export function costsOf({ all }: Verdicts): NameCost[] {
-  const costs = all.flatMap(({ group: { name, sites }, reason }): NameCost[] => {
-    const bytes = sites.length * (name.length - RENAMED_LENGTH);
-    return reason && reason.rule !== 'foreign' && bytes > 0
-      ? [{ name, bytes, uses: sites.length, rule: reason.rule, cause: stepsOf(reason.trail)[0]! }]
-      : [];
+/** Kept names that the program defines, dearest first. */
+export function costsOfNames({ all }: Judgement, locate: Locate): NameCost[] {
+  const costs = all.flatMap((verdict): NameCost[] => {
+    const [{ name, sites }, [cause], bytes] = [verdict.group, verdict.causes, bytesKeptBy(verdict)];
+    if (!cause || cause.rule === 'foreign' || !bytes) return [];
+    return [
+      {
+        name,
+        bytes,
+        uses: sites.length,
+        rule: cause.rule,
+        cause: { span: spanOfCause(cause, sites[0], locate), text: cause.text },
+      },
+    ];
   });
   return costs.sort((a, b) => b.bytes - a.bytes);
 }

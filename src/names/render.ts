@@ -1,5 +1,6 @@
 import { renderPosition } from '../diagnostics/render.js';
-import type { ExplainedProperty, Explanation, NameCost, Step } from './explanation.js';
+import type { CauseCost } from './causes.js';
+import type { ExplainedProperty, Explanation, Step } from './explanation.js';
 
 const RULES = {
   public: 'it is public',
@@ -9,7 +10,8 @@ const RULES = {
   requested: 'it is asked for',
   level: 'of the level',
 };
-const MOST_COSTS = 30;
+const MOST_CAUSES = 15;
+const MOST_NAMES = 8;
 
 function renderStep({ span, text }: Step, cwd: string): string {
   return span ? `${renderPosition(span, cwd)}  ${text}` : text;
@@ -38,33 +40,30 @@ export function renderExplanation({ name, properties, suggestion }: Explanation,
   return properties.map((property) => renderProperty(name, property, cwd)).join('\n\n');
 }
 
-/** Public names are listed apart, since winning one back changes the API. */
-export function renderCosts(costs: NameCost[], cwd: string): string {
-  const section = (title: string, some: NameCost[]): string[] => {
-    const shown = some.slice(0, MOST_COSTS);
-    const width = Math.max(...shown.map(({ name }) => name.length));
-    const rows = shown.map(
-      ({ name, bytes, rule, cause }) =>
-        `${String(bytes).padStart(7)}  ${name.padEnd(width)}  ${rule.padEnd(9)}  ${renderStep(cause, cwd)}`,
-    );
-    return some.length
-      ? [
-          [
-            `${title}: ${some.length}, costing about ${some.reduce((sum, { bytes }) => sum + bytes, 0)} bytes`,
-            ...rows,
-          ].join('\n'),
-        ]
-      : [];
-  };
-  const sections = [
-    ...section(
-      'kept names that are not public',
-      costs.filter(({ rule }) => rule !== 'public'),
-    ),
-    ...section(
-      'public names',
-      costs.filter(({ rule }) => rule === 'public'),
-    ),
+function renderCause(cause: CauseCost, cwd: string): string {
+  const { bytes, sharedBytes, names, remedy } = cause;
+  const more = names.length > MOST_NAMES ? ` and ${names.length - MOST_NAMES} more` : '';
+  const details = [
+    ...(names.length ? [`keeps ${names.slice(0, MOST_NAMES).join(', ')}${more}`] : []),
+    ...(sharedBytes ? [`has a part in ${sharedBytes} further bytes, which other causes keep too`] : []),
+    `to win it back: ${remedy}`,
   ];
-  return sections.join('\n\n') || 'no kept name of yours costs anything';
+  return [`${String(bytes).padStart(7)}  ${renderStep(cause, cwd)}`, ...details.map((line) => `         ${line}`)].join(
+    '\n',
+  );
+}
+
+/** The causes that save most by themselves, and then those that have the largest part in what several keep. */
+export function renderCauses(causes: readonly CauseCost[], cwd: string): string {
+  if (!causes.length) return 'no name is kept that a change outside the public API could win back';
+  const worth = ({ bytes, sharedBytes }: CauseCost): number => bytes + sharedBytes;
+  const dearest = causes.slice(0, MOST_CAUSES - 5);
+  const shared = causes.slice(dearest.length).sort((a, b) => worth(b) - worth(a));
+  const shown = [...dearest, ...shared].slice(0, MOST_CAUSES);
+  const rest = causes.length > shown.length ? [`and ${causes.length - shown.length} more`] : [];
+  return [
+    'bytes that removing each cause would save, before compression:',
+    ...shown.map((cause) => renderCause(cause, cwd)),
+    ...rest,
+  ].join('\n');
 }

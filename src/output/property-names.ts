@@ -65,10 +65,12 @@ export function chooseNames(
     names.set(placeholder, name);
     return true;
   };
-  for (const placeholder of options.debug ? [] : mostUsedFirst) {
-    const property = properties.get(placeholder)!;
-    const name = options.previous.get(property.id);
-    if (name && fitsExposure(property, name, options)) tryName(placeholder, name);
+  for (const idsOf of options.debug ? [] : [({ id }: Renamed) => [id], ({ formerIds }: Renamed) => formerIds ?? []]) {
+    for (const placeholder of mostUsedFirst) {
+      const property = properties.get(placeholder)!;
+      for (const name of idsOf(property).map((id) => options.previous.get(id)))
+        if (name && !names.has(placeholder) && fitsExposure(property, name, options)) tryName(placeholder, name);
+    }
   }
   for (const placeholder of mostUsedFirst) {
     const property = properties.get(placeholder)!;

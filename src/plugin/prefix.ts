@@ -75,26 +75,15 @@ function emitAll(project: Project, verdicts: Verdicts, prefix: string): Prefixed
   return modules;
 }
 
-/** For an old target TypeScript puts some names in strings, as in `__rest(o, ["$_a"])`, which minifiers pass over. */
-function loweredToStrings(modules: Prefixed['modules'], { renamed }: Verdicts, prefix: string): Set<string> {
-  const strings = [...modules.values()]
-    .filter(({ code }) => code.includes(`"${prefix}`))
-    .flatMap(({ code }) => prefixedWords(parseOutput(code), prefix).filter(ts.isStringLiteralLike));
-  const quoted = new Set(strings.map(({ text }) => text));
-  return new Set(renamed.map(({ name }) => name).filter((name) => quoted.has(prefix + name)));
-}
-
 export function prefixProject(project: Project, { prefix, privateOnly, keepTags }: Settings): Prefixed {
   // A minifier's short name could overwrite a member of an object that belongs to someone else.
-  let verdicts = only(decideNames(project, { privateOnly, keepTags }), ({ exposure }) => exposure !== 'guest');
+  const verdicts = only(decideNames(project, { privateOnly, keepTags }), ({ exposure }) => exposure !== 'guest');
   checkPrefixIsFree(project, verdicts, prefix);
-  let modules = emitAll(project, verdicts, prefix);
+  const modules = emitAll(project, verdicts, prefix);
   const warnings = [...project.warnings, ...verdicts.warnings];
 
-  const lowered = loweredToStrings(modules, verdicts, prefix);
+  const { lowered } = verdicts;
   if (lowered.size > 0) {
-    verdicts = only(verdicts, ({ name }) => !lowered.has(name));
-    modules = emitAll(project, verdicts, prefix);
     const names = [...lowered].slice(0, 5).join(', ') + (lowered.size > 5 ? ` and ${lowered.size - 5} more` : '');
     warnings.push(
       warning('lowered-to-string', `kept, since TypeScript writes them as strings for this target: ${names}`, {

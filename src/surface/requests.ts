@@ -1,12 +1,15 @@
 import ts from '#typescript';
 import type { Project } from '../project/project.js';
-import type { Trail } from './trail.js';
+import type { MemberDeclaration } from './hidden.js';
 import { enclosingDeclare, hasTag, isPrivate, isStripped, saysInternal } from './visibility.js';
 
-/** The names that the user has asked to keep, in the source or by an option. */
-export interface Requests {
-  forDeclaration(declaration: ts.Declaration): Trail | undefined;
-  forName(name: string): Trail | undefined;
+/** A member that the user has asked to keep in the source. */
+export interface Request {
+  name: string;
+  declaration: ts.Declaration;
+  /** What bears the tag or the `declare`. */
+  by: ts.Node;
+  text: string;
 }
 
 /** The type, class or variable whose tag covers a member, through any nested literals. */
@@ -35,40 +38,48 @@ function narrowsInherited({ checker }: Project, declaration: ts.Declaration): bo
     ?.some((base) => base.getProperty(text));
 }
 
-function taggedRequest(project: Project, tags: readonly string[], declaration: ts.Declaration): Trail | undefined {
-  if (ts.isSourceFile(declaration)) return undefined;
-  const declared = !isStripped(project, declaration) && enclosingDeclare(declaration);
-  if (declared && !narrowsInherited(project, declaration)) return { node: declared, text: 'it stands under `declare`' };
+function requestFor(
+  project: Project,
+  tags: readonly string[],
+  declaration: ts.Declaration,
+): Pick<Request, 'by' | 'text'> | undefined {
+  const declared = enclosingDeclare(declaration);
+  // What a declared variable, function or module has is another's, and keeps its name as it arrives.
+  const isOurs =
+    declared &&
+    (ts.isClassElement(declared) || ts.isInterfaceDeclaration(declared) || ts.isTypeAliasDeclaration(declared));
+  if (isOurs && !isStripped(project, declaration) && !narrowsInherited(project, declaration))
+    return { by: declared, text: 'it stands under `declare`' };
   for (const tag of tags) {
     const isCovered = !isPrivate(declaration) && !saysInternal(declaration);
-    const own =
-      ts.isPropertyAccessExpression(declaration) || ts.isBinaryExpression(declaration)
-        ? ts.findAncestor(declaration, ts.isStatement)!
-        : declaration;
-    const node = [own, ...(isCovered ? holdersOf(declaration) : [])].find((each) => hasTag(each, tag));
-    if (node) return { node, text: `this is tagged @${tag}` };
+    const own = ts.isPropertyAccessExpression(declaration)
+      ? ts.findAncestor(declaration, ts.isStatement)!
+      : declaration;
+    const by = [own, ...(isCovered ? holdersOf(declaration) : [])].find((each) => hasTag(each, tag));
+    if (by) return { by, text: `this is tagged @${tag}` };
   }
   return undefined;
 }
 
-export function findRequests(project: Project, tags: readonly string[], named: ReadonlyMap<string, Trail>): Requests {
-  const known = new Map<ts.Declaration, Trail | undefined>();
-  const tagsByFile = new Map(
-    [...project.sources].map((file) => [file, tags.filter((tag) => file.text.includes(`@${tag}`))]),
-  );
-  return {
-    forDeclaration(declaration) {
-      if (!known.has(declaration)) {
-        const possible = tagsByFile.get(declaration.getSourceFile());
-        known.set(declaration, possible && taggedRequest(project, possible, declaration));
-      }
-      return known.get(declaration);
-    },
-    forName(name) {
-      const pattern = project.options.keep.find((each) =>
-        typeof each === 'string' ? each === name : name.search(each) >= 0,
-      );
-      return pattern === undefined ? named.get(name) : { text: `it matches --keep ${pattern}` };
-    },
-  };
+/** The targets of statements such as `compute.cache = new Map();`, which declare a member too. */
+function assignedMembers({ statements }: ts.SourceFile): ts.PropertyAccessExpression[] {
+  return statements.flatMap((statement) => {
+    const expression = ts.isExpressionStatement(statement) ? statement.expression : undefined;
+    return expression && ts.isBinaryExpression(expression) && ts.isPropertyAccessExpression(expression.left)
+      ? expression.left
+      : [];
+  });
+}
+
+export function findRequests(
+  project: Project,
+  tags: readonly string[],
+  members: readonly MemberDeclaration[],
+): Request[] {
+  const files = [...project.sources];
+  const tagsByFile = new Map(files.map((file) => [file, tags.filter((tag) => file.text.includes(`@${tag}`))]));
+  return [...members, ...files.flatMap(assignedMembers)].flatMap((declaration) => {
+    const request = requestFor(project, tagsByFile.get(declaration.getSourceFile())!, declaration);
+    return request ? { ...request, name: declaration.name.text, declaration } : [];
+  });
 }

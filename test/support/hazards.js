@@ -1,7 +1,7 @@
 // Each folder of fixtures/hazards is a small library. Built, it must behave as tsc's output does, and lose every name
 // that contains "Hidden", except those on a line that starts with "// Stays:".
 //
-// options.json holds compiler options. Cases with the same options share a build, unless they have a line that starts
+// options.json holds compiler options. Cases with the same options share builds, unless they have a line that starts
 // with "// Alone:".
 import fs from 'node:fs';
 import path from 'node:path';
@@ -12,10 +12,16 @@ import { readFiles } from './folder.js';
 
 const FIXTURES = fileURLToPath(new URL('../fixtures/hazards', import.meta.url));
 
+/** All cases of a build share one consumer, so in a larger one their values would run together. */
+const BATCH_SIZE = 25;
+const counts = new Map();
+
 export const HAZARDS = fs.readdirSync(FIXTURES).map((name) => {
   const files = readFiles(path.join(FIXTURES, name));
   const options = files['options.json'] ?? '{}';
-  return { name, files, options, batch: /^\/\/ Alone:/m.test(files['index.ts']) ? name : options };
+  const company = /^\/\/ Alone:/m.test(files['index.ts']) ? name : options;
+  counts.set(company, (counts.get(company) ?? -1) + 1);
+  return { name, files, options, batch: `${Math.floor(counts.get(company) / BATCH_SIZE)} ${company}` };
 });
 
 /** Gives a function from a case to its outcome, which builds each batch once, when it is first needed. */

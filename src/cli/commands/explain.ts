@@ -8,12 +8,12 @@ export const explainCommand: CommandModule = {
   describe: 'Tell why a property is kept or renamed',
   builder: (yargs) =>
     yargs
-      .positional('name', { describe: 'A property; with none, the kept names that cost most', type: 'string' })
+      .positional('name', { describe: 'A property; with none, what keeps names, by its cost', type: 'string' })
       .positional('entry', ENTRY_ARGUMENT)
       .options(NAME_FLAGS),
   async handler(flags) {
-    const { costliestNames, explain } = await import('../../explain.js');
-    const { renderCosts, renderExplanation } = await import('../../names/render.js');
+    const { costliestCauses, explain } = await import('../../explain.js');
+    const { renderCauses, renderExplanation } = await import('../../names/render.js');
     const { isFile, isSourcePath } = await import('../../project/paths.js');
     const first = flags.name as string | undefined;
     const isEntry = first !== undefined && isSourcePath(first) && isFile(first);
@@ -21,7 +21,7 @@ export const explainCommand: CommandModule = {
     const options = await optionsFromFlags({ ...flags, entry });
     printResult(
       first === undefined || isEntry
-        ? renderCosts(await costliestNames(options), process.cwd())
+        ? renderCauses(await costliestCauses(options), process.cwd())
         : renderExplanation(await explain(first, options), process.cwd()),
     );
   },

@@ -2,7 +2,7 @@
 // longer drop the class. They pass as methods instead, and a field is announced by the member before it:
 //
 //   class A { static x = f(); static { g(); } }   →   class A { static $field0() {} static x() { return f(); } static $block1() { g(); } }
-import { CLASSES, parentOf, plainKey, type NodeOf } from '../../link/tree.js';
+import { CLASSES, parentOf, plainKey, type NodeOf, type Tree } from '../../link/tree.js';
 import type { Hiding } from '../hiding.js';
 
 export type ClassNode = NodeOf<(typeof CLASSES)[number]>;
@@ -13,6 +13,12 @@ function needsHiding({ tree }: Hiding, { body }: ClassNode): boolean {
       ? tree.contains(member, 'PrivateIdentifier')
       : member.type === 'PropertyDefinition' && member.static && member.value,
   );
+}
+
+function equalsSignAfter(tree: Tree, position: number): number {
+  const at = tree.code.indexOf('=', position);
+  const comment = tree.comments.find(({ start, end }) => start < at && at < end);
+  return comment ? equalsSignAfter(tree, comment.end) : at;
 }
 
 /** Returns the classes that it changed. */
@@ -31,10 +37,7 @@ export function hideStaticInitialisers(hiding: Hiding): Set<ClassNode> {
           `static ${invent(whole.markers.block, member.start)}()`,
         );
       } else if (member.type === 'PropertyDefinition' && member.static && member.value) {
-        const equals = tree.code.lastIndexOf('=', member.value.start);
-        const at = tree.comments.some(({ start, end }) => start < equals && equals < end)
-          ? tree.code.indexOf('=', member.key.end)
-          : equals;
+        const at = equalsSignAfter(tree, member.key.end);
         hiding.replace({ start: at, end: at + 1 }, '(){return(');
         hiding.text.prependRight(member.start, `static ${invent(whole.markers.field, member.start)}(){}`);
         if (tree.code[member.end - 1] === ';') hiding.replace({ start: member.end - 1, end: member.end }, ')}');

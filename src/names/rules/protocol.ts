@@ -1,15 +1,13 @@
 import type { KeepRule } from '../rule.js';
 
-/** Names that the language or the platform looks for on any object, with no call in the source to show it. */
+/** Names that the language looks for on any object, or that a value with no token in the analysis converts to. */
 const PROTOCOL = new Set([
-  ...Object.getOwnPropertyNames(Object.prototype),
-  ...['prototype', 'then', 'toJSON', 'handleEvent', 'stack'],
-  ...['connected', 'disconnected', 'connectedMove', 'adopted', 'attributeChanged'].map((event) => `${event}Callback`),
-  ...['Associated', 'Disabled', 'Reset', 'StateRestore'].map((event) => `form${event}Callback`),
-  ...['observedAttributes', 'formAssociated', 'disabledFeatures'],
+  ...['constructor', 'prototype', '__proto__', 'toString', 'toLocaleString', 'valueOf', 'hasOwnProperty'],
+  ...['isPrototypeOf', 'propertyIsEnumerable', 'then', 'toJSON', 'handleEvent', 'stack'],
+  ...['true', 'false', 'null', 'undefined', 'NaN', 'Infinity'],
 ]);
 
 export const isProtocol: KeepRule = ({ name }) =>
   PROTOCOL.has(name)
-    ? { rule: 'foreign', trail: { text: `the language or the platform looks for \`${name}\` on any object` } }
+    ? { rule: 'foreign', text: `the language or the platform can look for \`${name}\` on any object` }
     : undefined;

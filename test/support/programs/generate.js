@@ -36,7 +36,17 @@ export const librariesOf = (programs) =>
   Object.fromEntries(programs.map(({ form, stories }, at) => [`p${at}`, filesOf(writeProgram(stories, at), form, at)]));
 
 /** Builds programs together. Each result has what tsc's output and ours gave, and whether they `differ`. */
+/** All programs of a build share one consumer, so in a larger one their values would run together. */
+const BATCH_SIZE = 10;
+
 export async function runPrograms(programs, compilerOptions, options) {
+  const results = [];
+  for (let at = 0; at < programs.length; at += BATCH_SIZE)
+    results.push(...(await runBatch(programs.slice(at, at + BATCH_SIZE), compilerOptions, options)));
+  return results;
+}
+
+async function runBatch(programs, compilerOptions, options) {
   const libraries = librariesOf(programs);
   const outcomes = await compare(libraries, { lib: ['es2022'], ...compilerOptions }, options);
   return Object.entries(outcomes).map(([name, { expected, actual, code }], at) => ({

@@ -1,0 +1,289 @@
+// Values that go to one party, and come from it, under declared types.
+import ts from '#typescript';
+import type { Project } from '../../project/project.js';
+import { isCallable, isPrimitive } from '../../surface/open-types.js';
+import { derive } from '../language/derived.js';
+import { Callable } from '../language/functions.js';
+import type { Heap } from '../language/heap.js';
+import { AbstractObject } from '../language/objects.js';
+import { forEachObject, functionsIn } from '../language/properties.js';
+import type { Reason } from '../language/reasons.js';
+import { Sink } from '../language/sink.js';
+import { ListedKey, SymbolValue, type Value, type Values } from '../language/values.js';
+import { arriveContents } from './containers.js';
+import { Departure } from './departure.js';
+import type { Surroundings } from './foreign-object.js';
+import { leavingReason, type Party } from './party.js';
+import { Shape } from './shapes.js';
+import { Typed } from './typed.js';
+
+/** A type as the alternatives that it allows. */
+interface Parts {
+  primitives: ts.Type[];
+  shapes: Shape[];
+  /** One of them lists no names. */
+  isOpen: boolean;
+  /** What arrives may have more than the shapes list, as with `T extends { id: string }`. */
+  arrivesOpen: boolean;
+  /** The type parameters among them, which stand for the arguments of instantiations past the bound. */
+  parameters: ts.Type[];
+}
+
+/** `Array<T>` and `Partial<T>` have far more uses in ordinary declarations than any generic of the project's own. */
+const LIBRARY_FACTOR = 16;
+
+function flagOurs(value: Value, to: Values): void {
+  const isOurs =
+    value instanceof AbstractObject ? value.isOurs : value instanceof ListedKey || value instanceof SymbolValue;
+  if (isOurs) to.add(value.heap.number);
+}
+
+export class Crossings {
+  readonly heap: Heap;
+  /** What the party passes as `this` where no type says. */
+  readonly receivers: Values;
+  private readonly parts = new Map<ts.Type, Parts>();
+  private readonly shapes = new Map<ts.Type, Shape | undefined>();
+  private readonly instantiations = new Map<ts.Symbol | undefined, number>();
+  private readonly departures = new Map<Shape, Departure>();
+  private readonly arrivals = new Map<ts.Type | Shape, Values>();
+  private readonly tokens = new Map<Shape, Typed>();
+  private readonly primitives = new Sink((value, reason) => this.takePrimitive(value, reason));
+
+  constructor(
+    readonly surroundings: Surroundings,
+    readonly project: Project,
+    readonly party: Party,
+    /** Takes each object that the party gets hold of. */
+    readonly visible: Sink,
+  ) {
+    this.heap = surroundings.heap;
+    this.receivers = this.heap.cell();
+    party.untyped.flowsTo(this.receivers);
+  }
+
+  /** `holder` is the object on which the values are found, and so the receiver of those that are functions. */
+  leave(type: ts.Type, values: Values, reason: Reason, holder?: AbstractObject): void {
+    if (values.constants?.length === 0) return;
+    this.heap.solver.later(() => {
+      const { shapes, isOpen } = this.partsOf(type);
+      this.primitives.take(values, reason);
+      if (isOpen) this.party.takeUntyped(values, reason);
+      for (const shape of shapes) {
+        const departure = this.departureOf(shape);
+        if (!holder || !shape.isCallable) departure.sink.take(values, reason);
+        else
+          forEachObject(functionsIn(this.heap, values), (callee) =>
+            this.leaveMethod(departure, callee, holder, reason),
+          );
+      }
+    });
+  }
+
+  leaveAt(member: ts.Symbol, values: Values, holder?: AbstractObject): void {
+    const reason = leavingReason(this.heap, this.party, member.declarations?.[0]);
+    // Asking for a type has a cost, and most members never hold an object.
+    derive(this.heap, values, flagOurs).whenFilled(() =>
+      this.leave(this.project.checker.getTypeOfSymbol(member), values, reason, holder),
+    );
+  }
+
+  /** Shows the members of a type on objects that do not count as being of it. */
+  show(type: ts.Type, values: Values): void {
+    for (const shape of this.partsOf(type).shapes)
+      forEachObject(
+        values,
+        (object) => object.isOurs && this.departureOf(shape).show(this.surroundings.pool.admit(object)),
+      );
+  }
+
+  /** The party can narrow or cast any object that it holds to this type, if the object has the members. */
+  allowNarrowing(type: ts.Type): void {
+    for (const shape of this.partsOf(type).shapes) {
+      if (shape.container || (!shape.classSymbol && (shape.isCallable || !shape.required.length))) continue;
+      this.surroundings.pool.forEachFit(shape, (resident) => this.departureOf(shape).show(resident, true));
+    }
+  }
+
+  /** Objects of ours inherit from one of theirs, whose methods see them as `this`. */
+  adopt(shape: Shape, heirs: Values): void {
+    const reason = leavingReason(this.heap, this.party, shape.type.symbol?.declarations?.[0]);
+    forEachObject(heirs, (heir) => {
+      heir.exposure = 'guest';
+      // A class's constructor and prototype are not what the base's code works on.
+      if (shape.isCallable) return this.departureOf(shape).show(this.surroundings.pool.admit(heir));
+      if (heir.isPrototype) return;
+      this.departureOf(shape).sink.admit(heir, reason);
+      this.receivers.add(heir);
+    });
+  }
+
+  arriveAt(member: ts.Symbol): Values {
+    return this.arrive(this.project.checker.getTypeOfSymbol(member));
+  }
+
+  arrive(type: ts.Type): Values {
+    return this.lazily(type, (arrivals) => {
+      const { primitives, shapes, arrivesOpen, parameters } = this.partsOf(type);
+      if (arrivesOpen) this.party.untyped.flowsTo(arrivals);
+      for (const each of primitives) this.arrivePrimitive(each, arrivals);
+      for (const each of parameters) if (each !== type) this.arrive(each).flowsTo(arrivals);
+      for (const shape of shapes) this.lazily(shape, (values) => this.arriveShape(shape, values)).flowsTo(arrivals);
+    });
+  }
+
+  /** Without the objects of ours that come back. */
+  madeByOthers(type: ts.Type): Values {
+    const { shapes, isOpen } = this.partsOf(type);
+    return this.heap.union(
+      this.heap.constant(...shapes.map((shape) => this.tokenOf(shape))),
+      isOpen ? this.party.untyped : this.heap.nothing,
+    );
+  }
+
+  private lazily(key: ts.Type | Shape, fill: (values: Values) => void): Values {
+    const known = this.arrivals.get(key);
+    if (known) return known;
+    const values = this.heap.cell();
+    this.arrivals.set(key, values);
+    this.heap.solver.later(() => fill(values));
+    return values;
+  }
+
+  private leaveMethod(departure: Departure, callee: AbstractObject, holder: AbstractObject, reason: Reason): void {
+    if (!callee.isOurs || !callee.mayBe('function')) return;
+    if (!(callee instanceof Callable) || !callee.isMethod) departure.sink.admit(callee, reason);
+    departure.run(callee, holder.cell);
+  }
+
+  private takePrimitive(value: Value, reason: Reason): void {
+    if (value instanceof ListedKey) value.spelling.keep(reason);
+    if (value instanceof SymbolValue) this.surroundings.pool.symbols.add(value);
+  }
+
+  private arrivePrimitive(type: ts.Type, arrivals: Values): void {
+    const { heap, party } = this;
+    if (type.isStringLiteral() && party.kind === 'consumer') arrivals.add(heap.string(type.value));
+    else if (type.flags & (ts.TypeFlags.StringLike | ts.TypeFlags.Index)) arrivals.add(party.string);
+    if (
+      type.flags &
+      (ts.TypeFlags.NumberLike | ts.TypeFlags.BooleanLike | ts.TypeFlags.BigIntLike | ts.TypeFlags.Index)
+    )
+      arrivals.add(heap.number);
+    if (!(type.flags & (ts.TypeFlags.ESSymbolLike | ts.TypeFlags.Index))) return;
+    for (const symbols of [heap.library.anySymbol, this.surroundings.pool.symbols]) symbols.flowsTo(arrivals);
+  }
+
+  private arriveShape(shape: Shape, arrivals: Values): void {
+    const { heap, party } = this;
+    const { platformClass } = shape;
+    if (shape.container) arriveContents(this, shape, arrivals, leavingReason(heap, party, undefined));
+    else if (platformClass === 'Function') party.untyped.flowsTo(arrivals);
+    else if (platformClass && !heap.library.hasName(platformClass)) heap.library.platformObjects.flowsTo(arrivals);
+    else if (!shape.isNominal) arrivals.add(this.tokenOf(shape));
+    if (!shape.isCallable) this.fitting(shape).flowsTo(arrivals);
+  }
+
+  private fitting(shape: Shape): Values {
+    const { held } = this.departureOf(shape);
+    if (!shape.isCallable || shape.members.size || shape.classSymbol)
+      this.surroundings.pool.forEachFit(shape, ({ object }) => held.add(object));
+    else
+      forEachObject(
+        this.surroundings.pool.objects,
+        (object) =>
+          object.mayBe('function') &&
+          (object.isConstructor ? shape.type.getConstructSignatures().length : shape.type.getCallSignatures().length) &&
+          held.add(object),
+      );
+    return held;
+  }
+
+  private tokenOf(shape: Shape): Typed {
+    if (!this.tokens.has(shape)) {
+      let fitting: Values | undefined;
+      this.tokens.set(
+        shape,
+        new Typed(this, shape, () => (fitting ??= shape.isCallable ? this.fitting(shape) : this.heap.nothing)),
+      );
+    }
+    return this.tokens.get(shape)!;
+  }
+
+  private departureOf(shape: Shape): Departure {
+    if (!this.departures.has(shape)) this.departures.set(shape, new Departure(this, shape));
+    return this.departures.get(shape)!;
+  }
+
+  private partsOf(type: ts.Type): Parts {
+    let parts = this.parts.get(type);
+    if (parts) return parts;
+    this.parts.set(type, (parts = { primitives: [], shapes: [], isOpen: false, arrivesOpen: false, parameters: [] }));
+    this.addParts(type, parts);
+    return parts;
+  }
+
+  private addParts(type: ts.Type, parts: Parts): void {
+    const { checker } = this.project;
+    const open = (): void => void (parts.isOpen = parts.arrivesOpen = true);
+    const primitive = type.isIntersection() ? type.types.find(isPrimitive) : isPrimitive(type) ? type : undefined;
+    if (type.isUnion()) return type.types.forEach((each) => this.addParts(each, parts));
+    if (primitive) return void parts.primitives.push(primitive);
+    if (type.flags & ts.TypeFlags.Instantiable) return this.addGeneric(type, parts);
+    if (
+      type.isIntersection() &&
+      type.types.some((each) => each.flags & ts.TypeFlags.Instantiable || this.isSpecial(each))
+    )
+      return type.types.forEach((each) => this.addParts(each, parts));
+    if (!(type.flags & ts.TypeFlags.StructuredType)) return open();
+    const isMapped = type.flags & ts.TypeFlags.Object && (type as ts.ObjectType).objectFlags & ts.ObjectFlags.Mapped;
+    const isEmpty = !type.getProperties().length && !isCallable(type) && !checker.getIndexInfosOfType(type).length;
+    const isClass = type.symbol?.flags & ts.SymbolFlags.Class;
+    if (
+      (isEmpty && !isClass) ||
+      type.symbol?.name === 'Object' ||
+      (isMapped && type.aliasTypeArguments?.[0]?.isTypeParameter())
+    )
+      open();
+    const shape = isEmpty && !isClass ? undefined : this.shapeOf(type);
+    if (shape) parts.shapes.push(shape);
+    else open();
+  }
+
+  /** An intersection with a container or a class of the platform crosses as each of its parts. */
+  private isSpecial(type: ts.Type): boolean {
+    const { container, platformClass } = new Shape(this.project, type);
+    return !!container || !!platformClass;
+  }
+
+  private addGeneric(type: ts.Type, parts: Parts): void {
+    const constraint = this.project.checker.getBaseConstraintOfType(type);
+    const bound = constraint && constraint !== type ? this.partsOf(constraint) : undefined;
+    const isThis = type.isTypeParameter() && type.symbol?.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface);
+    if (type.isTypeParameter()) parts.parameters.push(type);
+    parts.primitives.push(...(bound?.primitives ?? []));
+    parts.shapes.push(...(bound?.shapes ?? []));
+    parts.isOpen ||= !bound || bound.isOpen || (!isThis && bound.shapes.some((shape) => !shape.isOurClass()));
+    parts.arrivesOpen ||= !bound || bound.arrivesOpen || (!isThis && bound.shapes.some((shape) => !shape.isOurClass()));
+  }
+
+  /** Past the bound, an instantiation is merged into its generic, whose parameters list no names. */
+  private shapeOf(type: ts.Type): Shape | undefined {
+    if (this.shapes.has(type)) return this.shapes.get(type);
+    let shape: Shape | undefined = new Shape(this.project, type);
+    const { generic } = shape;
+    const symbol = generic?.symbol ?? type.symbol;
+    const count = (this.instantiations.get(symbol) ?? 0) + 1;
+    const bound = this.heap.bounds.instantiations * (generic && !shape.isInLibrary(symbol) ? 1 : LIBRARY_FACTOR);
+    const isAsGeneric = generic?.given
+      .slice(0, generic.parameters.length)
+      .every((each) => each.isTypeParameter() && !each.getConstraint());
+    if (generic && (isAsGeneric || count > bound) && generic.type.flags & ts.TypeFlags.Object) {
+      shape = this.shapeOf(generic.type);
+      generic.parameters.forEach((parameter, at) => this.arrive(generic.given[at]!).flowsTo(this.arrive(parameter)));
+    } else if (count > bound * LIBRARY_FACTOR) shape = undefined;
+    else this.instantiations.set(symbol, count);
+    this.shapes.set(type, shape);
+    return shape;
+  }
+}

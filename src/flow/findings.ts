@@ -1,0 +1,134 @@
+// What the analysis found, as plain data that holds none of the solver's sets.
+import { isType, type Node } from '../link/tree.js';
+import type { FunctionFacts, Heap } from './language/heap.js';
+import { AbstractObject, Slot } from './language/objects.js';
+import { OutsideObject } from './language/outside.js';
+import type { Cause, Reason } from './language/reasons.js';
+import type { Spelling } from './language/spelling.js';
+
+import { nameAt } from './language/vocabulary.js';
+
+export type { Cause, FunctionFacts };
+
+/** Whose names a new name could meet: none, those of a consumer who extends its object, or those of its owner. */
+export type Exposure = 'internal' | 'extendable' | 'guest';
+
+/** The places that must spell a name alike, because one object can meet them all. */
+export interface Group {
+  name: string;
+  /** The identifiers and the strings of lowered code, in code that can run. */
+  sites: Node[];
+  /** What keeps it, as far as is known. `hasFurtherCauses` means that the list leaves some out. */
+  causes: Cause[];
+  hasFurtherCauses: boolean;
+  /** Whether any object reaches it, and whether one of those has the member. */
+  isMet: boolean;
+  isDefined: boolean;
+  /** It can be seen without its name, so the optimiser may neither remove nor inline it. */
+  isPinned: boolean;
+  exposure: Exposure;
+  /** Two groups that have a family in common may be on one object. */
+  families: number[];
+}
+
+export interface Followed {
+  groups: Group[];
+  functions: ReadonlyMap<Node, FunctionFacts>;
+  /** The members of classes and literals that nothing can read. */
+  unread: ReadonlySet<Node>;
+  /** Calls of `eval` and `Function`. */
+  codeFromText: Node[];
+  /** Explicit conversions of one of the program's functions to its source. */
+  sourceReads: Node[];
+  /** The functions and classes whose `name` each place reads. */
+  nameReads: ReadonlyMap<Node, Node[]>;
+}
+
+export interface Findings extends Followed {
+  /** Whether the program assigns or defines a name anywhere. */
+  isEverDefined(name: string): boolean;
+  /** Whether the language or the platform has a member of this name, or the language alone. */
+  isPlatformName(name: string): boolean;
+  languageNames: ReadonlySet<string>;
+}
+
+/** Keys that were listed can be compared with each other, whatever objects they came from. */
+const LISTED_FAMILY = 0;
+
+function exposureOf(slots: readonly Slot[], objects: readonly AbstractObject[]): Exposure {
+  const isGuest = ({ owner, isOwn }: Slot): boolean =>
+    isOwn && owner.family.tokens.some((heir) => (heir as AbstractObject).exposure === 'guest');
+  if (slots.some(isGuest)) return 'guest';
+  return objects.some((object) => object.exposure || object instanceof OutsideObject) ? 'extendable' : 'internal';
+}
+
+function describe(
+  name: string,
+  sites: Node[],
+  members: Spelling[],
+  listed: { meetsComputedString: boolean } | undefined,
+): Group {
+  const slots = members.filter((member) => member instanceof Slot);
+  const reasons = members.flatMap(({ reason }): Reason[] => (reason ? [reason] : []));
+  const owners = reasons.length
+    ? []
+    : [...new Set(slots.map(({ owner }) => owner))].filter((owner) => owner.isOurs || owner instanceof OutsideObject);
+  const objects = [...new Set(owners.flatMap((owner) => owner.family.tokens as AbstractObject[]))];
+  const exposure = reasons.length ? 'internal' : exposureOf(slots, objects);
+  return {
+    name,
+    sites,
+    causes: [...new Set(reasons.map(({ cause }) => cause))],
+    hasFurtherCauses: reasons.some(({ isShared }) => isShared),
+    isMet: slots.length > 0,
+    isDefined: slots.some(({ isOwn }) => isOwn),
+    isPinned: slots.some(({ isPinned }) => isPinned),
+    exposure: exposure === 'internal' && listed?.meetsComputedString ? 'extendable' : exposure,
+    families: [...objects.map(({ id }) => id), ...(listed ? [LISTED_FAMILY] : [])],
+  };
+}
+
+function groupsOf(heap: Heap): Group[] {
+  const sitesByGroup = new Map<Spelling, Node[]>();
+  for (const [node, { group }] of heap.sites)
+    (sitesByGroup.get(group) ?? sitesByGroup.set(group, []).get(group)!).push(node);
+  return [...sitesByGroup].map(([group, sites]) => {
+    const name = nameAt(sites[0]!);
+    const listed = heap.listedKeys.get(heap.name(name));
+    return describe(name, sites, group.members(), listed?.spelling.group === group ? listed : undefined);
+  });
+}
+
+export function findingsOf(heap: Heap): Followed {
+  const isOurFunction = (value: unknown): boolean =>
+    value instanceof AbstractObject &&
+    value.isOurs &&
+    isType(value.node, [
+      'FunctionDeclaration',
+      'FunctionExpression',
+      'ArrowFunctionExpression',
+      'ClassDeclaration',
+      'ClassExpression',
+    ]) &&
+    value.mayBe('function');
+  const nameReads = new Map<Node, Node[]>();
+  for (const [read, { tokens }] of heap.nameReads) {
+    const named = tokens.filter(isOurFunction).map((value) => (value as AbstractObject).node!);
+    if (named.length) nameReads.set(read, [...new Set([...(nameReads.get(read) ?? []), ...named])]);
+  }
+
+  return {
+    groups: groupsOf(heap),
+    functions: heap.functions,
+    unread: new Set(
+      [...heap.definitions].flatMap(([member, slots]) => (slots.some((slot) => slot.isUsed()) ? [] : member)),
+    ),
+    codeFromText: [...heap.codeFromText],
+    sourceReads: [
+      ...new Set(
+        heap.conversions.flatMap(([node, { tokens }]) => (tokens.length && tokens.every(isOurFunction) ? node : [])),
+      ),
+    ],
+    nameReads,
+  };
+}

@@ -1,0 +1,99 @@
+// What each place that keeps names costs.
+import type { Span } from '../diagnostics/diagnostic.js';
+import type { Cause } from '../flow/findings.js';
+import type { Node } from '../link/tree.js';
+import type { Decided } from './chunks.js';
+import type { Verdict } from './judge.js';
+import type { Locate } from './origins.js';
+
+export interface CauseCost {
+  span?: Span;
+  text: string;
+  remedy: string;
+  /** What would be saved before compression if this cause alone went, and the names that would then be renamed. */
+  bytes: number;
+  names: string[];
+  /** What it keeps together with other causes, which would all have to go. */
+  sharedBytes: number;
+}
+
+export const REMEDIES: Record<Cause['rule'] | 'level', string> = {
+  public: 'make it private, mark it @internal with stripInternal on, or stop exporting the type that reaches it',
+  foreign:
+    'other code relies on this spelling; if your member only shares an object or a type with theirs, give it another name',
+  data: 'use the member only after a dot, or look strings up in a Map or in an object that has no other use',
+  boundary:
+    'hand over a copy with only the members that the other side needs, or give the value a type that lists them',
+  requested: 'remove the tag, `declare`, binding or flag',
+  level: 'build with --level advanced',
+};
+
+/** Few programs have so many properties that a new name is longer. */
+const RENAMED_LENGTH = 2;
+/** What the code that sets a function's name takes, beside the name. */
+const NAMING_LENGTH = 12;
+
+export function bytesKeptBy({ group: { name, sites } }: Verdict): number {
+  return Math.max(0, sites.length * (name.length - RENAMED_LENGTH));
+}
+
+/** Where a cause is, or if it has no place of its own, where the name is used. */
+export function spanOfCause({ node, span }: Cause, site: Node | undefined, locate: Locate): Span | undefined {
+  const place = node ?? site;
+  return span?.() ?? (place && locate(place));
+}
+
+class Tally {
+  bytes = 0;
+  sharedBytes = 0;
+  readonly names = new Map<string, number>();
+
+  constructor(
+    private readonly cause: Cause,
+    private readonly site: Node | undefined,
+    private readonly remedy = REMEDIES[cause.rule],
+  ) {}
+
+  add(name: string, bytes: number, isShared: boolean): void {
+    if (isShared) return void (this.sharedBytes += bytes);
+    this.bytes += bytes;
+    this.names.set(name, (this.names.get(name) ?? 0) + bytes);
+  }
+
+  located(locate: Locate): CauseCost {
+    const { cause, bytes, sharedBytes, remedy } = this;
+    const names = [...this.names].sort(([, a], [, b]) => b - a).map(([name]) => name);
+    return { span: spanOfCause(cause, this.site, locate), text: cause.text, remedy, bytes, names, sharedBytes };
+  }
+}
+
+function nameReadTallies({ findings: { nameReads }, functionNames }: Decided): Tally[] {
+  const readers = new Map<Node, number>();
+  for (const node of [...nameReads.values()].flat()) readers.set(node, (readers.get(node) ?? 0) + 1);
+  return [...nameReads].map(([read, functions]) => {
+    const cause: Cause = { rule: 'data', node: read, text: 'the `name` of a function or a class is read here' };
+    const tally = new Tally(cause, undefined, 'give each a member that holds its name, and read that');
+    for (const node of functions) {
+      const name = (functionNames as ReadonlyMap<Node, string>).get(node);
+      if (name !== undefined) tally.add(name, name.length + NAMING_LENGTH, readers.get(node)! > 1);
+    }
+    return tally;
+  });
+}
+
+/** Dearest first. The public API and the platform's own names are no cost that a user could avoid. */
+export function costsOfCauses(decided: Decided): Tally[] {
+  const tallies = new Map<Cause, Tally>();
+  for (const verdict of decided.judgement.all) {
+    const { group, causes } = verdict;
+    if (!group.isDefined || causes.some(({ rule, node }) => rule === 'public' || (rule === 'foreign' && !node)))
+      continue;
+    for (const cause of causes) {
+      if (!tallies.has(cause)) tallies.set(cause, new Tally(cause, group.sites[0]));
+      tallies.get(cause)!.add(group.name, bytesKeptBy(verdict), causes.length > 1 || group.hasFurtherCauses);
+    }
+  }
+  return [...tallies.values(), ...nameReadTallies(decided)]
+    .filter(({ bytes, sharedBytes }) => bytes + sharedBytes > 0)
+    .sort((a, b) => b.bytes - a.bytes || b.sharedBytes - a.sharedBytes);
+}
