@@ -2,7 +2,7 @@
 import type * as estree from 'estree';
 import { isAssigned, isInsideOptionalChain } from '../../link/positions.js';
 import { replacedInstances } from '../../link/risks.js';
-import { enclosing, FUNCTIONS, isCallee, isType, plainKey, type Node } from '../../link/tree.js';
+import { enclosing, FUNCTIONS, isCallee, isType, parentOf, plainKey, type Node } from '../../link/tree.js';
 import type { Hiding } from '../hiding.js';
 import { readAround } from './early-reads.js';
 
@@ -10,7 +10,6 @@ import { readAround } from './early-reads.js';
 function shieldCopies(hiding: Hiding): void {
   const { tree } = hiding;
   for (const pause of tree.all('AwaitExpression', 'YieldExpression')) hiding.shield(pause);
-  for (const loop of tree.all('ForOfStatement')) if (loop.await) hiding.shield(loop.right);
   for (const { references, scope } of tree.scopes.scopes.flatMap(({ variables }) => variables)) {
     const isOwn = (use: (typeof references)[number]): boolean => use.from.variableScope === scope.variableScope;
     if (references.every((use) => isOwn(use) || !use.isWrite())) continue;
@@ -20,6 +19,26 @@ function shieldCopies(hiding: Hiding): void {
       if (!holder || isType(holder, FUNCTIONS) || isCallee(node)) continue;
       hiding.shield(readAround(node));
     }
+  }
+}
+
+/** It would also move a copy past a loop or a pattern, though the iterator behind it can change the original. */
+function shieldIteration(hiding: Hiding): void {
+  const { tree } = hiding;
+  for (const loop of tree.all('ForOfStatement'))
+    if (loop.await || loop.right.type !== 'ArrayExpression' || tree.contains(loop.left, 'ArrayPattern'))
+      hiding.shield(loop.right);
+  for (const pattern of tree.all('ArrayPattern')) {
+    const holder = enclosing(pattern, [
+      'VariableDeclarator',
+      'AssignmentExpression',
+      'ForOfStatement',
+      'CatchClause',
+      ...FUNCTIONS,
+    ]);
+    const value =
+      holder?.type === 'VariableDeclarator' ? holder.init : holder?.type === 'AssignmentExpression' && holder.right;
+    if (value && (value.type !== 'ArrayExpression' || parentOf(pattern) !== holder)) hiding.shield(value);
   }
 }
 
@@ -52,6 +71,7 @@ function shieldUndefinedMembers(hiding: Hiding): void {
 
 export function shieldHiddenEffects(hiding: Hiding): void {
   shieldCopies(hiding);
+  shieldIteration(hiding);
   shieldDefaults(hiding);
   shieldUndefinedMembers(hiding);
   if (hiding.whole.subclassesExist) for (const value of replacedInstances(hiding.tree)) hiding.shield(value);
