@@ -3,6 +3,7 @@
 import { convertsWithEffects } from '../link/conversions.js';
 import { CLASSES, plainKey, type Tree } from '../link/tree.js';
 import type { Hiding, Survey } from './hiding.js';
+import { findNamesOnThis } from './shields/aliases.js';
 import { findNonClasses, shieldBaseFunctions } from './shields/base-functions.js';
 import { shieldClassNames } from './shields/class-names.js';
 import type { Notes } from './shields/comments.js';
@@ -30,6 +31,7 @@ export function surveyWhole(trees: Tree[]): Survey {
     subclassesExist: trees.some((tree) => tree.all(...CLASSES).some(({ superClass }) => superClass)),
     nonClasses: findNonClasses(trees),
     takenNames: findTakenNames(trees),
+    namesOnThis: findNamesOnThis(trees),
     hasBigints: trees.some((tree) => tree.all('Literal').some(({ value }) => typeof value === 'bigint')),
     definesHasInstance: trees.some((tree) =>
       tree.all('MemberExpression').some((member) => plainKey(member)?.name === 'hasInstance'),

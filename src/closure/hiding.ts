@@ -19,6 +19,7 @@ export interface Survey {
   nonClasses: ReadonlySet<string>;
   /** Properties that are used other than by calling them. */
   takenNames: ReadonlySet<string>;
+  namesOnThis: ReadonlySet<string>;
   hasBigints: boolean;
   definesHasInstance: boolean;
   /** Some `toString`, `valueOf` or `Symbol.toPrimitive` may change state or throw. */

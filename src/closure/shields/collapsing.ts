@@ -4,6 +4,7 @@ import type { Variable } from 'eslint-scope';
 import type * as estree from 'estree';
 import { CLASSES, enclosing, isCallee, isType, parentOf, plainKey, type Node } from '../../link/tree.js';
 import type { Hiding } from '../hiding.js';
+import { shieldCopiedMembers } from './aliases.js';
 
 const OWN_THIS = ['FunctionDeclaration', 'FunctionExpression', 'PropertyDefinition', 'StaticBlock'] as const;
 const INHERITED = new Set(
@@ -136,12 +137,16 @@ export function preventUnsafeCollapsing(hiding: Hiding, hiddenClasses: ReadonlyS
   }
   for (const variable of hiding.tree.topLevelVariables) {
     const definition = variable.defs[0];
-    if (definition?.type === 'ImportBinding' && hiding.joined.has(variable)) collapsing.shieldImport(variable);
+    if (definition?.type === 'ImportBinding' && hiding.joined.has(variable)) {
+      collapsing.shieldImport(variable);
+      shieldCopiedMembers(hiding, variable, (name) => hiding.whole.namesOnThis.has(name));
+    }
     if (!definition || definition.type === 'ImportBinding') continue;
     const value = definition.type === 'Variable' ? definition.node.init : definition.node;
     if (hiddenClasses.has(value!) || !collapsing.isSafe(variable, value)) {
       const isAlone = definition.type === 'Variable' && definition.parent.declarations.length === 1;
       hiding.tag(isAlone ? definition.parent : definition.node, 'nocollapse');
+      shieldCopiedMembers(hiding, variable, (name) => name !== 'prototype');
     }
   }
 }
