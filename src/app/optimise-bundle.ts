@@ -148,7 +148,9 @@ async function run(job: Job): Promise<Changes | undefined> {
   optimised.warnings.forEach(warn);
   if (!options.debug && (after.raw >= before.raw || after.gzip > before.gzip)) {
     const which = rows.length > 1 ? `the ${rows.length} scripts` : bundle.chunks[0]!.fileName;
-    log.info(`left ${which} unchanged, since the optimised code is no smaller`);
+    const counts = `names: ${names.size} renamed, ${kept} kept`;
+    const hint = kept && !job.explain && bundle.host !== 'worker' ? ' (explain: true says why)' : '';
+    log.info(`left ${which} unchanged, since the optimised code is no smaller; ${counts}${hint}`);
     return undefined;
   }
 

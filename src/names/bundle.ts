@@ -6,6 +6,7 @@ import { Tree } from '../link/tree.js';
 import { costsOfCauses, type CauseCost } from './causes.js';
 import { decideChunkNames } from './chunks.js';
 import { findDoubts } from './doubts.js';
+import { policyForBundle } from './function-names.js';
 import { assignIds } from './ids.js';
 import type { Renamed } from './judge.js';
 import { locator } from './origins.js';
@@ -57,8 +58,10 @@ export function decideBundleNames(
       isAllowed: () => true,
       isPublicName: () => false,
       isLeftAlone: () => false,
-      keeps: settings.keepNames ? 'all' : 'read',
-      originalName: ({ name }) => name,
+      ...policyForBundle(
+        modules.map(({ tree }) => tree),
+        settings.keepNames,
+      ),
     },
   );
   const locate = locator(modules);
