@@ -11,7 +11,7 @@ import { InspectionThread } from './thread.js';
 /** In characters of source. A thread must load TypeScript and the project again, which a shorter check does not repay. */
 export const LARGE_PROJECT = 600_000;
 
-/** How long the check runs before it lets the event loop deliver a signal or Closure's result. */
+/** How long the check runs before it lets the event loop deliver Closure's output, or a signal on Windows. */
 const SLICE_MILLISECONDS = 30;
 
 interface Inspection {
@@ -34,22 +34,23 @@ function inspectHere(project: Project, types: TypeCheck): Inspection {
   // Which member of a cycle of inferred types is an error depends on what the checker was asked first, and the build
   // has asked it much. Only a new checker finds the errors that tsc does.
   const checkAfresh = (): void => checkProject((project = loadProject(project.options, { previous: project.program })));
-  let checked: Promise<void> | undefined;
+  let inspected: Promise<Surface | undefined> | undefined;
   let failure: unknown;
-  const check = (): Promise<void> =>
-    (checked ??= checkInSlices()
+  const inspect = (): Promise<Surface | undefined> =>
+    (inspected ??= checkInSlices()
       .catch(checkAfresh)
+      .then(() => describeSurface(project))
       .catch((error) => void (failure = error)));
   const checkpoint = (): void => {
     if (failure) throw failure;
   };
   return {
-    meanwhile: () => void check(),
+    meanwhile: () => void inspect(),
     checkpoint,
     async result() {
-      await check();
+      const surface = await inspect();
       checkpoint();
-      return describeSurface(project);
+      return surface!;
     },
   };
 }
