@@ -327,8 +327,8 @@ describe('bundled JavaScript', () => {
         'src/legacy.js': "import { Box } from './box.js'; export const count = () => new Box().itemCount;",
         'src/legacy.d.ts': 'export function count(): number;',
         'src/index.ts': `import { Size } from 'dep'; import { count } from './legacy.js';
-          export { fail } from 'dep'; export { odd } from './odd #1 100%.js';
-          export const sum = (o: unknown) => new Size().get(o) + count();`,
+          import { Box } from './box.js'; export { fail } from 'dep'; export { odd } from './odd #1 100%.js';
+          export const sum = (o: unknown) => new Size().get(o) + count() * new Box().itemCount;`,
         compilerOptions: { target: 'es2017' },
       },
       { sourcemap: true },
@@ -337,7 +337,7 @@ describe('bundled JavaScript', () => {
 
   it('is lowered to the target, and may import a source', async () => {
     parse(output.read('dist/index.js'), { ecmaVersion: 2017, sourceType: 'module' });
-    expect(await output.esm("console.log((await import('demo')).sum())")).to.equal('4');
+    expect(await output.esm("console.log((await import('demo')).sum())")).to.equal('10');
   });
 
   it('is mapped to its own sources, which debuggers are told to skip', async () => {
@@ -362,6 +362,34 @@ describe('a build', () => {
       'src/index.ts': 'export const kind = typeof channel;',
     };
     expect((await buildPackage(ESM, files, { level: 'whitespace' })).scripts).to.eql(['dist/index.js']);
+  });
+
+  const enumUses = {
+    'a const enum': ['export const enum Base { One = 1 }', 'export const one = Base.One;'],
+    "an enum's initialiser": [
+      'export enum Base { One = 1 }',
+      'enum Own { One = Base.One } export const one = Own.One;',
+    ],
+  };
+  for (const [what, [declaration, use]] of Object.entries(enumUses)) {
+    it(`drops an import that only serves ${what}, as tsc does`, async () => {
+      const files = {
+        'src/base.ts': `${declaration} throw new Error('loaded');`,
+        'src/index.ts': `import { Base } from './base.js'; ${use}`,
+      };
+      const output = await buildPackage(ESM, files, { level: 'whitespace' });
+      expect(await output.esm("console.log((await import('demo')).one)")).to.equal('1');
+    });
+  }
+
+  it('accepts a type that is exported again without "type"', async () => {
+    const files = {
+      'src/size.ts': 'export type Size = number; export const one: Size = 1;',
+      'src/index.ts':
+        "import { Size } from './size.js'; export { Size as Length }; export { Size, one } from './size.js';",
+    };
+    const output = await buildPackage(ESM, files, { level: 'whitespace' });
+    expect(await output.esm("console.log(Object.keys(await import('demo')).join())")).to.equal('one');
   });
 
   it('accepts a @ts-expect-error for a check of style, which it does not make', async () => {

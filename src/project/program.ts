@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import ts from '#typescript';
+import { isolateModules } from './isolation.js';
 import type { Platform } from './options.js';
 import { DOCS_WITH_TYPES, parseSource } from './parse.js';
 import { isFile } from './paths.js';
@@ -29,10 +30,13 @@ export interface Loading {
 
 export function createProgram(
   rootNames: string[],
-  options: ts.CompilerOptions,
+  given: ts.CompilerOptions,
   { cwd, resolver, previous, parsesDocs }: Loading & { cwd: string; resolver: Resolver },
 ): LoadedProgram {
-  const lender = isDeepStrictEqual(previous?.getCompilerOptions(), options) ? previous : undefined;
+  const options = { ...given, isolatedModules: false };
+  const lender = isDeepStrictEqual({ ...previous?.getCompilerOptions(), isolatedModules: false }, options)
+    ? previous
+    : undefined;
   const imports = new Map<string, Import[]>();
   // TypeScript would turn an exception in its host into a vague message of its own.
   let unreadable: unknown;
@@ -68,5 +72,6 @@ export function createProgram(
   };
   const program = ts.createProgram({ rootNames, options, host });
   if (unreadable) throw unreadable;
+  isolateModules(program);
   return { program, importsOf: (file) => imports.get(file.fileName) ?? [] };
 }

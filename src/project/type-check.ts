@@ -38,14 +38,15 @@ function missesProvidedModule(project: Project, { code, file, start = 0, length 
   return code === MISSING_MODULE && project.isExternal(specifier) && !isDependency(required, specifier);
 }
 
-/** The program is made with `noCheck`, or emitting a file would wait for its check. */
+/** The program has `noCheck`, and may have `isolatedModules`, so that emitting a file need not wait for its types. */
 function checking<Result>({ program }: Project, work: () => Result): Result {
   const options = program.getCompilerOptions();
-  options.noCheck = false;
+  const { noCheck, isolatedModules } = options;
+  Object.assign(options, { noCheck: false, isolatedModules: false });
   try {
     return work();
   } finally {
-    options.noCheck = true;
+    Object.assign(options, { noCheck, isolatedModules });
   }
 }
 
