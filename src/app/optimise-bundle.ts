@@ -23,6 +23,7 @@ import { readPages, type Page, type PageFacts } from './pages.js';
 import { prepare, type Program } from './prepare.js';
 import { renderSizes, sizesOf, totalOf } from './report.js';
 import { spanThrough } from './source-maps.js';
+import { causesForBundle, warningsForBundle } from './wording.js';
 
 interface Job {
   bundle: Bundle;
@@ -87,7 +88,7 @@ async function optimise({ bundle, options, explain, templates, previous, log }: 
     named: pages.named,
     hasForeignScripts: hasForeignScripts(bundle, program, pages),
   });
-  if (explain) log.info(renderCauses(decided.causes(), options.cwd));
+  if (explain) log.info(renderCauses(causesForBundle(decided.causes()), options.cwd));
 
   log.progress('optimising with Closure Compiler…');
   const chunks = program.modules.map((module, at) => {
@@ -113,7 +114,7 @@ async function optimise({ bundle, options, explain, templates, previous, log }: 
     changes: changesFor(bundle, finished),
     names: optimised.names,
     kept: decided.keep.size,
-    warnings: [...decided.warnings, ...optimised.warnings],
+    warnings: [...warningsForBundle(decided.warnings, bundle.outDir), ...optimised.warnings],
   };
 }
 

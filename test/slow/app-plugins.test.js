@@ -305,6 +305,29 @@ console.log(kinds.size, all.slice(0, 60).reduce((sum, step) => step(sum), 0), ${
     }
   });
 
+  it('keep what code made from text can spell, and say so once', async () => {
+    const main = `import { Ledger } from './ledger.js';
+console.log(new Ledger(2).recordAmount(5));
+console.log(new Function('it', 'return it.' + 'ownRate')({ ownRate: 2 }), new Function('it', \`return it.ownRate\` + '+1')({ ownRate: 2 }));`;
+    const root = app({ ...SHOP, 'src/main.js': main });
+    const built = await bundle('Rollup', root);
+    expect(await built.run()).to.equal('10\n2 3\n');
+    expect(built.code).to.include('ownRate').and.not.to.match(SHOP_NAMES);
+    expect(built.warnings).to.have.length(1);
+    expect(built.warnings[0]).to.match(/code-from-text.*one of 2 places\)\n {2}out-\w+\/main-[^]*`keep`.*source maps/);
+    expect((await bundle('Rollup', root, {}, { sourcemap: true })).warnings[0]).to.include('src/main.js:3:13');
+  });
+
+  it('explain at source positions, and write no maps for it', async () => {
+    for (const bundler of ['Vite 8', 'Rollup']) {
+      const built = await optimised(bundler, app(), { explain: true });
+      expect(built.report)
+        .to.match(/src\/main\.js:4:\d+ .*JSON.*\n +keeps wireName/)
+        .and.not.to.include('give the value a type');
+      expect(Object.keys(built.files).filter((name) => name.endsWith('.map'))).to.eql([]);
+    }
+  });
+
   it('leave output that would not shrink', async () => {
     const root = app({ ...SHOP, 'src/main.js': 'console.log(1)' });
     const built = await bundle('Vite 8', root);
