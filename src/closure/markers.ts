@@ -13,6 +13,7 @@ const MARKERS = [
   'private',
   'bound',
   'hole',
+  'name',
 ] as const;
 
 /** Names that stand in for what Closure must not see. To Closure they are unknown globals and external properties. */

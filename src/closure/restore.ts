@@ -145,6 +145,7 @@ export function restore({ code }: Mapped, removed: Removed, markers: Markers, ta
     markers.live,
     markers.import,
     markers.regexp,
+    markers.name,
   ];
   if (marked.some((node) => called.includes(node.name) && !isCallee(node)))
     throw new Rejection('it took apart a call that stands in for hidden syntax');

@@ -51,14 +51,15 @@ function firstStatementAround(declaration: Node): Node {
 }
 
 /** Tells whether it needs the helper. */
-function keepName(edits: Edits, node: Nameable, name: string, helper: string): boolean {
+function keepName(edits: Edits, node: Nameable, name: string, helper: string, textPrefix: string): boolean {
   const text = JSON.stringify(name);
   if (isType(node, CLASSES)) {
     const hasOwn = node.body.body.some(
       (member) => 'static' in member && member.static && plainKey(member)?.name === 'name',
     );
     // A getter runs no code as the class is defined, so a consumer's bundler can still drop the class.
-    if (!hasOwn) edits.text.appendLeft(node.body.start + 1, `static get name(){return ${text}}`);
+    if (!hasOwn)
+      edits.text.appendLeft(node.body.start + 1, `static get name(){return ${JSON.stringify(textPrefix + name)}}`);
     return false;
   }
   if (node.type !== 'FunctionDeclaration') {
@@ -86,12 +87,13 @@ export function rewrite(tree: Tree, rewriting: Rewriting): Edits {
   }
   for (const node of isAdvanced ? tree.all(...FUNCTIONS) : []) if (!isDropped(node)) markArity(edits, findings, node);
 
-  const helper = `${prefix}setName`;
+  // After the optimisers, `finish` replaces a marker by the shortest syntax that gives the name.
+  const helper = isAdvanced ? `${prefix}name` : `${prefix}setName`;
   const needsHelper = [...rewriting.functionNames].filter(
-    ([node, name]) => !isDropped(node) && keepName(edits, node, name, helper),
+    ([node, name]) => !isDropped(node) && keepName(edits, node, name, helper, isAdvanced ? helper : ''),
   );
   const object = tree.topLevelVariables.some(({ name }) => name === 'Object') ? '({}).constructor' : 'Object';
-  if (needsHelper.length)
+  if (needsHelper.length && !isAdvanced)
     edits.text.append(
       `\n;function ${helper}(target, value) { return ${object}.defineProperty(target, 'name', { value, configurable: true }); }\n`,
     );

@@ -9,10 +9,10 @@ import { Edits, type Mapped } from '../link/edits.js';
 import { isType, parentOf, Tree, type Node } from '../link/tree.js';
 import { targetName } from '../project/compiler-options.js';
 import type { Format, Level } from '../project/options.js';
+import { PURE, restoreFunctionNames } from './function-names.js';
 import { markProbes, unmarkProbes } from './probes.js';
 import { renameVariables } from './variable-names.js';
 
-const PURE = '/*@__PURE__*/';
 const FILE_NAMES = { esm: 'chunk.mjs', cjs: 'chunk.cjs', iife: 'chunk.js' };
 
 /** What finishing needs of a `Project`. The app plugins have none. */
@@ -103,5 +103,7 @@ export async function finish(
     });
   const minified = { code: result.code, maps: maps && [result.map as SourceMapInput, ...maps] };
   const plain = restorePureCalls(unmarkProbes(minified, markers), markers);
-  return project.options.level === 'advanced' ? renameVariables(plain, format !== 'iife') : plain;
+  if (project.options.level !== 'advanced') return plain;
+  const named = restoreFunctionNames(plain, markers, format !== 'iife');
+  return renameVariables({ code: named.code, maps: named.maps }, format !== 'iife', named.given);
 }

@@ -103,7 +103,7 @@ function needsParentheses(tree: Tree, call: estree.SimpleCallExpression): boolea
   return !standsAlone && !isType(parent, ['LogicalExpression', 'ConditionalExpression', 'IfStatement']);
 }
 
-function textOfString(node: Node | undefined): string | undefined {
+export function textOfString(node: Node | undefined): string | undefined {
   if (node?.type === 'TemplateLiteral') return node.quasis[0]!.value.cooked ?? undefined;
   return node?.type === 'Literal' ? String(node.value) : undefined;
 }

@@ -150,7 +150,7 @@ class Namer {
 }
 
 /** Writes the long or the short form of a property or a specifier, whichever the new name calls for. */
-function rename(edits: Edits, node: estree.Identifier, name: string): void {
+export function renameOccurrence(edits: Edits, node: estree.Identifier, name: string): void {
   const parent = parentOf(node);
   const holder = parent.type === 'AssignmentPattern' && parent.left === node ? parentOf(parent) : parent;
   if (holder.type === 'Property' && holder.shorthand) {
@@ -166,25 +166,25 @@ function rename(edits: Edits, node: estree.Identifier, name: string): void {
   }
 }
 
-/** `toplevel` says that no other script can see the outermost variables. */
-export function renameVariables(minified: Mapped, toplevel: boolean): Mapped {
+/** `toplevel` says that no other script can see the outermost variables. Those with a name in `kept` stay. */
+export function renameVariables(minified: Mapped, toplevel: boolean, kept: ReadonlySet<string> = new Set()): Mapped {
   const tree = new Tree(minified.code);
   const globals = tree.scopes.globalScope!.through.map(({ identifier }) => identifier.name);
   // Code in a direct `eval` knows variables by name.
   if (globals.includes('eval')) return minified;
-  const bindings = findBindings(tree);
+  const bindings = findBindings(tree).filter(({ name }) => !kept.has(name));
   const exported = tree.all('ExportNamedDeclaration').flatMap(({ declaration }) => declaration ?? []);
   const fixed = new Set(
     (toplevel ? exported.flatMap((node) => tree.scopes.getDeclaredVariables(node)) : tree.topLevelVariables).map(
       ({ name }) => name,
     ),
   );
-  const namer = new Namer(new Set([...RESERVED, ...globals, ...fixed]));
+  const namer = new Namer(new Set([...RESERVED, ...globals, ...fixed, ...kept]));
   for (const scope of findScopes(bindings)) if (scope.own[0]!.home !== tree.root) namer.nameLocals(scope);
   namer.nameTopLevel(bindings.filter(({ home, name }) => home === tree.root && !fixed.has(name)));
 
   const edits = new Edits(tree);
   for (const { name, newName = name, occurrences } of bindings)
-    if (newName !== name) for (const node of occurrences) rename(edits, node, newName);
+    if (newName !== name) for (const node of occurrences) renameOccurrence(edits, node, newName);
   return edits.after(minified);
 }
