@@ -18,7 +18,7 @@ const BINARY = /^((Big)?(Ui|I)nt\d+(Clamped)?Array|Float\d+Array|(Shared)?ArrayB
 const LIST = /^(Readonly)?(Array|Set|Map)$|^ArrayLike$|Itera(ble|tor)/;
 /** The classes and namespaces whose objects the analysis tells apart. All others are the platform's. */
 const LANGUAGE =
-  /^(Object|Function|Array|String|Number|Boolean|BigInt|Symbol|RegExp|(Weak)?(Map|Set)|WeakRef|Promise|Proxy|Reflect|JSON|Math|Iterator|\w*Error|console)$/;
+  /^(Object|Function|Array|String|Number|Boolean|BigInt|Symbol|RegExp|(Weak)?(Map|Set)|WeakRef|FinalizationRegistry|Promise|Proxy|Reflect|JSON|Math|Iterator|\w*Error|console)$/;
 
 const interfaces = new Map();
 const aliases = new Map();
@@ -159,6 +159,18 @@ function addSignature(entry, signature) {
   entry.result = merge(entry.result ?? '', flagsOf(type));
 }
 
+/** What takes `any` may keep it and hand it back. These are known to copy it, or only to test it. */
+const COPYING =
+  /^(postMessage|pushState|replaceState|put|add|update|json|getContext|transferFromImageBitmap|toBlob|toDataURL|URLSearchParams|Headers|Request|Response|fetch|animate|scrollTo|navigate|showNotification|Notification|mark|measure|alert)$/;
+const TESTING = /^(isView|isNaN|isFinite|unregister)$/;
+
+function refine(table) {
+  for (const [name, entry] of Object.entries(table)) {
+    const replacement = TESTING.test(name) ? 'n' : COPYING.test(name) ? 'j' : 'a';
+    entry.parameters &&= entry.parameters.map((kinds) => kinds.replace('a', replacement));
+  }
+}
+
 function addMember(table, member) {
   const name = member.name?.text;
   if (name === undefined || name === 'prototype') return;
@@ -244,5 +256,6 @@ for (const [name, declarations] of interfaces) {
   }
 }
 
+for (const table of [library.globals, library.platform]) refine(table);
 fs.mkdirSync(new URL('../dist', import.meta.url), { recursive: true });
 fs.writeFileSync(new URL('../dist/library.json', import.meta.url), JSON.stringify(library));

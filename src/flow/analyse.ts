@@ -3,7 +3,7 @@ import type ts from 'typescript';
 import type { Node } from '../link/tree.js';
 import { DeclaredOutside, type Declarations } from './boundary/declared.js';
 import { UnknownOutside, type Outside } from './boundary/outside.js';
-import { boundsToTry, type Bounds } from './bounds.js';
+import { currentBounds } from './bounds.js';
 import { worstCase } from './worst-case.js';
 import { findingsOf, type Findings } from './findings.js';
 import { Heap } from './language/heap.js';
@@ -68,14 +68,10 @@ function honourText(heap: Heap, outside: Outside, { modules }: Program): void {
   heap.onSlot(use);
 }
 
-/** Gives the heap as it stood if the work runs out. */
-function attempt(
-  program: Program,
-  bounds: Bounds,
-  vocabulary: Vocabulary,
-): { heap: Heap; isComplete: boolean; library: StandardLibrary } {
+export function analyse(program: Program): Findings {
   const { modules, declarations, hasForeignScripts } = program;
-  const heap = new Heap(bounds, vocabulary);
+  const trees = modules.map(({ tree }) => tree);
+  const heap = new Heap(currentBounds(), new Vocabulary(trees));
   const library = new StandardLibrary(heap);
   const outside: Outside = declarations
     ? new DeclaredOutside(heap, library, declarations)
@@ -103,25 +99,13 @@ function attempt(
   }
   const isSolved = heap.solve();
   if (isSolved && heap.codeFromText.size) honourText(heap, outside, program);
-  return { heap, library, isComplete: isSolved && heap.solve() };
-}
-
-export function analyse(program: Program): Findings {
-  const trees = program.modules.map(({ tree }) => tree);
-  const vocabulary = new Vocabulary(trees);
-  const ladder = boundsToTry();
-  for (;;) {
-    const { heap, library, isComplete } = attempt(program, ladder.shift()!, vocabulary);
-    if (!isComplete && ladder.length) continue;
-    const { platform, binary, dictionaries } = library.description;
-    const isPlatformName = (name: string): boolean =>
-      [library.names, platform, binary, dictionaries].some((names) => names.has(name));
-    const { defined } = vocabulary;
-    const words = {
-      isEverDefined: (name: string): boolean => defined.has(name),
-      isPlatformName,
-      languageNames: library.names,
-    };
-    return { ...(isComplete ? findingsOf(heap) : worstCase(trees, heap)), ...words };
-  }
+  const { platform, binary, dictionaries } = library.description;
+  const { defined } = heap.vocabulary;
+  const { names } = library;
+  return {
+    ...(isSolved && heap.solve() ? findingsOf(heap) : worstCase(trees, heap)),
+    isEverDefined: (name) => defined.has(name),
+    isPlatformName: (name) => [names, platform, binary, dictionaries].some((each) => each.has(name)),
+    languageNames: names,
+  };
 }

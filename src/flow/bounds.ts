@@ -1,18 +1,18 @@
 /** What limits the work. Past a bound, sets or contexts are merged: the result is coarser, and still sound. */
 export interface Bounds {
-  /** Objects, or names, in one points-to set. */
+  /** Records, containers, functions or names in one points-to set, each counted apart. */
   setSize: number;
-  /** Other strings in one. */
+  instancesInSet: number;
+  /** Other strings in one set. */
   phrases: number;
+  /** Strings whose parts are told from those of other strings. */
+  pieces: number;
   /** Characters of one function that are analysed again for further contexts. */
   clonedText: number;
   /** Contexts of one function. */
   clones: number;
   /** Contexts in which one `new` expression gets a further abstract object. */
   instances: number;
-  /** The solver's steps, after which it starts again with the next bounds. */
-  baseWork: number;
-  workPerCharacter: number;
   /** Call sites in a context. */
   callDepth: number;
   /** `new` expressions of one class that get an abstract object each. */
@@ -21,39 +21,47 @@ export interface Bounds {
   splitKeys: number;
   /** Instantiations of one generic type that the boundary tells apart. */
   instantiations: number;
+  /** The solver's steps. Programs whose values do not run together take less than a third of these. */
+  baseWork: number;
+  workPerCharacter: number;
+  /** How often half as many steps are added, while enough names can still be renamed. */
+  extensions: number;
 }
 
 const NORMAL: Bounds = {
-  setSize: 500,
-  phrases: 32,
+  setSize: 48,
+  instancesInSet: 200,
+  phrases: 24,
+  pieces: 48,
   clonedText: 8000,
   clones: 40,
   instances: 8,
-  baseWork: 1_000_000,
-  workPerCharacter: 8,
   callDepth: 2,
   allocationSites: 6,
   splitKeys: 200,
-  instantiations: 64,
+  instantiations: 4,
+  baseWork: 600_000,
+  workPerCharacter: 2,
+  extensions: 20,
 };
 
 const TINY: Bounds = {
-  setSize: 4,
+  ...NORMAL,
+  setSize: 2,
+  instancesInSet: 2,
   phrases: 1,
+  pieces: 1,
   clonedText: 0,
   clones: 0,
   instances: 0,
-  baseWork: 200_000,
-  workPerCharacter: 8,
   callDepth: 1,
   allocationSites: 1,
   splitKeys: 1,
   instantiations: 1,
+  extensions: 2,
 };
 
-const COARSE: Bounds = { ...NORMAL, clones: 3, instances: 0, callDepth: 1, allocationSites: 1, instantiations: 2 };
-
-/** From the finest to the coarsest. The tests run with tiny bounds too, to show that widening never changes behaviour. */
-export function boundsToTry(): Bounds[] {
-  return process.env.CLOSURIZE_TINY_BOUNDS ? [TINY] : [NORMAL, COARSE];
+/** The tests run with tiny bounds too, to show that widening never changes behaviour. */
+export function currentBounds(): Bounds {
+  return process.env.CLOSURIZE_TINY_BOUNDS ? TINY : NORMAL;
 }

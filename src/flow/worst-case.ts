@@ -79,7 +79,7 @@ export function worstCase(trees: readonly Tree[], heap: Heap): Followed {
       );
     }
   }
-  const codeFromText = [...new Set([...heap.codeFromText, ...trees.flatMap(codeFromTextIn)])];
+  const codeFromText = trees.flatMap(codeFromTextIn);
   return {
     groups: [...groups.values()],
     functions,

@@ -44,8 +44,8 @@ export function projectFacts(
   ]);
   const inClasses = new Map<string, Map<Node, Cause>>();
   const tagged = new Map<string, Cause>();
-  for (const { name, declaration, by, text } of findRequests(project, keepTags, members)) {
-    const cause: Cause = { rule: 'requested', text, span: () => spanOfName(by) };
+  for (const { name, declaration, by, text, isForHolders } of findRequests(project, keepTags, members)) {
+    const cause: Cause = { rule: 'requested', text, span: () => spanOfName(by), isForHolders };
     const owner = nodes.get(ts.isParameter(declaration) ? declaration.parent.parent : declaration.parent);
     if (owner) inClasses.set(name, (inClasses.get(name) ?? new Map()).set(owner, cause));
     // What the declarations show is kept on every object that leaves, and no other can be meant.

@@ -10,6 +10,8 @@ export interface Request {
   /** What bears the tag or the `declare`. */
   by: ts.Node;
   text: string;
+  /** Documentation tools tag whole types `@public`, which says that whoever gets such an object may use it. */
+  isForHolders?: boolean;
 }
 
 /** The type, class or variable whose tag covers a member, through any nested literals. */
@@ -42,7 +44,7 @@ function requestFor(
   project: Project,
   tags: readonly string[],
   declaration: ts.Declaration,
-): Pick<Request, 'by' | 'text'> | undefined {
+): Pick<Request, 'by' | 'text' | 'isForHolders'> | undefined {
   const declared = enclosingDeclare(declaration);
   // What a declared variable, function or module has is another's, and keeps its name as it arrives.
   const isOurs =
@@ -56,7 +58,7 @@ function requestFor(
       ? ts.findAncestor(declaration, ts.isStatement)!
       : declaration;
     const by = [own, ...(isCovered ? holdersOf(declaration) : [])].find((each) => hasTag(each, tag));
-    if (by) return { by, text: `this is tagged @${tag}` };
+    if (by) return { by, text: `this is tagged @${tag}`, isForHolders: tag === 'public' && by !== own };
   }
   return undefined;
 }

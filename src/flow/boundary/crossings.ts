@@ -3,13 +3,15 @@ import ts from '#typescript';
 import type { Project } from '../../project/project.js';
 import { isCallable, isPrimitive } from '../../surface/open-types.js';
 import { derive } from '../language/derived.js';
+import { dropFunctions } from '../language/filters.js';
 import { Callable } from '../language/functions.js';
 import type { Heap } from '../language/heap.js';
 import { AbstractObject } from '../language/objects.js';
-import { forEachObject, functionsIn } from '../language/properties.js';
+import { callEach, forEachObject } from '../language/properties.js';
 import type { Reason } from '../language/reasons.js';
 import { Sink } from '../language/sink.js';
-import { ListedKey, SymbolValue, type Value, type Values } from '../language/values.js';
+import { Call, ListedKey, SymbolValue, type Value, type Values } from '../language/values.js';
+import { Stream } from '../solver/stream.js';
 import { arriveContents } from './containers.js';
 import { Departure } from './departure.js';
 import type { Surroundings } from './foreign-object.js';
@@ -27,21 +29,28 @@ interface Parts {
   arrivesOpen: boolean;
   /** The type parameters among them, which stand for the arguments of instantiations past the bound. */
   parameters: ts.Type[];
+  exits: Map<object, { values: Values; reason: Reason }>;
 }
 
 /** `Array<T>` and `Partial<T>` have far more uses in ordinary declarations than any generic of the project's own. */
 const LIBRARY_FACTOR = 16;
 
-function flagOurs(value: Value, to: Values): void {
+function keepOurFunctions(value: Value, to: Values): void {
+  if (value instanceof AbstractObject && value.isOurs && value.mayBe('function')) to.add(value);
+}
+
+function keepOurs(value: Value, to: Values): void {
   const isOurs =
     value instanceof AbstractObject ? value.isOurs : value instanceof ListedKey || value instanceof SymbolValue;
-  if (isOurs) to.add(value.heap.number);
+  if (isOurs) to.add(value);
 }
 
 export class Crossings {
   readonly heap: Heap;
   /** What the party passes as `this` where no type says. */
   readonly receivers: Values;
+  /** What `ThisType` tells the party to expect as `this` in its methods. */
+  readonly receiverTypes: Stream<ts.Type>;
   private readonly parts = new Map<ts.Type, Parts>();
   private readonly shapes = new Map<ts.Type, Shape | undefined>();
   private readonly instantiations = new Map<ts.Symbol | undefined, number>();
@@ -59,33 +68,30 @@ export class Crossings {
   ) {
     this.heap = surroundings.heap;
     this.receivers = this.heap.cell();
+    this.receiverTypes = new Stream(this.heap.solver);
     party.untyped.flowsTo(this.receivers);
   }
 
   /** `holder` is the object on which the values are found, and so the receiver of those that are functions. */
-  leave(type: ts.Type, values: Values, reason: Reason, holder?: AbstractObject): void {
+  leave(type: ts.Type | (() => ts.Type), values: Values, reason: Reason, holder?: AbstractObject): void {
     if (values.constants?.length === 0) return;
-    this.heap.solver.later(() => {
-      const { shapes, isOpen } = this.partsOf(type);
-      this.primitives.take(values, reason);
-      if (isOpen) this.party.takeUntyped(values, reason);
-      for (const shape of shapes) {
-        const departure = this.departureOf(shape);
-        if (!holder || !shape.isCallable) departure.sink.take(values, reason);
-        else
-          forEachObject(functionsIn(this.heap, values), (callee) =>
-            this.leaveMethod(departure, callee, holder, reason),
-          );
-      }
+    // Asking for a type has a cost, and most members never hold an object.
+    const ours = derive(this.heap, values, keepOurs);
+    ours.whenFilled(() => {
+      const declared = typeof type === 'function' ? type() : type;
+      const { shapes } = this.partsOf(declared);
+      const callables = holder ? shapes.filter(({ isCallable }) => isCallable) : [];
+      ours.flowsTo(this.exitFor(declared, reason, callables.length > 0));
+      for (const shape of callables)
+        forEachObject(derive(this.heap, ours, keepOurFunctions), (callee) =>
+          this.leaveMethod(this.departureOf(shape), callee, holder!, reason),
+        );
     });
   }
 
   leaveAt(member: ts.Symbol, values: Values, holder?: AbstractObject): void {
     const reason = leavingReason(this.heap, this.party, member.declarations?.[0]);
-    // Asking for a type has a cost, and most members never hold an object.
-    derive(this.heap, values, flagOurs).whenFilled(() =>
-      this.leave(this.project.checker.getTypeOfSymbol(member), values, reason, holder),
-    );
+    this.leave(() => this.project.checker.getTypeOfSymbol(member), values, reason, holder);
   }
 
   /** Shows the members of a type on objects that do not count as being of it. */
@@ -110,6 +116,7 @@ export class Crossings {
     const reason = leavingReason(this.heap, this.party, shape.type.symbol?.declarations?.[0]);
     forEachObject(heirs, (heir) => {
       heir.exposure = 'guest';
+      if (this.party.kind === 'dependency') this.offerUnread(heir, reason);
       // A class's constructor and prototype are not what the base's code works on.
       if (shape.isCallable) return this.departureOf(shape).show(this.surroundings.pool.admit(heir));
       if (heir.isPrototype) return;
@@ -141,6 +148,22 @@ export class Crossings {
     );
   }
 
+  /** The set of all that leaves under one type for one cause. */
+  private exitFor(type: ts.Type, reason: Reason, skipsCallables: boolean): Values {
+    const { shapes, isOpen, exits } = this.partsOf(type);
+    const key = skipsCallables ? this.heap.purpose(reason.cause, 'methods') : reason.cause;
+    let exit = exits.get(key);
+    if (!exit) {
+      exits.set(key, (exit = { values: this.heap.roster(), reason: reason.derive() }));
+      this.primitives.take(exit.values, exit.reason);
+      if (isOpen) this.party.takeUntyped(exit.values, exit.reason);
+      for (const shape of shapes)
+        if (!skipsCallables || !shape.isCallable) this.departureOf(shape).sink.take(exit.values, exit.reason);
+    }
+    exit.reason.because(reason);
+    return exit.values;
+  }
+
   private lazily(key: ts.Type | Shape, fill: (values: Values) => void): Values {
     const known = this.arrivals.get(key);
     if (known) return known;
@@ -150,8 +173,23 @@ export class Crossings {
     return values;
   }
 
+  /** A member that nothing in the program reads is there for the base, whether or not that declares it. */
+  private offerUnread(heir: AbstractObject, reason: Reason): void {
+    const { heap, party } = this;
+    heir.forEachOwn('own', (found) =>
+      heap.whenSolved(() => {
+        const { key } = found;
+        if (key.kind !== 'name' || found.isUsed() || found.reason || heir.isHidden(key.name)) return;
+        const slot = heir.get(key);
+        slot.keep(reason);
+        const call = new Call(heap, undefined, heap.noContext, [], party.untyped);
+        callEach(slot.values, call, heir.family);
+        for (const values of [derive(heap, slot.values, dropFunctions), call.result]) party.takeUntyped(values, reason);
+      }),
+    );
+  }
+
   private leaveMethod(departure: Departure, callee: AbstractObject, holder: AbstractObject, reason: Reason): void {
-    if (!callee.isOurs || !callee.mayBe('function')) return;
     if (!(callee instanceof Callable) || !callee.isMethod) departure.sink.admit(callee, reason);
     departure.run(callee, holder.cell);
   }
@@ -185,17 +223,16 @@ export class Crossings {
   }
 
   private fitting(shape: Shape): Values {
-    const { held } = this.departureOf(shape);
-    if (!shape.isCallable || shape.members.size || shape.classSymbol)
-      this.surroundings.pool.forEachFit(shape, ({ object }) => held.add(object));
-    else
-      forEachObject(
-        this.surroundings.pool.objects,
-        (object) =>
-          object.mayBe('function') &&
-          (object.isConstructor ? shape.type.getConstructSignatures().length : shape.type.getCallSignatures().length) &&
-          held.add(object),
+    const { pool } = this.surroundings;
+    if (shape.isCallable && !shape.members.size && !shape.classSymbol) {
+      const { calls, constructs } = shape.signatures;
+      return this.heap.union(
+        ...(calls.length ? [pool.functions('called')] : []),
+        ...(constructs.length ? [pool.functions('constructed')] : []),
       );
+    }
+    const { held } = this.departureOf(shape);
+    pool.forEachFit(shape, ({ object }) => held.add(object));
     return held;
   }
 
@@ -218,7 +255,10 @@ export class Crossings {
   private partsOf(type: ts.Type): Parts {
     let parts = this.parts.get(type);
     if (parts) return parts;
-    this.parts.set(type, (parts = { primitives: [], shapes: [], isOpen: false, arrivesOpen: false, parameters: [] }));
+    this.parts.set(
+      type,
+      (parts = { primitives: [], shapes: [], isOpen: false, arrivesOpen: false, parameters: [], exits: new Map() }),
+    );
     this.addParts(type, parts);
     return parts;
   }
@@ -227,6 +267,9 @@ export class Crossings {
     const { checker } = this.project;
     const open = (): void => void (parts.isOpen = parts.arrivesOpen = true);
     const primitive = type.isIntersection() ? type.types.find(isPrimitive) : isPrimitive(type) ? type : undefined;
+    for (const each of type.isIntersection() ? type.types : [])
+      if (each.symbol?.name === 'ThisType')
+        this.receiverTypes.add(checker.getTypeArguments(each as ts.TypeReference)[0]!);
     if (type.isUnion()) return type.types.forEach((each) => this.addParts(each, parts));
     if (primitive) return void parts.primitives.push(primitive);
     if (type.flags & ts.TypeFlags.Instantiable) return this.addGeneric(type, parts);
@@ -277,10 +320,12 @@ export class Crossings {
     const bound = this.heap.bounds.instantiations * (generic && !shape.isInLibrary(symbol) ? 1 : LIBRARY_FACTOR);
     const isAsGeneric = generic?.given
       .slice(0, generic.parameters.length)
-      .every((each) => each.isTypeParameter() && !each.getConstraint());
+      .every((each) => each.flags & (ts.TypeFlags.TypeParameter | ts.TypeFlags.Any | ts.TypeFlags.Unknown));
     if (generic && (isAsGeneric || count > bound) && generic.type.flags & ts.TypeFlags.Object) {
       shape = this.shapeOf(generic.type);
-      generic.parameters.forEach((parameter, at) => this.arrive(generic.given[at]!).flowsTo(this.arrive(parameter)));
+      generic.parameters.forEach(
+        (parameter, at) => generic.given[at] && this.arrive(generic.given[at]).flowsTo(this.arrive(parameter)),
+      );
     } else if (count > bound * LIBRARY_FACTOR) shape = undefined;
     else this.instantiations.set(symbol, count);
     this.shapes.set(type, shape);

@@ -6,7 +6,7 @@ import { exportedValueOf, exportsOf, unaliased } from '../../surface/exports.js'
 import type { Hidden } from '../../surface/hidden.js';
 import type { Surface } from '../../surface/surface.js';
 import type { Heap } from '../language/heap.js';
-import type { ExactKey } from '../language/keys.js';
+import { ANY_STRING, type ExactKey } from '../language/keys.js';
 import type { StandardLibrary } from '../language/library/library.js';
 import type { AbstractObject } from '../language/objects.js';
 import type { Reason } from '../language/reasons.js';
@@ -29,6 +29,7 @@ export interface Declarations {
 }
 
 export class DeclaredOutside implements Outside {
+  private readonly pool: Pool;
   private readonly consumer: Consumer;
   private readonly ofConsumer: Crossings;
   private readonly ofDependency: Crossings;
@@ -41,12 +42,13 @@ export class DeclaredOutside implements Outside {
     private readonly declarations: Declarations,
   ) {
     const { project, surface } = declarations;
-    const pool = new Pool(heap, (object) => this.classOf(object));
+    const pool = (this.pool = new Pool(heap, (object) => this.classOf(object)));
     const surroundings = { heap, pool, additions: new Additions(heap) };
     const visible = visibleObjects(library);
     const dependency: Party = {
       kind: 'dependency',
       string: heap.anyString,
+      excess: { ...ANY_STRING, isHarmlessToWrite: true },
       untyped: library.unknown.cell,
       takeUntyped: (values, reason) => library.escape(values, reason),
     };
@@ -124,7 +126,10 @@ export class DeclaredOutside implements Outside {
   }
 
   useMember(object: AbstractObject, key: ExactKey, reason: Reason): void {
-    this.consumer.use(object, key, reason);
+    const use = (): void => this.consumer.use(object, key, reason);
+    if (!reason.cause.isForHolders) return use();
+    object.lookUp(key).keep(reason);
+    this.pool.whenAdmitted(object, use);
   }
 
   private globalSymbol(name: string): ts.Symbol | undefined {

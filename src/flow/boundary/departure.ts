@@ -1,16 +1,16 @@
 // What other code can do with our objects that leave under one declared type.
 import ts from '#typescript';
 import { Callable } from '../language/functions.js';
-import { ANY_NUMBER, OTHER_LITERAL, type ExactKey } from '../language/keys.js';
+import { ANY_NUMBER, INDEXES, OTHER_LITERAL, type ExactKey, type VagueKey } from '../language/keys.js';
 import { AbstractObject, Container } from '../language/objects.js';
-import type { Reason } from '../language/reasons.js';
+import type { Cause, Reason } from '../language/reasons.js';
 import { Sink } from '../language/sink.js';
 import type { Call, Value, Values } from '../language/values.js';
 import { leaveContents } from './containers.js';
 import type { Crossings } from './crossings.js';
 import { declaredReason, leavingReason } from './party.js';
 import type { Resident } from './pool.js';
-import { memberName, type Shape } from './shapes.js';
+import type { Shape } from './shapes.js';
 import { callIn } from './signatures.js';
 
 function isReadonly({ declarations = [], flags }: ts.Symbol): boolean {
@@ -31,6 +31,8 @@ export class Departure {
   readonly held: Values;
   readonly sink = new Sink((value, reason) => this.take(value, reason));
   private readonly made = new Map<'calls' | 'constructs', Call>();
+  private readonly containers = new Map<Cause, { values: Values; reason: Reason }>();
+  private used: [string, readonly ts.Symbol[]][] | undefined;
   private readonly seen = new Set<Resident>();
 
   constructor(
@@ -68,18 +70,25 @@ export class Departure {
     const { heap } = this.crossings;
     if (this.seen.has(resident)) return;
     if (!isNarrowed) this.seen.add(resident);
-    resident.keys.forEach((key) => {
-      const members = this.shape.members.get(memberName(key) ?? '');
-      if (!members) return;
+    const show = (key: ExactKey, members: readonly ts.Symbol[]): void => {
       if (!isNarrowed) this.showMember(resident, key, members);
       else heap.whenSolved(() => resident.shown.has(key) || this.showMember(resident, key, members));
-    });
+    };
+    for (const [name, members] of this.usedMembers) resident.forEachKeyNamed(name, (key) => show(key, members));
+  }
+
+  /** The program can have no member that it does not spell. */
+  private get usedMembers(): [string, readonly ts.Symbol[]][] {
+    const { heap } = this.crossings;
+    return (this.used ??= [...this.shape.members].filter(
+      ([name]) => name.startsWith('@') || heap.keyOf(name).kind === 'name',
+    ));
   }
 
   private take(value: Value, reason: Reason): void {
     const { crossings, shape } = this;
     if (!(value instanceof AbstractObject) || !value.isOurs) return;
-    if (shape.container) leaveContents(crossings, shape, value.cell, reason);
+    if (shape.container) this.containersFor(reason).add(value);
     if (shape.isCallable && !value.mayBe('function')) return;
     crossings.visible.admit(value, reason);
     if (value instanceof Container && shape.container) return;
@@ -88,13 +97,27 @@ export class Departure {
     if (shape.container === 'Iterator' || shape.container === 'Iterable')
       return void value.get(crossings.heap.name('throw')).keep(reason);
     this.show(resident);
-    this.showQuoted(value, reason);
+    this.showUnnamed(resident);
     this.addOptional(value);
     this.showIndexed(value, reason);
+    // Loggers and reporters take an `Error`, and list what it has.
+    if (crossings.party.kind === 'dependency' && shape.platformClass?.endsWith('Error'))
+      crossings.party.takeUntyped(value.cell, reason);
     if (value.mayBe('function') && shape.isCallable) this.run(value);
     // Whoever holds a `Function` can call it with anything.
     else if (value.mayBe('function') && shape.platformClass === 'Function')
       crossings.party.takeUntyped(value.cell, reason);
+  }
+
+  /** The contents of all that leave for one cause are followed together. */
+  private containersFor(reason: Reason): Values {
+    let known = this.containers.get(reason.cause);
+    if (!known) {
+      this.containers.set(reason.cause, (known = { values: this.crossings.heap.roster(), reason: reason.derive() }));
+      leaveContents(this.crossings, this.shape, known.values, known.reason);
+    }
+    known.reason.because(reason);
+    return known.values;
   }
 
   private showMember(resident: Resident, key: ExactKey, members: readonly ts.Symbol[]): void {
@@ -123,18 +146,27 @@ export class Departure {
         slot.use('set');
       };
       if (!shape.isInLibrary(member) || resident.has.has(key)) use();
-      else object.forEachMember((found) => found.key === key && use());
+      else resident.whenHas(key, use);
     }
   }
 
-  /** Members such as `'content-type'`, whose keys are no names, share one slot. */
-  private showQuoted(object: AbstractObject, reason: Reason): void {
+  /** What the program stores under a computed key, or under one such as `'content-type'`, can be a listed member. */
+  private showUnnamed(resident: Resident): void {
     const { crossings, shape } = this;
-    for (const member of shape.container ? [] : shape.quoted) {
-      crossings.leaveAt(member, object.gather(OTHER_LITERAL, reason), object);
+    const { object } = resident;
+    if (shape.container) return;
+    for (const member of shape.quoted)
       if (!isReadonly(member) && !(member.flags & ts.SymbolFlags.Method))
         object.put(OTHER_LITERAL, crossings.arriveAt(member));
-    }
+    resident.vagueSlots.forEach(({ key, values }) => {
+      const vague = key as VagueKey;
+      const named = vague.form === 'computed' && !vague.isHarmlessToWrite ? [...shape.members] : [];
+      const spelled = named.flatMap(([name, members]) => (vague.spells(name, () => false) ? members : []));
+      for (const member of [...shape.quoted, ...spelled])
+        if (!shape.isInLibrary(member)) crossings.leaveAt(member, values, object);
+    });
+    for (const member of shape.quoted)
+      for (const key of INDEXES) if (/^\d/.test(member.name)) crossings.leaveAt(member, object.get(key).values, object);
   }
 
   /** Other code can set an optional member that the program has not, and listing then finds it. */
@@ -161,7 +193,9 @@ export class Departure {
           (slot) => slot.key.kind === 'symbol' && crossings.leave(type, object.get(slot.key).values, reason),
         );
       else crossings.leave(type, object.gather(key, reason), reason, object);
-      if (!isReadonly) object.put(key, crossings.arrive(type), reason);
+      // A collection that leaves as a record has met unrelated values, and other code adds nothing to it that way.
+      if (!isReadonly && !(object instanceof Container && object.kind !== 'Array'))
+        object.put(key, crossings.arrive(type), reason);
     }
   }
 

@@ -1,8 +1,9 @@
 // The objects that have left the program, and so may come back.
 import type ts from 'typescript';
+import { derive } from '../language/derived.js';
 import type { Heap } from '../language/heap.js';
 import type { ExactKey, Key } from '../language/keys.js';
-import { AbstractObject } from '../language/objects.js';
+import type { AbstractObject, Slot } from '../language/objects.js';
 import type { Values } from '../language/values.js';
 import { Stream } from '../solver/stream.js';
 import { memberName, type Shape } from './shapes.js';
@@ -11,14 +12,45 @@ import { memberName, type Shape } from './shapes.js';
 export class Resident {
   /** The keys that it has, or that the program looks for on it. */
   readonly keys: Stream<ExactKey>;
+  readonly vagueSlots: Stream<Slot>;
   readonly has = new Set<Key>();
   readonly memberNames = new Set<string>();
   /** The keys that other code can name, through a declared type or through none. */
   readonly shown = new Set<Key>();
   readonly classes = new Set<ts.Symbol>();
 
+  private readonly byName = new Map<string, { keys: ExactKey[]; listeners: ((key: ExactKey) => void)[] }>();
+  private readonly awaited = new Map<Key, (() => void)[]>();
+
   constructor(readonly object: AbstractObject) {
     this.keys = new Stream(object.heap.solver);
+    this.vagueSlots = new Stream(object.heap.solver);
+    this.keys.forEach((key) => {
+      const { keys, listeners } = this.named(memberName(key) ?? '');
+      keys.push(key);
+      for (const listener of [...listeners]) listener(key);
+    });
+  }
+
+  forEachKeyNamed(name: string, listener: (key: ExactKey) => void): void {
+    const { keys, listeners } = this.named(name);
+    listeners.push(listener);
+    this.object.heap.solver.work++;
+    this.object.heap.solver.replay(keys, keys.length, listener);
+  }
+
+  whenHas(key: Key, task: () => void): void {
+    listIn(this.awaited, key).push(task);
+  }
+
+  addOwned(key: ExactKey): void {
+    this.has.add(key);
+    this.keys.add(key);
+    for (const task of this.awaited.get(key)?.splice(0) ?? []) task();
+  }
+
+  private named(name: string): { keys: ExactKey[]; listeners: ((key: ExactKey) => void)[] } {
+    return this.byName.get(name) ?? this.byName.set(name, { keys: [], listeners: [] }).get(name)!;
   }
 }
 
@@ -41,6 +73,7 @@ export class Pool {
   /** By a name or a class that an object must have in order to fit. */
   private readonly interests = new Map<string | ts.Symbol, Interest[]>();
   private readonly having = new Map<string | ts.Symbol, Resident[]>();
+  private readonly awaited = new Map<AbstractObject, (() => void)[]>();
   private readonly changed = new Set<Resident>();
   private readonly arrivalListeners: ((resident: Resident) => void)[] = [];
 
@@ -59,14 +92,37 @@ export class Pool {
     this.residents.set(object, resident);
     this.objects.add(object);
     object.exposure ??= 'extendable';
-    object.forEachMember(({ key }) => key.kind !== 'vague' && this.addMember(resident, key));
+    object.forEachMember((slot) =>
+      slot.key.kind === 'vague' ? resident.vagueSlots.add(slot) : this.addMember(resident, slot.key),
+    );
     object.forEachLookUp(({ key }) => resident.keys.add(key as ExactKey));
     object.forEachAncestor((ancestor) => this.addClass(resident, ancestor));
     resident.keys.forEach((key) =>
       this.heap.whenSolved(() => resident.shown.has(key) || this.holdersOf(key).add(object)),
     );
     for (const listener of this.arrivalListeners) listener(resident);
+    for (const task of this.awaited.get(object) ?? []) task();
     return resident;
+  }
+
+  /** The functions that have left, which other code can hand back under any type of function. */
+  functions(kind: 'called' | 'constructed'): Values {
+    return derive(
+      this.heap,
+      this.objects,
+      (value, to) =>
+        value.mayBe('function') &&
+        (kind === 'constructed'
+          ? (value as AbstractObject).hasOwnPrototype
+          : !(value as AbstractObject).node?.type.startsWith('Class')) &&
+        to.add(value),
+      kind,
+    );
+  }
+
+  whenAdmitted(object: AbstractObject, task: () => void): void {
+    if (this.residents.has(object)) task();
+    else listIn(this.awaited, object).push(task);
   }
 
   onArrival(listener: (resident: Resident) => void): void {
@@ -91,8 +147,7 @@ export class Pool {
   }
 
   private addMember(resident: Resident, key: ExactKey): void {
-    resident.has.add(key);
-    resident.keys.add(key);
+    resident.addOwned(key);
     const name = memberName(key);
     if (name === undefined || resident.memberNames.has(name)) return;
     resident.memberNames.add(name);

@@ -46,7 +46,8 @@ export function callOut(crossings: Crossings, all: readonly ts.Signature[], call
   for (const { thisParameter, declaration } of all) {
     const isMethod = declaration && (ts.isMethodDeclaration(declaration) || ts.isMethodSignature(declaration));
     if (thisParameter) crossings.leave(project.checker.getTypeOfSymbol(thisParameter), receivers, reason);
-    else if (party.kind === 'consumer') continue;
+    else if (party.kind === 'consumer')
+      crossings.receiverTypes.forEach((type) => crossings.leave(type, receivers, reason));
     else if (isMethod) crossings.leave(project.checker.getTypeAtLocation(declaration.parent), receivers, reason);
     else party.takeUntyped(receivers, reason);
   }

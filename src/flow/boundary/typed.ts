@@ -1,6 +1,6 @@
 // A value that other code made, of a declared type. The type says what else can come with it, and never what cannot.
 import ts from '#typescript';
-import { ANY_STRING, mayBeNumber, UNLISTED, type ExactKey, type Key } from '../language/keys.js';
+import { ANY_STRING, mayBeNumber, type ExactKey, type Key } from '../language/keys.js';
 import type { AbstractObject } from '../language/objects.js';
 import type { Reason } from '../language/reasons.js';
 import { Sort, type Call, type TypeTag, type Values } from '../language/values.js';
@@ -34,13 +34,6 @@ export class Typed extends ForeignObject {
     return Sort.Theirs;
   }
 
-  /** Its members can hold any object of ours that has left. */
-  override surrender(reason: Reason): void {
-    const { heap, pool, additions } = this.surroundings;
-    for (const values of [pool.objects, this.deposits, additions.onInstances.cell, additions.onOthers.cell])
-      heap.library.escape(values, reason);
-  }
-
   override mayBe(tag: TypeTag): boolean {
     // A string, too, can have the members of an object type, as it has `length`.
     return this.shape.isCallable
@@ -57,13 +50,13 @@ export class Typed extends ForeignObject {
 
   override forEachField(listener: (key: Key, values: Values) => void): void {
     const { heap, shape } = this;
-    for (const name of shape.members.keys()) {
-      const key = name.startsWith('@') ? undefined : heap.keyOf(name);
+    for (const [name, members] of shape.members) {
+      const key = name.startsWith('@') || this.isBuiltInMethod(members) ? undefined : heap.keyOf(name);
       if (key) listener(key, heap.union(...shape.members.get(name)!.map((member) => this.crossings.arriveAt(member))));
     }
     for (const { keyType } of shape.indexes)
       if (!(keyType.flags & ts.TypeFlags.Number)) listener(ANY_STRING, this.arrive(ANY_STRING));
-    listener(UNLISTED, shape.indexes.length ? this.arrive(ANY_STRING) : this.party.untyped);
+    listener(this.party.excess, shape.indexes.length ? this.arrive(ANY_STRING) : this.party.untyped);
   }
 
   override unwrap(how: 'iterate' | 'await'): Values {
@@ -146,6 +139,11 @@ export class Typed extends ForeignObject {
     if (heir.node?.type !== 'Program') this.crossings.adopt(this.shape, heir.family);
   }
 
+  /** Those are inherited, and what a key that is not known reads is taken for untyped in any case. */
+  private isBuiltInMethod(members: readonly ts.Symbol[]): boolean {
+    return members.every((member) => member.flags & ts.SymbolFlags.Method && this.shape.isInLibrary(member));
+  }
+
   private membersAt(key: Key): readonly ts.Symbol[] | undefined {
     return this.shape.members.get(memberName(key) ?? '');
   }
@@ -159,7 +157,7 @@ export class Typed extends ForeignObject {
           ? this.heap.keyOf(name) === key
           : key.spells(name, () => false);
     return [...this.shape.members].flatMap(([name, members]) =>
-      !name.startsWith('@') && isSpelled(name) ? members : [],
+      !name.startsWith('@') && !this.isBuiltInMethod(members) && isSpelled(name) ? members : [],
     );
   }
 

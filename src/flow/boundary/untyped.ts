@@ -12,6 +12,7 @@ import {
   vagueKey,
   type ExactKey,
   type Key,
+  type VagueKey,
 } from '../language/keys.js';
 import { AbstractObject, Container, type Slot } from '../language/objects.js';
 import { derive } from '../language/derived.js';
@@ -32,6 +33,8 @@ const ADDING = new Map([
 const OF_FUNCTIONS = new Set(['name', 'length']);
 
 class Untyped extends ForeignObject {
+  private readonly listedKey: VagueKey = { ...ANY_STRING, listedFrom: (key) => this.get(key) };
+
   get returning(): Values {
     return this.surroundings.pool.objects;
   }
@@ -50,7 +53,7 @@ class Untyped extends ForeignObject {
   }
 
   override forEachField(listener: (key: Key, values: Values) => void): void {
-    listener(ANY_STRING, this.cell);
+    listener(this.listedKey, this.cell);
   }
 
   override calleesIn(slot: Slot): Values {
@@ -110,6 +113,7 @@ class Untyped extends ForeignObject {
 export class Consumer implements Party {
   readonly kind = 'consumer';
   readonly string: Value;
+  readonly excess: VagueKey;
   readonly untyped: Values;
   private readonly heap: Heap;
   private readonly open = new Sink((value, reason) => this.take(value, reason));
@@ -125,6 +129,7 @@ export class Consumer implements Party {
       ...vagueKey('computed', (name, isHidden) => !isHidden() || isPublicName(name)),
       origin: 'consumer',
     });
+    this.excess = { ...(this.string.key as VagueKey), isHarmlessToWrite: true };
     this.untyped = new Untyped(surroundings, this).cell;
   }
 
@@ -160,8 +165,7 @@ export class Consumer implements Party {
     const resident = pool.admit(value);
     // What the object is an instance of is known only once its prototypes have arrived.
     resident.keys.forEach((key) => heap.whenSolved(() => this.show(resident, key, reason)));
-    value.forEachMember((slot) => {
-      if (slot.key.kind !== 'vague') return;
+    resident.vagueSlots.forEach((slot) => {
       this.takeUntyped(slot.values, reason);
       this.untyped.flowsTo(slot.values);
     });

@@ -1,4 +1,4 @@
-import type { Operation } from '../solver/solver.js';
+import type { Operation } from '../solver/cell.js';
 import type { Heap } from './heap.js';
 import type { Value, Values } from './values.js';
 

@@ -1,5 +1,5 @@
 // Listing and copying properties. A copy joins each slot with its namesake, and keeps no name.
-import type { Operation } from '../solver/solver.js';
+import type { Operation } from '../solver/cell.js';
 import { Stream } from '../solver/stream.js';
 import type { Heap } from './heap.js';
 import { ANY_NUMBER, type Key } from './keys.js';

@@ -47,6 +47,7 @@ export abstract class Callable extends AbstractObject {
     const { heap } = this;
     const make = (node: Node | undefined): AbstractObject => {
       const instance = new AbstractObject(heap, node);
+      instance.isInstance = newTarget.isOurs;
       forEachObject(newTarget.get(heap.name('prototype')).values, (prototype) => instance.inheritFrom(prototype));
       return instance;
     };

@@ -1,6 +1,7 @@
 import type { Node } from '../../link/tree.js';
 import type { Bounds } from '../bounds.js';
-import { Cell, Solver } from '../solver/solver.js';
+import { Cell } from '../solver/cell.js';
+import { Solver } from '../solver/solver.js';
 import {
   ANY_NUMBER,
   ANY_STRING,
@@ -18,7 +19,16 @@ import {
 import type { AbstractObject, Slot } from './objects.js';
 import { Reason, type Rule } from './reasons.js';
 import { Spelling } from './spelling.js';
-import { ListedKey, Phrase, Primitive, SymbolValue, type Context, type Value, type Values } from './values.js';
+import {
+  ListedKey,
+  Phrase,
+  Primitive,
+  setSizes,
+  SymbolValue,
+  type Context,
+  type Value,
+  type Values,
+} from './values.js';
 import type { Vocabulary } from './vocabulary.js';
 
 /** What the language model asks about the world around the program. */
@@ -72,7 +82,7 @@ export interface FunctionFacts {
   /** The program reads its `name`, or other code that may reflect on it has it. */
   isNameRead?: true;
   isNameShown?: true;
-  /** It was lost among other values, of which the program reads a `name`. */
+  /** The program could not be followed, and reads a `name` somewhere. */
   mayHaveNameRead?: true;
   isLengthRead?: true;
   isSourceRead?: true;
@@ -82,6 +92,9 @@ export interface FunctionFacts {
 
 /** The calls that the language or other code makes have no place, and so share one bound. */
 const PLACELESS_FACTOR = 8;
+
+/** With less than this left to rename, the output would be within about 2% of one that keeps every name. */
+const WORTHWHILE_SHARE = 0.15;
 
 function cached<Id, Made>(cache: Map<Id, Made>, id: Id, make: () => Made): Made {
   let made = cache.get(id);
@@ -142,6 +155,9 @@ export class Heap {
   private readonly purposes = new Map<object, Map<string, object>>();
   private readonly allocations = new Map<Node | undefined, Map<unknown, AbstractObject[]>>();
   private readonly conversionResults = new Map<AbstractObject, Values>();
+
+  private readonly budget: number;
+  private extensions = 0;
   private readonly deferred: (() => void)[] = [];
   private readonly slotListeners: ((slot: Slot) => void)[] = [];
 
@@ -149,9 +165,10 @@ export class Heap {
     readonly bounds: Bounds,
     readonly vocabulary: Vocabulary,
   ) {
+    this.budget = bounds.baseWork + bounds.workPerCharacter * vocabulary.size;
     this.solver = new Solver({
-      setSizes: [Infinity, bounds.setSize, bounds.phrases, bounds.setSize, bounds.setSize],
-      work: bounds.baseWork + bounds.workPerCharacter * vocabulary.size,
+      setSizes: setSizes(bounds),
+      work: this.budget,
     });
     this.nothing = Cell.constant<Value>(this.solver, []);
     this.number = new Primitive(this, 'number', ANY_NUMBER);
@@ -172,13 +189,28 @@ export class Heap {
     this.deferred.push(task);
   }
 
-  /** Tells whether it got to the end within the budget. */
+  /** Tells whether it got to the end, which it gives up on once the work is no longer worth what it could win. */
   solve(): boolean {
-    while (this.solver.solve()) {
-      if (!this.deferred.length) return true;
-      for (const task of this.deferred.splice(0)) task();
+    const { limits } = this.solver;
+    for (;;) {
+      if (this.solver.solve()) {
+        if (!this.deferred.length) return true;
+        for (const task of this.deferred.splice(0)) task();
+      } else if (this.extensions++ < this.bounds.extensions && this.renameableShare() >= WORTHWHILE_SHARE) {
+        limits.work += this.budget / 2;
+      } else return false;
     }
-    return false;
+  }
+
+  /** Of the bytes in the property names that have been walked, the share that nothing keeps yet. */
+  private renameableShare(): number {
+    const isKept = new Map<Spelling, boolean>();
+    let [all, renameable] = [0, 0];
+    for (const [{ start, end }, { group }] of this.sites) {
+      all += end - start;
+      if (!cached(isKept, group, () => group.members().some(({ reason }) => reason))) renameable += end - start;
+    }
+    return renameable / all;
   }
 
   cell(): Values {
@@ -199,7 +231,8 @@ export class Heap {
   ): Made {
     const byKind = cached(this.allocations, node, () => new Map<unknown, AbstractObject[]>());
     const made = cached(byKind, kind, () => []);
-    if (made.length <= most * (node ? 1 : PLACELESS_FACTOR)) made.push(make());
+    // One that has joined a crowd shows that the place's objects meet anyway.
+    if (made.length <= most * (node ? 1 : PLACELESS_FACTOR) && !made.at(-1)?.crowd) made.push(make());
     return made.at(-1) as Made;
   }
 
@@ -236,6 +269,8 @@ export class Heap {
 
   pieceOfText(text: string): Primitive {
     const lower = text.toLowerCase();
+    if (this.pieces.size >= this.bounds.pieces && !this.pieces.has(lower))
+      return new Phrase(this, this.piece.key as VagueKey, text).summary;
     return cached(
       this.pieces,
       lower,

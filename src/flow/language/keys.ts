@@ -1,4 +1,5 @@
 // The keys of abstract objects. An exact key is one property; a vague key stands for all that a computed key could be.
+import type { Slot } from './objects.js';
 
 /** An identifier that the program or the standard library uses as a property name. */
 export interface NameKey {
@@ -33,6 +34,10 @@ export interface VagueKey {
   suffix: string;
   /** A number, a literal of the program that is no property name, or a string that is made at run time. */
   form: 'number' | 'literal' | 'computed';
+  /** Written to an object, it is taken to replace none of the object's members. */
+  isHarmlessToWrite?: boolean;
+  /** It was listed from a value of other code, which may be an object of ours with a member that is renamed. */
+  listedFrom?: (key: NameKey) => Slot;
   /** It is known by literal text that it is sure to have. */
   isPattern?: boolean;
   /** Whose text it is made of, if that is known. Any part of such a key is then a key of the same kind. */
@@ -70,8 +75,8 @@ export const OTHER_LITERAL = vagueKey('literal', () => false);
 export const ANY_STRING = patternKey('', '');
 /** A string that is made at run time, and is no name. */
 export const NO_NAME = vagueKey('computed', () => false);
-/** A key that a consumer's object has beyond its type. It is none of our names, and no new name may be taken for it. */
-export const UNLISTED = vagueKey('computed', () => false);
+/** A key that is none of an object's names. No new name may be taken for it. */
+export const UNLISTED: VagueKey = { ...vagueKey('computed', () => false), isHarmlessToWrite: true };
 
 /** The values of a collection, a promise or an iterator. */
 export const CONTENTS: InternalKey = { kind: 'internal' };

@@ -25,6 +25,8 @@ export class Slot extends Spelling {
   isEnumerable = false;
   /** The object has it from the start, so the prototypes' values never show through. */
   isFixed = false;
+  /** It is fixed, and written as a method. */
+  isMethod = false;
   isLinked = false;
   isRead = false;
   isWritten = false;
@@ -122,6 +124,8 @@ export class AbstractObject extends Value {
   exposure: 'extendable' | 'guest' | undefined = undefined;
   /** The language made it as the `prototype` of a constructor. */
   isPrototype = false;
+  /** One of the program's constructors made it. */
+  isInstance = false;
   private listingTasks: (() => void)[] | undefined = undefined;
   private isListed = false;
   /** The members that the declarations of its classes hide. */
@@ -153,12 +157,8 @@ export class AbstractObject extends Value {
   }
 
   override get sort(): Sort {
-    return this.isOurs ? Sort.Ours : Sort.Single;
-  }
-
-  /** Hands to unknown code all that the program can reach through it, so that unknown code's value can stand for it. */
-  surrender(reason: Reason): void {
-    this.heap.library.escape(this.cell, reason);
+    if (!this.isOurs) return Sort.Single;
+    return this.mayBe('function') ? Sort.Function : this.isInstance || this.isPrototype ? Sort.Instance : Sort.Record;
   }
 
   get hasOwnPrototype(): boolean {
@@ -370,6 +370,7 @@ export class AbstractObject extends Value {
 
   /** What is written under a vague key may be in any slot that the key can spell. */
   private spread(vague: Slot, key: VagueKey): void {
+    if (key.isHarmlessToWrite) return this.exposeToKey();
     if (key.form === 'computed') {
       this.exposeToKey();
       this.forEachMember((found) => {
@@ -381,6 +382,7 @@ export class AbstractObject extends Value {
       if (!this.matches(key, slot.key as ExactKey)) return;
       if (vague.reason && slot.key.kind === 'name') slot.keep(vague.reason);
       vague.values.flowsTo(slot.values);
+      if (slot.key.kind === 'name') key.listedFrom?.(slot.key).values.flowsTo(slot.values);
       slot.markFound();
       slot.use('set');
     });
@@ -407,6 +409,10 @@ export class Container extends AbstractObject {
     readonly kind: 'Array' | 'Map' | 'Set' | 'Promise' | 'Iterator',
   ) {
     super(heap, node, heap.library.prototypeOf(kind));
+  }
+
+  override get sort(): Sort {
+    return Sort.Container;
   }
 
   /** Only a key that comes from the program's own strings is taken to replace a built-in method. */

@@ -1,5 +1,5 @@
 // Reading and writing the properties of every object in a set. Equal operations on one set are shared.
-import type { Operation } from '../solver/solver.js';
+import type { Operation } from '../solver/cell.js';
 import { Stream } from '../solver/stream.js';
 import { derive } from './derived.js';
 import type { Heap } from './heap.js';
@@ -104,7 +104,10 @@ class Holders implements Operation<Value> {
   private receivers: Values | undefined = undefined;
   private readonly targets: Values[] = [];
 
-  constructor(private readonly receiversOf: (callee: AbstractObject) => Values) {}
+  constructor(
+    private readonly heap: Heap,
+    private readonly receiversOf: (callee: AbstractObject) => Values,
+  ) {}
 
   add(receiver: Value): void {
     if (this.receivers) this.widened().add(receiver);
@@ -113,17 +116,18 @@ class Holders implements Operation<Value> {
 
   visit(callee: Value): void {
     this.targets.push(this.receiversOf(callee as AbstractObject));
-    this.receivers!.flowsTo(this.targets.at(-1)!);
+    (this.receivers ?? this.widened()).flowsTo(this.targets.at(-1)!);
   }
 
   absorb(twin: Holders): void {
-    twin.receivers!.flowsTo(this.widened());
+    twin.widened().flowsTo(this.widened());
   }
 
   private widened(): Values {
-    const [first] = this.receivers!.constants ?? [];
-    if (!first) return this.receivers!;
-    (this.receivers = first.heap.cell()).add(first);
+    const first = this.receivers;
+    if (first && !first.constants) return first;
+    this.receivers = this.heap.cell();
+    first?.flowsTo(this.receivers);
     for (const target of this.targets) this.receivers.flowsTo(target);
     return this.receivers;
   }
@@ -158,7 +162,7 @@ class Dispatch implements Operation<Value> {
   private find(callees: Values | undefined, receiver: Value): void {
     if (!callees) return;
     const functions = functionsIn(receiver.heap, callees);
-    functions.share(this, () => new Holders((callee) => this.receiversOf(callee))).add(receiver);
+    functions.share(this, () => new Holders(receiver.heap, (callee) => this.receiversOf(callee))).add(receiver);
   }
 
   private receiversOf(callee: AbstractObject): Values {
@@ -282,7 +286,7 @@ export function forEachKey(
 ): void {
   if (!keys.constants?.length) {
     // `undefined` and `null` have no token. A key that can be nothing else goes with the numbers.
-    heap.whenSolved(() => keys.tokens.length || access(ANY_NUMBER, reason));
+    heap.whenSolved(() => keys.isEmpty && access(ANY_NUMBER, reason));
     for (const name of heap.vocabulary.nullishNames) access(heap.name(name), reason);
   }
   const distinct =

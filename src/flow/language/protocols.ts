@@ -14,6 +14,15 @@ export function containerOf(heap: Heap, node: Node | undefined, kind: Container[
   return container;
 }
 
+/** A plain object that a built-in makes. `role` tells apart those that one call makes. */
+export function plainObjectAt(heap: Heap, node: Node | undefined, role: unknown, hasPrototype = true): AbstractObject {
+  return heap.allocate(
+    node,
+    role,
+    () => new AbstractObject(heap, node, hasPrototype ? heap.library.prototypeOf('Object') : null),
+  );
+}
+
 export function pairOf(heap: Heap, node: Node | undefined, first: Values, second: Values): Container {
   const pair = heap.allocate(node, 'pair', () => new Container(heap, node, 'Array'));
   pair.put(INDEXES[0]!, first);
@@ -32,8 +41,18 @@ export function drain(heap: Heap, iterators: Values, sent: Values = heap.nothing
   return read(heap, awaited(heap, steps), heap.name('value'));
 }
 
+function drainOne({ heap, cell }: Value, results: Values): void {
+  drain(heap, cell).flowsTo(results);
+}
+
+/** What the iterators of a set yield. Each is run once, however many sets it is in. */
+export function yieldedBy(iterator: Value, results: Values): void {
+  const isBuiltIn = iterator instanceof Container && iterator.kind === 'Iterator';
+  (isBuiltIn ? iterator.get(CONTENTS).values : derive(iterator.heap, iterator.cell, drainOne)).flowsTo(results);
+}
+
 export function followIterable({ heap, cell }: Value, results: Values): void {
-  derive(heap, iteratorsOf(heap, cell), (each, found) => drain(heap, each.cell).flowsTo(found), drain).flowsTo(results);
+  derive(heap, iteratorsOf(heap, cell), yieldedBy).flowsTo(results);
 }
 
 function iterateOne(value: Value, results: Values): void {

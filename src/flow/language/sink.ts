@@ -1,4 +1,4 @@
-import type { Operation } from '../solver/solver.js';
+import type { Operation } from '../solver/cell.js';
 import type { Reason } from './reasons.js';
 import type { Value, Values } from './values.js';
 

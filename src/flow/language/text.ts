@@ -1,8 +1,9 @@
 // Where a listed key stops being a key: as text, or compared with a string that renaming leaves as it is.
-import type { Operation } from '../solver/solver.js';
+import type { Operation } from '../solver/cell.js';
 import type { Heap } from './heap.js';
-import { ANY_NUMBER, type Key } from './keys.js';
+import { ANY_NUMBER, OTHER_LITERAL, type NameKey, type VagueKey } from './keys.js';
 import { AbstractObject } from './objects.js';
+import { read } from './properties.js';
 import type { Reason } from './reasons.js';
 import { Sink } from './sink.js';
 import { ListedKey, Primitive, type Value, type Values } from './values.js';
@@ -20,7 +21,7 @@ export function useAsText(heap: Heap, values: Values, reason: Reason): void {
       value.forEachAncestor((ancestor) => {
         if (ancestor === heap.library.prototypeOf('Array')) sink.take(value.gather(ANY_NUMBER, why), why);
         if (ancestor !== heap.library.prototypeOf('Error')) return;
-        for (const name of ['name', 'message']) sink.take(value.get(heap.name(name)).values, why);
+        for (const name of ['name', 'message']) sink.take(read(heap, value.cell, heap.name(name)), why);
       });
     });
     sinks.set(heap, sink);
@@ -34,17 +35,42 @@ class Strings implements Operation<Value> {
   readonly fixed: Values;
 
   constructor(heap: Heap) {
-    [this.listed, this.fixed] = [heap.roster(), heap.cell()];
+    [this.listed, this.fixed] = [heap.cell(), heap.cell()];
   }
 
   visit(value: Value): void {
     if (value instanceof ListedKey) this.listed.add(value);
-    else if (value.mayBe('string')) this.fixed.add(value);
+    else if (value.mayBe('string') && value.key !== OTHER_LITERAL)
+      this.fixed.add(value instanceof Primitive ? value : value.heap.stringFor(value.key as VagueKey));
   }
 
   absorb(twin: Strings): void {
-    this.listed.forEach((value) => twin.listed.add(value));
-    this.fixed.forEach((value) => twin.fixed.add(value));
+    this.listed.flowsTo(twin.listed);
+    this.fixed.flowsTo(twin.fixed);
+  }
+}
+
+/** The listed keys of a set, compared with one string. */
+class Comparison implements Operation<Value> {
+  constructor(
+    private readonly key: NameKey | VagueKey,
+    readonly reason: Reason,
+  ) {}
+
+  visit(value: Value): void {
+    const { key, reason } = this;
+    const listed = value as ListedKey;
+    const { name } = listed.key;
+    const isSpelled =
+      key.kind === 'name'
+        ? key === listed.key
+        : key.spells(name, () => value.heap.environment.isHiddenEverywhere(name));
+    if (isSpelled) listed.spelling.keep(reason);
+    else if (key.kind === 'vague') listed.meetsComputedString = true;
+  }
+
+  absorb(twin: Comparison): void {
+    this.reason.because(twin.reason);
   }
 }
 
@@ -56,17 +82,9 @@ function compareOneWay(heap: Heap, keys: Values, others: Values, reason: () => R
   if (keys.constants && !keys.constants.some((value) => value instanceof ListedKey)) return;
   const { listed } = stringsOf(heap, keys);
   listed.whenFilled(() => {
-    stringsOf(heap, others).fixed.forEach(({ key }: { key: Key }) => {
-      if (key.kind === 'name') {
-        const twin = heap.listedKey(key);
-        return listed.forEach((value) => value === twin && twin.spelling.keep(reason()));
-      }
-      if (key.kind !== 'vague' || key.form !== 'computed') return;
-      listed.forEach((value) => {
-        const { spelling, key: own } = value as ListedKey;
-        if (key.spells(own.name, () => heap.environment.isHiddenEverywhere(own.name))) spelling.keep(reason());
-        else (value as ListedKey).meetsComputedString = true;
-      });
+    stringsOf(heap, others).fixed.forEach(({ key }) => {
+      if (key.kind !== 'name' && (key.kind !== 'vague' || key.form !== 'computed')) return;
+      listed.share(heap.purpose(key, 'compare'), () => new Comparison(key, reason().derive())).reason.because(reason());
     });
   });
 }

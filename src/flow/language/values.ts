@@ -1,10 +1,12 @@
 // The tokens of the points-to sets. `undefined` and `null` have none, since nothing can be read from them.
 import type { Node } from '../../link/tree.js';
-import { Cell } from '../solver/solver.js';
+import type { Bounds } from '../bounds.js';
+import { Cell } from '../solver/cell.js';
 import { Token } from '../solver/token-set.js';
 import type { Heap } from './heap.js';
-import type { Key, NameKey, SymbolKey, VagueKey } from './keys.js';
+import { OTHER_LITERAL, type Key, type NameKey, type SymbolKey, type VagueKey } from './keys.js';
 import type { Spelling } from './spelling.js';
+import { wordsIn } from './vocabulary.js';
 
 export type Values = Cell<Value>;
 
@@ -26,6 +28,8 @@ export class Call {
   newTarget: Values | undefined = undefined;
   /** How many built-in functions lie between the program and this call. */
   depth = 0;
+  /** `args` may be longer than the arguments that are really passed. */
+  isPadded = false;
 
   constructor(
     readonly heap: Heap,
@@ -61,14 +65,23 @@ export class Call {
   }
 }
 
-/** The values that are summarised together when a set has too many of them. */
+/** The values that are widened together when a set has too many of them. */
 export const enum Sort {
-  /** There are few of these in all, and none is ever summarised. */
+  /** There are few of these in all, so they need no bound. */
   Single,
   Name,
+  Listed,
   Phrase,
-  Ours,
+  Instance,
+  Record,
+  Container,
+  Function,
   Theirs,
+}
+
+/** In the order of `Sort`. */
+export function setSizes({ setSize, instancesInSet, phrases }: Bounds): number[] {
+  return [Infinity, setSize, setSize, phrases, instancesInSet, setSize, setSize, setSize, setSize];
 }
 
 export abstract class Value extends Token {
@@ -100,7 +113,7 @@ export class Primitive extends Value {
 
   override get sort(): Sort {
     const { key } = this;
-    return key.kind === 'name' ? Sort.Name : key.kind === 'vague' && key.isPattern ? Sort.Phrase : Sort.Single;
+    return key.kind === 'name' || (key.kind === 'vague' && key.isPattern) ? Sort.Name : Sort.Single;
   }
 
   mayBe(tag: TypeTag): boolean {
@@ -110,6 +123,8 @@ export class Primitive extends Value {
 
 /** A string whose text is known and is no property name, or any part of one such text. */
 export class Phrase extends Primitive {
+  private isInLiterals: boolean | undefined = undefined;
+
   constructor(
     heap: Heap,
     key: VagueKey,
@@ -120,6 +135,13 @@ export class Phrase extends Primitive {
 
   override get sort(): Sort {
     return Sort.Phrase;
+  }
+
+  override get summary(): Primitive {
+    const { heap, key } = this;
+    this.isInLiterals ??= wordsIn(this.text).every((word) => heap.vocabulary.isInLiterals(word));
+    if (key === OTHER_LITERAL) return this.isInLiterals ? heap.literal : heap.text;
+    return this.isInLiterals ? heap.piece : heap.anyString;
   }
 }
 
@@ -139,6 +161,10 @@ export class ListedKey extends Primitive {
   declare readonly key: NameKey;
   /** It is compared with a string that is made at run time, which a short new name could equal. */
   meetsComputedString = false;
+
+  override get sort(): Sort {
+    return Sort.Listed;
+  }
 
   constructor(
     heap: Heap,

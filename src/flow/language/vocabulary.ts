@@ -70,6 +70,7 @@ export class Vocabulary {
   readonly names = new Set<string>();
   /** The names that the program gives to a member or assigns. */
   readonly defined = new Set<string>();
+  readonly deleted = new Set<string>();
   /** Which of `undefined` and `null` a literal has as a key. */
   readonly nullishNames = new Set<string>();
   private words: string | undefined;
@@ -89,6 +90,10 @@ export class Vocabulary {
       for (const literal of tree.all('Literal'))
         if (typeof literal.value === 'string' && isName(literal.value) && isLoweredName(literal))
           this.names.add(literal.value);
+      for (const { operator, argument } of tree.all('UnaryExpression')) {
+        const name = operator === 'delete' ? plainKey(argument)?.name : undefined;
+        if (name) this.deleted.add(name);
+      }
       for (const name of exportedNames(tree)) this.names.add(name);
     }
   }

@@ -1,10 +1,15 @@
 /** A member of sets. It gets a number when it first joins a large one, so that the numbers in use stay few. */
 export class Token {
   ordinal = -1;
-  /** What stands for it since a set had too many of its sort. */
-  summary: Token | undefined = undefined;
+  /** The crowd that it has joined, since a set had too many of its sort. */
+  crowd: object | undefined = undefined;
 
-  /** A small number. Tokens of one sort are counted and summarised together. */
+  /** A token that stands for it in every constraint. With one, it needs no crowd. */
+  get summary(): Token | undefined {
+    return undefined;
+  }
+
+  /** A small number. Tokens of one sort are counted and widened together. */
   get sort(): number {
     return 0;
   }

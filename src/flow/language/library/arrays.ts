@@ -73,15 +73,16 @@ function flatten({ heap }: Call, values: Values): Values {
 export function fold(call: Call, items: Values, self: Values): Values {
   const { heap } = call;
   const total = heap.cell();
-  (call.args.length > 1 ? call.arg(1) : heap.union(items, call.arg(1))).flowsTo(total);
+  (call.args.length > 1 && !call.isPadded ? call.arg(1) : heap.union(items, call.arg(1))).flowsTo(total);
   callBack(call, [total, items, number(call), self]).flowsTo(total);
   return total;
 }
 
 function order(call: Call, self: Values): void {
   const all = elements(call, self);
-  if (call.args.length) callBack(call, [all, all]);
-  else useAsText(call.heap, all, reasonOf(call, 'keys that were listed are sorted here', 'data'));
+  callBack(call, [all, all]);
+  if (!call.args.length || call.isPadded)
+    useAsText(call.heap, all, reasonOf(call, 'keys that were listed are sorted here', 'data'));
 }
 
 const search: Model = (call, self) => {
@@ -101,7 +102,7 @@ const test: Model = (call, self) => (visit(call, self), number(call));
 const find: Model = (call, self) => (visit(call, self), elements(call, self));
 const values: Model = (call, self) => iteratorOf(call, elements(call, self));
 
-export const ARRAY_MEMBERS: Models = {
+const METHODS: Models = {
   at: elements,
   pop: elements,
   shift: (call, self) => elements(call, shuffle(call, self)),
@@ -147,6 +148,17 @@ export const ARRAY_MEMBERS: Models = {
   values,
   '@iterator': values,
 };
+
+/** The methods also work on any object with a `length`. */
+export const ARRAY_MEMBERS: Models = Object.fromEntries(
+  Object.entries(METHODS).map(([name, model]): [string, Model] => [
+    name,
+    (call, self) => (
+      read(call.heap, derive(call.heap, self, keepSubclassed), call.heap.name('length')),
+      model(call, self)
+    ),
+  ]),
+);
 
 function itemsFrom(call: Call): Values {
   const { heap } = call;

@@ -15,7 +15,6 @@ export interface Behaviour {
   initialise?: (call: Call, instance: AbstractObject) => void;
   /** `new` makes this kind of container, or with `result`, whatever `call` gives. */
   makes?: Container['kind'] | 'result';
-  runsText?: boolean;
 }
 
 /** The members that a built-in object has. */
@@ -29,6 +28,8 @@ export interface Contents {
 
 /** `call.call.call(…)` and the like would make new calls for ever. From this depth on, all calls of a built-in are one. */
 const DEEPEST_CALL = 3;
+/** A call that can run more built-ins than this has met unrelated values, and the further ones share one call too. */
+const MOST_MODELS = 3;
 
 export function reasonOf({ heap, node }: Call, text: string, rule: 'boundary' | 'data' = 'boundary'): Reason {
   return heap.reason(rule, text, node);
@@ -52,9 +53,8 @@ export class Builtin extends Callable {
     return false;
   }
 
-  /** Whoever calls `eval` or `Function` must be found, and the prototypes hold what the program adds to them. */
   override get sort(): Sort {
-    return this.behaviour?.call && !this.contents && !this.behaviour.runsText ? Sort.Theirs : Sort.Single;
+    return this.contents ? Sort.Single : Sort.Function;
   }
 
   override mayBe(tag: TypeTag): boolean {
@@ -64,7 +64,9 @@ export class Builtin extends Callable {
   override call(given: Call, receivers: Values): void {
     const model = this.behaviour?.call;
     if (!model) return;
-    const call = given.depth < DEEPEST_CALL ? given : this.merge(given);
+    const models = given.once(Builtin, () => new Set<Model>());
+    if (models.size < MOST_MODELS - given.depth) models.add(model);
+    const call = given.depth < DEEPEST_CALL && models.has(model) ? given : this.merge(given);
     const self = call.once(model, () => {
       const all = this.heap.cell();
       this.heap.solver.later(() => model(call, all)?.flowsTo(call.result));
@@ -107,7 +109,9 @@ export class Builtin extends Callable {
   protected override allocate(call: Call, newTarget: AbstractObject): AbstractObject {
     const kind = this.behaviour?.makes;
     if (kind && kind !== 'result' && newTarget === this)
-      return call.once(Container, () => new Container(this.heap, call.node, kind));
+      return call.once(Container, () =>
+        this.heap.allocate(call.node, kind, () => new Container(this.heap, call.node, kind)),
+      );
     this.heap.distinctAllocations.add(call.node);
     return super.allocate(call, newTarget);
   }

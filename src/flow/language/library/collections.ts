@@ -3,7 +3,7 @@ import { CONTENTS, INDEXES, MAP_KEYS, RETURNED, SENT } from '../keys.js';
 import { AbstractObject, Container } from '../objects.js';
 import { byLanguage, callMethod, read, write } from '../properties.js';
 import { derive } from '../derived.js';
-import { containerOf, drain, iterate, pairOf, promiseOf } from '../protocols.js';
+import { containerOf, drain, iterate, pairOf, promiseOf, yieldedBy } from '../protocols.js';
 import { compare } from '../text.js';
 import type { Call, Value, Values } from '../values.js';
 import { arrayOf, callBack, fold, iteratorOf, sameKind } from './arrays.js';
@@ -120,6 +120,14 @@ export const SET_MEMBERS: Models = {
 export const WEAK_REF: Behaviour = { initialise: (call, instance) => void instance.put(CONTENTS, call.arg(0)) };
 export const WEAK_REF_MEMBERS: Models = { deref: contents };
 
+export const REGISTRY: Behaviour = {
+  initialise: (call, instance) => void callBack(call, [instance.get(CONTENTS).values]),
+};
+export const REGISTRY_MEMBERS: Models = {
+  register: (call, self) => write(call.heap, self, CONTENTS, call.arg(1)),
+  unregister: number,
+};
+
 function keepAsync(value: Value, to: Values): void {
   if (!(value instanceof Container) || value.isAsync) to.add(value);
 }
@@ -136,10 +144,6 @@ function step(call: Call, self: Values): Values {
   result.define(heap.name('done'), number(call), 'enumerable', byLanguage(heap));
   derive(heap, self, keepAsync).whenFilled(() => call.result.add(promiseOf(heap, node, result.cell)));
   return result.cell;
-}
-
-function yieldedBy(value: Value, to: Values): void {
-  (value instanceof Container ? value.get(CONTENTS).values : drain(value.heap, value.cell)).flowsTo(to);
 }
 
 /** The helpers work on any object with `next`. */

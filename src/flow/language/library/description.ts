@@ -6,6 +6,7 @@ import { createRequire } from 'node:module';
  * What a type admits, one letter for each kind.
  *
  * n: a number or boolean. s: a string. o: an object of the platform. b: binary data. a: anything.
+ * j: anything, of which the platform keeps at most a copy.
  * l, p: a list or a promise of the other kinds. d: a dictionary, of which the platform reads the members that it knows.
  * k: a constructor. c: a callback, with r if its result is used and v if it can be given anything.
  */

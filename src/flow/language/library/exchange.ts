@@ -2,7 +2,7 @@
 import type { Heap } from '../heap.js';
 import { ANY_STRING, CONTENTS, type ExactKey } from '../keys.js';
 import { AbstractObject, Container } from '../objects.js';
-import { callEach, forEachObject } from '../properties.js';
+import { callEach, callMethod, forEachObject } from '../properties.js';
 import { awaited, iterate } from '../protocols.js';
 import type { Reason } from '../reasons.js';
 import { Sink } from '../sink.js';
@@ -70,7 +70,7 @@ export class Exchange {
 
   take(values: Values, kinds: Kinds, reason: Reason): void {
     useAsText(this.heap, values, reason);
-    const wanted = [...'acdklprv'].filter((kind) => kinds.includes(kind)).join('');
+    const wanted = [...'acdjklprv'].filter((kind) => kinds.includes(kind)).join('');
     if (!wanted) return;
     if (!this.sinks.has(wanted)) this.sinks.set(wanted, new Sink((value, why) => this.use(value, wanted, why)));
     this.sinks.get(wanted)!.take(values, reason);
@@ -119,7 +119,7 @@ export class Exchange {
     if (!(value instanceof AbstractObject) || !value.isOurs) return;
     if (kinds.includes('p')) this.take(awaited(heap, value.cell), kinds.replace('p', ''), reason);
     if (kinds.includes('l')) this.take(iterate(heap, value.cell), kinds, reason);
-    if (kinds.includes('a')) this.readAll(value, reason);
+    if (/[aj]/.test(kinds)) this.readAll(value, kinds, reason);
     if (kinds.includes('d')) this.readKnown(value, reason);
     if (!value.mayBe('function')) return;
     if (kinds.includes('c')) this.callBack(value.cell, kinds, this.platform.cell, reason);
@@ -141,13 +141,16 @@ export class Exchange {
     forEachObject(callbacks, ({ node }) => node && (heap.factsOf(node).isVisible = true));
   }
 
-  /** A record, or data that is cloned or kept for later. */
-  private readAll(object: AbstractObject, reason: Reason): void {
-    this.held.add(object);
-    readFields(object, reason, (values) => this.take(values, 'ac', reason));
-    heldBy(object, (values) => this.take(values, 'a', reason));
+  /** A record, or data that is copied or kept for later. */
+  private readAll(object: AbstractObject, kinds: Kinds, reason: Reason): void {
+    if (kinds.includes('a')) this.held.add(object);
+    const json = new Call(this.heap, undefined, this.heap.noContext, [this.heap.anyString.cell]);
+    this.take(callMethod(object.cell, this.heap.name('toJSON'), json), 'j', reason);
+    const deep = kinds.includes('a') ? 'a' : 'j';
+    readFields(object, reason, (values) => this.take(values, deep === 'a' ? 'ac' : deep, reason));
+    heldBy(object, (values) => this.take(values, deep, reason));
     if (!(object instanceof Container) && object.mayBe('object'))
-      this.take(iterate(this.heap, object.cell), 'a', reason);
+      this.take(iterate(this.heap, object.cell), deep, reason);
   }
 
   /** A dictionary. A plain object may also have members that are newer than the description. */

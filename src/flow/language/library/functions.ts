@@ -14,16 +14,19 @@ export function spreadCall(call: Call, lists: Values): Call {
   const { heap } = call;
   if (lists === heap.nothing) return call.further([], undefined, call.result);
   read(heap, lists, heap.name('length'));
-  return call.further(
+  const spread = call.further(
     INDEXES.map((key) => read(heap, lists, key)),
     elementsOf(heap, lists),
     call.result,
   );
+  spread.isPadded = true;
+  return spread;
 }
 
 /** All calls of a bound function are one, since it can be bound again without end. */
 class Bound extends Callable {
   private readonly inner: Call;
+  private readonly bound: readonly Values[];
   private isCalled = false;
 
   constructor(
@@ -32,10 +35,11 @@ class Bound extends Callable {
   ) {
     const { heap } = binding;
     super(heap, undefined);
-    const bound = binding.args.slice(1);
+    const bound = (this.bound = binding.isPadded ? [] : binding.args.slice(1));
     const rest = heap.cell();
-    binding.rest?.flowsTo(rest);
+    for (const values of binding.from(bound.length + 1)) values.flowsTo(rest);
     this.inner = binding.further([...bound, ...(binding.rest ? [] : INDEXES.map(() => heap.cell()))], rest);
+    this.inner.isPadded = true;
     this.inner.newTarget = heap.cell();
     for (const name of ['name', 'length'])
       this.forEachLookUp(({ key }) => key === heap.name(name) && read(heap, targets, key));
@@ -59,7 +63,7 @@ class Bound extends Callable {
 
   private pass(call: Call): void {
     const { inner } = this;
-    const free = inner.args.slice(Math.max(0, this.binding.args.length - 1));
+    const free = inner.args.slice(this.bound.length);
     free.forEach((values, at) => call.arg(at).flowsTo(values));
     for (const values of call.from(free.length)) values.flowsTo(inner.rest!);
     inner.result.flowsTo(call.result);
@@ -67,7 +71,11 @@ class Bound extends Callable {
 }
 
 export const FUNCTION_MEMBERS: Models = {
-  call: (call, self) => void callEach(self, call.further(call.args.slice(1), call.rest, call.result), call.arg(0)),
+  call(call: Call, self: Values) {
+    const inner = call.further(call.args.slice(1), call.rest, call.result);
+    inner.isPadded = call.isPadded;
+    callEach(self, inner, call.arg(0));
+  },
   apply: (call, self) => void callEach(self, spreadCall(call, call.arg(1)), call.arg(0)),
   bind: (call, self) => new Bound(call, self).cell,
   toString(call: Call, self: Values) {

@@ -55,6 +55,7 @@ const CLASSES: Readonly<Record<string, ClassModel>> = {
   WeakMap: { behaviour: collections.mapBehaviour(), members: collections.MAP_MEMBERS },
   Set: { behaviour: collections.setBehaviour('Set'), members: collections.SET_MEMBERS },
   WeakSet: { behaviour: collections.setBehaviour(), members: collections.SET_MEMBERS },
+  FinalizationRegistry: { behaviour: collections.REGISTRY, members: collections.REGISTRY_MEMBERS },
   WeakRef: { behaviour: collections.WEAK_REF, members: collections.WEAK_REF_MEMBERS },
   Iterator: {
     behaviour: { initialise: () => {} },
@@ -239,7 +240,7 @@ export class StandardLibrary implements Library {
     if (model) return this.functionFor(model);
     if (!member) return undefined;
     if (!member.parameters) return this.exchange.give(member.value ?? '');
-    const isPlain = !/[ack]/.test([...member.parameters, member.rest].join(''));
+    const isPlain = !/[acjk]/.test([...member.parameters, member.rest].join(''));
     if (!this.functions.has(member)) {
       const bySignature: Model = (call, self) => this.exchange.call(member, call, self);
       this.functions.set(member, isPlain ? builtinFunction(this.heap, bySignature).cell : this.unknown.cell);
@@ -255,8 +256,6 @@ export class StandardLibrary implements Library {
   private globalNamed(name: string): Values | undefined {
     if (this.description.language.has(name)) return this.constructorOf(name).cell;
     if (name === 'AsyncIterator') return this.constructorOf('Iterator').cell;
-    if (name === 'eval')
-      return new Builtin(this.heap, this.prototypeOf('Function'), { call: evaluateText, runsText: true }).cell;
     const handles = this.exchange.give('no');
     const structuredClone: Model = (call) => {
       this.observers.cloned.take(call.arg(0), reasonOf(call, 'its object is cloned here'));
@@ -269,6 +268,7 @@ export class StandardLibrary implements Library {
       setImmediate: timer(1, handles),
       queueMicrotask: timer(1, handles),
       structuredClone,
+      eval: evaluateText,
     };
     const model = own(models, name);
     return model && this.functionFor(model);

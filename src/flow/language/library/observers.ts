@@ -19,7 +19,7 @@ const PRINTED_LEVELS = 3;
 
 /** An object with any keys, whose values are strings, numbers and more of the same. */
 export function dataObject(heap: Heap, node: Node | undefined, reason: Reason, prototype = 'Array'): AbstractObject {
-  const data = new AbstractObject(heap, node, heap.library.prototypeOf(prototype));
+  const data = heap.allocate(node, reason, () => new AbstractObject(heap, node, heap.library.prototypeOf(prototype)));
   data.inheritFrom(heap.library.prototypeOf('Object'));
   data.put(ANY_STRING, heap.constant(data, heap.anyString, heap.number), reason);
   return data;
@@ -50,7 +50,7 @@ function unlessSureToHave(object: AbstractObject, name: string, listener: () => 
     if (seen.has(at)) return;
     seen.add(at);
     if (!at || at instanceof OutsideObject) listener();
-    else if (!at.slots.get(key)?.isFixed) at.prototypes.forEach(climb);
+    else if (!at.slots.get(key)?.isMethod) at.prototypes.forEach(climb);
   };
   climb(object);
 }
@@ -109,6 +109,8 @@ export class Observers {
       this.cloned.take((found.key.kind === 'vague' ? found : value.get(found.key)).values, reason);
     });
     heldBy(value, (values) => this.cloned.take(values, reason));
+    // The original stands for its copy, which is written as JSON without the method.
+    value.forEachMember(({ key }) => key === this.heap.name('toJSON') && this.written.admit(value, reason));
   }
 
   private show(value: Value, reason: Reason, levels: number): void {

@@ -1,14 +1,14 @@
 // A promise holds what it is fulfilled with. Reasons for rejection go where thrown values go.
 import { CONTENTS } from '../keys.js';
-import { AbstractObject } from '../objects.js';
+
 import { byLanguage, callEach, callMethod, read } from '../properties.js';
-import { awaited, containerOf, iterate, promiseOf, settlers } from '../protocols.js';
+import { awaited, containerOf, iterate, plainObjectAt, promiseOf, settlers } from '../protocols.js';
 import type { Call, Values } from '../values.js';
 import { arrayOf, callBack, constructedBy, sameKind } from './arrays.js';
 import type { Behaviour, Model, Models } from './builtin.js';
 
 export function recordOf({ heap, node }: Call, members: Record<string, Values>): Values {
-  const record = new AbstractObject(heap, node, heap.library.prototypeOf('Object'));
+  const record = plainObjectAt(heap, node, Object.keys(members).join());
   for (const [name, values] of Object.entries(members))
     record.define(heap.name(name), values, 'enumerable', byLanguage(heap));
   return record.cell;

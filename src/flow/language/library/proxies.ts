@@ -29,6 +29,17 @@ class ProxyObject extends AbstractObject {
       target.exposure ??= 'extendable';
     });
     forEachObject(this.trap('getPrototypeOf', [this.targets]), (prototype) => this.inheritFrom(prototype));
+    // An assignment to an heir that lacks the member goes through the traps too.
+    const reason = reasonOf(creation, 'keys that are not known go through this Proxy');
+    forEachObject(this.family, (heir) => {
+      if (heir !== this)
+        heir.forEachOwn(
+          'enumerable',
+          (slot) =>
+            slot.isWritten &&
+            slot.join(this.put(slot.key, slot.values, slot.key.kind === 'vague' ? reason : undefined)),
+        );
+    });
     for (const name of ['isExtensible', 'preventExtensions', 'setPrototypeOf']) this.trap(name, [this.targets]);
   }
 
@@ -128,7 +139,7 @@ class ProxyObject extends AbstractObject {
   /** A handler that is sure to have a `get` trap hides the target. Other tests of a key reach it all the same. */
   private readThrough(results: Values, fromTarget: Values, keys: Values | undefined): void {
     forEachObject(this.handlers, (handler) => {
-      if (!keys || !handler.lookUp(this.heap.name('get')).isFixed) fromTarget.flowsTo(results);
+      if (!keys || !handler.lookUp(this.heap.name('get')).isMethod) fromTarget.flowsTo(results);
     });
     if (!keys) return;
     this.trap('get', [this.targets, keys, this.family]).flowsTo(results);

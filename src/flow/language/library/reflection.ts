@@ -15,7 +15,7 @@ import {
   write,
   type Speller,
 } from '../properties.js';
-import { iterate, pairOf } from '../protocols.js';
+import { iterate, pairOf, plainObjectAt } from '../protocols.js';
 import { Spelling } from '../spelling.js';
 import { compare } from '../text.js';
 import type { Call, Values } from '../values.js';
@@ -31,7 +31,7 @@ function eachKey(call: Call, keys: Values, access: (key: Key, speller: Speller) 
 }
 
 function plainObject({ heap, node }: Call): AbstractObject {
-  return new AbstractObject(heap, node, heap.library.prototypeOf('Object'));
+  return plainObjectAt(heap, node, plainObject);
 }
 
 function readAt(call: Call, objects: Values, keys: Values): Values {
@@ -173,7 +173,7 @@ export const OBJECT_STATICS: Models = {
   },
   groupBy(call) {
     const items = iterate(call.heap, call.arg(0));
-    const groups = new AbstractObject(call.heap, call.node, null).cell;
+    const groups = plainObjectAt(call.heap, call.node, 'groups by key', false).cell;
     writeAt(call, groups, callBack(call, [items, number(call)], undefined, call.arg(1)), arrayOf(call, items));
     return groups;
   },
@@ -183,7 +183,7 @@ export const OBJECT_STATICS: Models = {
     return call.arg(0);
   },
   create(call) {
-    const made = new AbstractObject(call.heap, call.node);
+    const made = call.heap.allocate(call.node, 'created', () => new AbstractObject(call.heap, call.node));
     setPrototypes(made, call.arg(0));
     defineAll(call, made.cell, call.arg(1));
     return made.cell;

@@ -6,6 +6,7 @@ import { AbstractObject, Container } from '../objects.js';
 import { OutsideObject } from '../outside.js';
 import { byLanguage, callEach, pieceOf, wordsOf } from '../properties.js';
 import { derive } from '../derived.js';
+import { plainObjectAt } from '../protocols.js';
 import { useAsText } from '../text.js';
 import { Phrase, type Call, type Value, type Values } from '../values.js';
 import { arrayOf, iteratorOf } from './arrays.js';
@@ -28,8 +29,8 @@ function pieces(call: Call, strings: Values): Values {
 }
 
 /** The object of a match's named groups, whose keys are written in the pattern. */
-function groupsOf({ heap, node }: Call, values: Values): Values {
-  const groups = new AbstractObject(heap, node, null);
+function groupsOf({ heap, node }: Call, values: Values, role = 'groups'): Values {
+  const groups = plainObjectAt(heap, node, role, false);
   groups.define(
     ANY_STRING,
     values,
@@ -42,11 +43,11 @@ function groupsOf({ heap, node }: Call, values: Values): Values {
 function matchOf(call: Call, strings: Values): Values {
   const { heap, node } = call;
   const parts = pieces(call, strings);
-  const match = new Container(heap, node, 'Array');
+  const match = heap.allocate(node, 'match', () => new Container(heap, node, 'Array'));
   const spans = arrayOf(call, heap.number.cell);
-  const indices = new Container(heap, node, 'Array');
+  const indices = heap.allocate(node, 'indices', () => new Container(heap, node, 'Array'), 0);
   indices.put(ANY_NUMBER, spans);
-  indices.define(heap.name('groups'), groupsOf(call, spans), 'enumerable', byLanguage(heap));
+  indices.define(heap.name('groups'), groupsOf(call, spans, 'spans'), 'enumerable', byLanguage(heap));
   match.put(ANY_NUMBER, parts);
   const members = { index: heap.number.cell, input: parts, groups: groupsOf(call, parts), indices: indices.cell };
   for (const [name, values] of Object.entries(members))

@@ -2,23 +2,14 @@
 import { dropFunctions } from '../filters.js';
 import { Callable } from '../functions.js';
 import type { Heap } from '../heap.js';
-import {
-  ANY_STRING,
-  CONTENTS,
-  MAP_KEYS,
-  OTHER_LITERAL,
-  SENT,
-  type ExactKey,
-  type Key,
-  type VagueKey,
-} from '../keys.js';
+import { ANY_STRING, CONTENTS, MAP_KEYS, SENT, type ExactKey, type Key } from '../keys.js';
 import { AbstractObject, type Slot } from '../objects.js';
 import { OutsideObject } from '../outside.js';
 import { derive } from '../derived.js';
 import type { Reason } from '../reasons.js';
-import { wordsIn } from '../vocabulary.js';
+
 import { Sink } from '../sink.js';
-import { Call, ListedKey, Phrase, type Value, type Values } from '../values.js';
+import { Call, ListedKey, type Value, type Values } from '../values.js';
 
 export class Unknown extends OutsideObject {
   readonly returning: Values;
@@ -31,7 +22,6 @@ export class Unknown extends OutsideObject {
   constructor(heap: Heap) {
     super(heap, undefined);
     this.returning = heap.roster();
-    heap.solver.summarise = (token) => this.standIn(token as Value);
   }
 
   protected get reason(): Reason {
@@ -97,29 +87,6 @@ export class Unknown extends OutsideObject {
       heir.family,
       this.heap.reason('boundary', 'its object inherits from code that is not analysed', heir.node),
     );
-  }
-
-  /** An object that has escaped is one that unknown code can hand back, so this object covers all its uses. */
-  private standIn(value: Value): Value {
-    const { heap } = this;
-    const reason = heap.reason('boundary', 'its object meets too many others to be followed');
-    if (value instanceof ListedKey) value.spelling.keep(reason);
-    if (!(value instanceof AbstractObject)) {
-      const text = value instanceof Phrase ? value.text : value.key.kind === 'name' ? value.key.name : undefined;
-      const isOurText = text !== undefined && wordsIn(text).every((word) => heap.vocabulary.isInLiterals(word));
-      if (
-        value.key.kind === 'vague' &&
-        value.key.isPattern &&
-        ![...heap.vocabulary.names].some((name) => (value.key as VagueKey).spells(name, () => false))
-      )
-        return heap.text;
-      if (value.key === OTHER_LITERAL) return isOurText ? heap.literal : heap.text;
-      return isOurText ? heap.piece : heap.anyString;
-    }
-    heap.solver.later(() => value.surrender(reason));
-    const { node } = value;
-    if (node && value instanceof Callable) this.whenNameIsRead(() => (heap.factsOf(node).mayHaveNameRead = true));
-    return this;
   }
 
   private accept(value: Value, reason: Reason): void {

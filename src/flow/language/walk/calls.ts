@@ -1,5 +1,6 @@
 import type * as estree from 'estree';
 import { isType, plainKey, type Node } from '../../../link/tree.js';
+import { ANY_STRING } from '../keys.js';
 import { callEach, callMethod, forEachObject } from '../properties.js';
 import { containerOf, iterate } from '../protocols.js';
 import { useAsText } from '../text.js';
@@ -30,7 +31,10 @@ function invoke(walk: Walk, target: Node, makeCall: () => Call): Values {
   }
   const keys = keysOf(walk, callee);
   const call = makeCall();
-  keys((key, speller) => callMethod(holders, key, call, speller));
+  // A call by a consumer's string is a dispatch table, whose entries may well be private methods.
+  keys((key, speller) =>
+    callMethod(holders, key.kind === 'vague' && key.origin === 'consumer' ? ANY_STRING : key, call, speller),
+  );
   if (plainKey(callee)?.name === 'toString') walk.heap.conversions.push([call.node!, holders]);
   return call.result;
 }

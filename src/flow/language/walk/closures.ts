@@ -1,7 +1,7 @@
 // Functions of the program. A body is walked when it is first called, so code that cannot run keeps no name.
 import type * as estree from 'estree';
 import { isType, parentOf, type Node } from '../../../link/tree.js';
-import type { Operation } from '../../solver/solver.js';
+import type { Operation } from '../../solver/cell.js';
 import { Stream } from '../../solver/stream.js';
 import { keepObjects } from '../filters.js';
 import { Callable } from '../functions.js';
@@ -93,7 +93,8 @@ export function generatorOf(frame: Frame): Container {
 }
 
 function listOfArguments(frame: Frame, key: 'rest' | 'arguments'): Container {
-  return frame.once(key, () => new Container(frame.heap, frame.node, 'Array'));
+  const { heap, node } = frame;
+  return frame.once(key, () => heap.allocate(node, 'Array', () => new Container(heap, node, 'Array'), Infinity));
 }
 
 function resultOf(frame: Frame, { async, generator }: estree.Function): Values {
@@ -179,9 +180,9 @@ export class Closure extends Defined {
     const { frames } = receivers.share(this, () => new Entries(this.heap, (receiver) => this.frameOn(receiver)));
     frames.forEach((frame) => this.enter(call, frame, call.result));
     // `undefined` has no token, so the function also runs if no receiver ever comes.
-    if (!receivers.tokens.length)
+    if (receivers.isEmpty)
       this.heap.whenSolved(
-        () => receivers.tokens.length || this.enter(call, this.activations.frameFor(undefined, undefined), call.result),
+        () => receivers.isEmpty && this.enter(call, this.activations.frameFor(undefined, undefined), call.result),
       );
   }
 

@@ -24,7 +24,9 @@ export function evaluateLiteral(walk: Walk, node: estree.Literal): Values {
 
 export function evaluateArray(walk: Walk, node: estree.ArrayExpression): Values {
   const { heap } = walk;
-  const array = walk.frame.once(node, () => new Container(heap, node, 'Array'));
+  const array = walk.frame.once(node, () =>
+    heap.allocate(node, 'Array', () => new Container(heap, node, 'Array'), Infinity),
+  );
   let isTuple = node.elements.length <= INDEXES.length;
   node.elements.forEach((element, at) => {
     if (!element) return;
@@ -46,7 +48,9 @@ function setsPrototype(property: Node): boolean {
 export function evaluateObject(walk: Walk, node: estree.ObjectExpression): Values {
   const { heap } = walk;
   const prototype = node.properties.some(setsPrototype) ? undefined : heap.library.prototypeOf('Object');
-  const object = walk.frame.once(node, () => new AbstractObject(heap, node, prototype));
+  const object = walk.frame.once(node, () =>
+    heap.allocate(node, 'literal', () => new AbstractObject(heap, node, prototype), Infinity),
+  );
   for (const property of node.properties) {
     if (property.type === 'SpreadElement') {
       const reason = heap.reason('boundary', 'keys that are not known are copied here', property);

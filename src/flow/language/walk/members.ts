@@ -1,6 +1,6 @@
 // The key of a member expression, a literal's property, a pattern's property or a class member.
 import type * as estree from 'estree';
-import type { Node } from '../../../link/tree.js';
+import { FUNCTIONS, isType, type Node } from '../../../link/tree.js';
 import { derive } from '../derived.js';
 import { keepObjects } from '../filters.js';
 import { ANY_NUMBER, indexKey, UNLISTED, type Key } from '../keys.js';
@@ -141,7 +141,9 @@ export function defineMember(
     if (speller instanceof Spelling) speller.join(slot);
     else if (key.kind === 'name' || key.kind === 'vague') slot.keep(speller);
     if (member.computed || key.kind === 'vague' || object instanceof OutsideObject) return;
-    if (kind !== 'field') slot.isFixed = !slot.isLinked;
+    if (kind !== 'field')
+      slot.isFixed = !slot.isLinked && !(key.kind === 'name' && heap.vocabulary.deleted.has(key.name));
+    slot.isMethod = slot.isFixed && isType(member.value ?? undefined, FUNCTIONS);
     const slots = heap.definitions.get(member) ?? [];
     heap.definitions.set(member, slots);
     slots.push(slot);
