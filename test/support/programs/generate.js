@@ -37,7 +37,7 @@ export const librariesOf = (programs) =>
 
 /** Builds programs together. Each result has what tsc's output and ours gave, and whether they `differ`. */
 /** All programs of a build share one consumer, so in a larger one their values would run together. */
-const BATCH_SIZE = 10;
+const BATCH_SIZE = 8;
 
 export async function runPrograms(programs, compilerOptions, options) {
   const results = [];
