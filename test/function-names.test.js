@@ -37,6 +37,10 @@ const CASES = {
     `class a{${getter('JobRunner')}static e=new a}out=[a.e.constructor.name,${often('a.name')}]`,
     '=class JobRunner{static e=new JobRunner};',
   ],
+  'a class that uses itself often': [
+    `class a{${getter('JobRunner')}e(){return[${often('a.name')}]}}out=new a().e()`,
+    '=class JobRunner{e(){',
+  ],
   'a class that reads the global of its name': [
     `var a=class{${getter('Map')}e=new Map};out=[a.name,new a().e.size]`,
     'return"Map"',

@@ -113,11 +113,11 @@ class Restoration {
       if (host) hosts.add(host);
       else this.edits.replace({ start: text.start, end: call.end }, `"name",{value:${this.tree.textOf(text)}})`);
     }
-    for (const { type, end } of hosts)
-      this.edits.text.appendLeft(
-        type === 'Program' ? end : end - 1,
-        `;function ${helper}(e,t){return ${define}(e,"name",{value:t})}`,
-      );
+    for (const { type, end } of hosts) {
+      const at = type === 'Program' ? this.tree.code.trimEnd().length : end - 1;
+      const declaration = `function ${helper}(e,t){return ${define}(e,"name",{value:t})}`;
+      this.edits.text.appendLeft(at, this.tree.code[at - 1] === ';' ? declaration : `;${declaration}`);
+    }
   }
 
   private nameClass(node: ClassNode, name: string): boolean {
@@ -125,8 +125,12 @@ class Restoration {
     const variables = this.tree.scopes.getDeclaredVariables(node);
     if (node.type === 'ClassExpression') return this.rename(variables, name, COST.getter);
     if (this.rename(variables, name, COST.variable)) return true;
-    // Inside, the class goes by its own name, since the variable is not yet set while static initialisers run.
-    const inner = variables.filter(({ scope }) => scope.block === node).flatMap(({ references }) => references);
+    // The variable can stand for the class inside it, unless it changes or static initialisers run before it is set.
+    const isReliable =
+      !node.body.body.some(
+        (each) => each.type === 'StaticBlock' || (each.type === 'PropertyDefinition' && each.static),
+      ) && !variables.some(({ references }) => references.some((use) => use.isWrite()));
+    const inner = variables.flatMap(({ scope, references }) => (scope.block === node && !isReliable ? references : []));
     const uses = inner.map(({ identifier }) => identifier as estree.Identifier);
     if (uses.length * (name.length - MINIFIED) > COST.getter || !this.standsInBlock(node))
       return this.rename(variables, name, COST.getter);

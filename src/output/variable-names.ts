@@ -23,6 +23,7 @@ interface Binding {
   name: string;
   /** The node whose scope declares it. */
   home: Node;
+  declaredAt: number;
   occurrences: estree.Identifier[];
   /** The scopes in which it occurs, its home among them. Their variables cannot have its name. */
   reaches: Set<Scope>;
@@ -66,7 +67,14 @@ function findBindings(tree: Tree): Binding[] {
     if (!variable) return;
     let binding = bindings.get(variable);
     if (!binding) {
-      binding = { name: node.name, home: homeOf(variable), occurrences: [], reaches: new Set(), contexts: new Set() };
+      binding = {
+        name: node.name,
+        home: homeOf(variable),
+        declaredAt: variable.identifiers[0]!.start,
+        occurrences: [],
+        reaches: new Set(),
+        contexts: new Set(),
+      };
       bindings.set(variable, binding);
     }
     binding.occurrences.push(node);
@@ -130,7 +138,10 @@ class Namer {
   nameTopLevel(bindings: Binding[]): void {
     const taken = new Set<string>();
     let first = 0;
-    for (const binding of bindings.toSorted((a, b) => b.occurrences.length - a.occurrences.length)) {
+    const byUse = bindings.toSorted((a, b) => b.occurrences.length - a.occurrences.length);
+    // Past the single letters, neighbours get like names, which compress better.
+    const others = byUse.splice(FIRST.length).sort((a, b) => a.declaredAt - b.declaredAt);
+    for (const binding of [...byUse, ...others]) {
       const inner = [...binding.reaches].filter(({ own }) => own[0]!.home !== binding.home);
       const shadowing = new Set(inner.flatMap(({ own }) => own.map(({ newName }) => newName)));
       while (taken.has(this.nameAt(first))) first++;
