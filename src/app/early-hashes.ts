@@ -12,6 +12,7 @@ const sha256 = (text: string): string => createHash('sha256').update(text).diges
 
 export class ProgramDigest {
   private readonly parts: string[];
+  private readonly waiting: (() => void)[] = [];
   private digest?: string;
 
   constructor({ cwd = '.', keep = [], templates, keepNames, debug }: AppOptions, root: string) {
@@ -22,6 +23,13 @@ export class ProgramDigest {
 
   add(code: string): void {
     this.parts.push(sha256(code));
+  }
+
+  /** Rollup asks for a chunk's hash as soon as that chunk is rendered, so each has to wait for the others. */
+  whenAllAreAdded(chunkCount: number): Promise<void> {
+    const all = new Promise<void>((resolve) => this.waiting.push(resolve));
+    if (this.waiting.length === chunkCount) for (const resolve of this.waiting) resolve();
+    return all;
   }
 
   /** Chunks are rendered in no fixed order. */

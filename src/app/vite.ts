@@ -45,8 +45,11 @@ function optimiser(options: AppOptions, dropsMaps: () => boolean): Plugin {
     },
     renderChunk: {
       order: 'post',
-      handler(code) {
-        digests.get(this.environment)?.add(code);
+      async handler(code, _chunk, _output, meta) {
+        const digest = digests.get(this.environment);
+        digest?.add(code);
+        // Rolldown renders all chunks before it hashes any.
+        if (!('rolldownVersion' in this.meta)) await digest?.whenAllAreAdded(Object.keys(meta.chunks).length);
       },
     },
     augmentChunkHash() {

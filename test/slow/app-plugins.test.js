@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { SourceMap } from 'node:module';
 import path from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import vm from 'node:vm';
 import { expect } from 'chai';
 import { app, bundle, BUNDLER_NAMES, node, SHOP, SHOP_NAMES, SHOP_PRINTS } from '../support/apps.js';
@@ -123,11 +124,11 @@ console.log(inspect({ shownTotal: new Ledger(2).recordAmount(4) }, { breakLength
     });
 
     it('obeys keepNames, debug and templates', async () => {
-      const main = `${SHOP['src/main.js']}\nglobalThis.Kind = Ledger;`;
+      const main = `${SHOP['src/main.js']}\nglobalThis.Kind = class Receipt {};`;
       const root = app({ ...SHOP, 'src/main.js': main, 'views/row.html': '<b data-bind="text: exchangeRate"></b>' });
       const built = await optimised(bundler, root, { keepNames: true, debug: true, templates: ['views/*.html'] });
       const source = `await import('./${built.find(/main|index/)}'); console.log(Kind.name);`;
-      expect(await node(path.join(writeFiles(built.outDir, { 'use.js': source }), 'use.js'))).to.include('Ledger\n');
+      expect(await node(path.join(writeFiles(built.outDir, { 'use.js': source }), 'use.js'))).to.include('Receipt\n');
       expect(built.code)
         .to.match(/\.exchangeRate/)
         .and.to.match(/\$auditCount/);
@@ -168,7 +169,8 @@ console.log(all[0].count);`,
       'export default function named(a) { return named }\nexport * as path from "node:path"; export { sep as "a b" } from "node:path"',
     ];
     for (const at of forms.keys()) files[`src/form${at}.js`] = `export const at = ${at};`;
-    const padding = `/* ${'so that the result is smaller '.repeat(9)} */`;
+    // So that the result is smaller.
+    const padding = `/* ${createHash('shake256', { outputLength: 200 }).digest('hex')} */`;
     const plugins = [{ name: 'forms', renderChunk: (_, { name }) => `${forms[name.at(-1)]}\n${padding}` }];
     const root = app(files);
     const config = { input: Object.keys(files).filter((name) => name.includes('form')), plugins };
@@ -230,8 +232,8 @@ let seen = globalThis.seen; try { seen || (seen = JSON.parse('{')); } catch (err
     const page = ({ fileName, code }) => ({
       fileName: 'index.html',
       source: `<script src="${fileName}" integrity="${integrity(code)}"></script>
-<a href="javascript:a.auditCount" onclick="a.recordAmount(1)"></a><script>a.exchangeRate</script>
-<script type="application/json">{ "runningTotal": 1 }</script>`,
+<a href="javascript:a.auditCount" onclick="a.runningTotal++"></a><script>a.exchangeRate</script>
+<script type="application/json">{ "recordAmount": 1 }</script>`,
     });
     const { files, find, code } = await optimised(
       'Rollup',
@@ -243,7 +245,7 @@ let seen = globalThis.seen; try { seen || (seen = JSON.parse('{')); } catch (err
     expect(files['index.html']).to.include(`src="${find(/main/)}" integrity="${integrity(files[find(/main/)])}"`);
     expect([...new Set(code.match(new RegExp(SHOP_NAMES, 'g')))]).to.have.members([
       'auditCount',
-      'recordAmount',
+      'runningTotal',
       'exchangeRate',
     ]);
   });
@@ -251,12 +253,21 @@ let seen = globalThis.seen; try { seen || (seen = JSON.parse('{')); } catch (err
   for (const bundler of ['Vite 7', 'Vite 8']) {
     it(`keep the file names that a framework has noted in ${bundler}, with hashes that cover the whole program`, async () => {
       let noted;
-      const plugins = [{ name: 'framework', generateBundle: (_, files) => void (noted = Object.keys(files)) }];
+      let isEntryLast = false;
+      const plugins = [
+        {
+          name: 'framework',
+          // The chunks take turns at being the last one ready.
+          renderChunk: (_, { isEntry }) => setTimeout(isEntry === isEntryLast ? 200 : 0, null),
+          generateBundle: (_, files) => void (noted = Object.keys(files)),
+        },
+      ];
       const root = app();
       const config = { plugins, build: { rollupOptions: { input: path.join(root, 'src/main.js') } } };
       const first = await optimised(bundler, root, {}, config);
       expect(first.scripts).to.have.members(noted);
       expect(await first.run()).to.equal(SHOP_PRINTS);
+      isEntryLast = true;
       expect((await optimised(bundler, root, {}, config)).files).to.eql(first.files);
       const second = await optimised(bundler, root, { keep: ['runningTotal'] }, config);
       expect(second.scripts.filter((name) => first.scripts.includes(name))).to.eql([]);

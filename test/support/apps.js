@@ -94,7 +94,9 @@ export async function node(...args) {
 export async function bundle(bundler, root, options = {}, config = {}) {
   const outDir = fs.mkdtempSync(path.join(root, 'out-'));
   const [infos, warnings] = [[], []];
-  const log = { info: (text) => infos.push(text), warn: (text) => warnings.push(text) };
+  // Rolldown remarks on any plugin that takes a few seconds, which depends on the machine's load.
+  const warn = (text) => text.includes('PLUGIN_TIMINGS') || warnings.push(text);
+  const log = { info: (text) => infos.push(text), warn };
   const result = await BUNDLERS[bundler](root, outDir, options, config, log);
   const files = readFiles(outDir);
   const scripts = Object.keys(files).filter((name) => /\.[cm]?js$/.test(name));
