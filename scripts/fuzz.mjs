@@ -4,7 +4,14 @@ import { throughAnnotate } from '../test/support/annotated.js';
 import { differingRoutines } from '../test/support/programs/effects.js';
 import { differingErrors } from '../test/support/programs/errors.js';
 import { FORMS } from '../test/support/programs/forms.js';
-import { describeFailure, outline, runPrograms, samplePrograms, shrink } from '../test/support/programs/generate.js';
+import {
+  BATCH_SIZE,
+  describeFailure,
+  outline,
+  runPrograms,
+  samplePrograms,
+  shrink,
+} from '../test/support/programs/generate.js';
 import { differingStatements } from '../test/support/programs/statements.js';
 
 const ROUTINES_PER_BUILD = 250;
@@ -28,7 +35,7 @@ function readArguments() {
     annotate: { type: 'boolean' },
   };
   const { values, positionals } = parseArgs({ options, allowPositionals: true });
-  const [seed = Date.now() % 1e9, count = 3000, perBuild = 50] = positionals.map(Number);
+  const [seed = Date.now() % 1e9, count = 3000, perBuild = BATCH_SIZE] = positionals.map(Number);
   const shrunk = Number(values.shrink);
   if (![seed, count, perBuild, shrunk].every(Number.isInteger) || count < 1 || perBuild < 1)
     throw new Error('the seed and the counts must be whole numbers');
@@ -44,7 +51,7 @@ async function comparePrograms({ seed, count, perBuild, shrunk, forms, route }) 
   let [differing, throwing] = [0, 0];
   for (let start = 0; start < count; start += perBuild) {
     const settings = SETTINGS[(start / perBuild) % SETTINGS.length];
-    const results = await runPrograms(programs.slice(start, start + perBuild), settings, route);
+    const results = await runPrograms(programs.slice(start, start + perBuild), settings, route, perBuild);
     throwing += results.filter(({ runsToEnd }) => !runsToEnd).length;
     for (const failure of results.filter(({ differs }) => differs)) {
       const report =

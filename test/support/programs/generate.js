@@ -35,14 +35,14 @@ export function samplePrograms(seed, count, forms) {
 export const librariesOf = (programs) =>
   Object.fromEntries(programs.map(({ form, stories }, at) => [`p${at}`, filesOf(writeProgram(stories, at), form, at)]));
 
-/** Builds programs together. Each result has what tsc's output and ours gave, and whether they `differ`. */
 /** All programs of a build share one consumer, so in a larger one their values would run together. */
-const BATCH_SIZE = 8;
+export const BATCH_SIZE = 8;
 
-export async function runPrograms(programs, compilerOptions, options) {
+/** Builds programs together. Each result has what tsc's output and ours gave, and whether they `differ`. */
+export async function runPrograms(programs, compilerOptions, options, perBuild = BATCH_SIZE) {
   const results = [];
-  for (let at = 0; at < programs.length; at += BATCH_SIZE)
-    results.push(...(await runBatch(programs.slice(at, at + BATCH_SIZE), compilerOptions, options)));
+  for (let at = 0; at < programs.length; at += perBuild)
+    results.push(...(await runBatch(programs.slice(at, at + perBuild), compilerOptions, options)));
   return results;
 }
 
