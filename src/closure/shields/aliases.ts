@@ -3,7 +3,7 @@
 //
 //   const o = { n: 0, add() { this.n++; } }; const before = o.n;      →      … const before = $use(o.n);
 import type { Variable } from 'eslint-scope';
-import { runsOnLoad } from '../../link/positions.js';
+import { isAssigned, runsOnLoad } from '../../link/positions.js';
 import { FUNCTIONS, isType, parentOf, plainKey, type Node, type Tree } from '../../link/tree.js';
 import type { Hiding } from '../hiding.js';
 
@@ -45,7 +45,7 @@ export function shieldCopiedMembers(hiding: Hiding, owner: Variable, mayChange: 
         value = outer;
       }
       const target = targetOf(value);
-      if (!target) continue;
+      if (!target || isAssigned(value)) continue;
       const alias = hiding.tree.variableOf(target);
       if (changes || target.type === 'ObjectPattern') hiding.shield(value);
       else if (alias) aliases.add(alias);
