@@ -1,4 +1,4 @@
-import { MARKER_MODULE, MARKER_SCRIPT } from '../closure/shield-modules.js';
+import { MARKER_SCRIPT, markerModule } from '../closure/shield-modules.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { entrySubjects, externsOfEntries } from '../externs/entry-externs.js';
 import { publicNamesOf } from '../externs/write-externs.js';
@@ -21,6 +21,7 @@ import { SharedTypes } from './module-names.js';
 import { OutsideWorld } from './outside-world.js';
 import { ambientNames, namesToKeep, programExterns } from './program-externs.js';
 import { chooseSpellings } from './spellings.js';
+import { storedNames } from './stored-names.js';
 
 export interface Annotated {
   files: AnnotatedFile[];
@@ -63,7 +64,9 @@ export function annotateProject(
 
   const kept = namesToKeep(shared, verdicts);
   const renamed = new Map([...spellings.free].filter(([spelling]) => !kept.has(spelling)));
-  const modules = finishModules(edits, new Set(renamed.keys()));
+  const spelled = new Set(renamed.keys());
+  const pinned = storedNames(graph, spelled);
+  const modules = finishModules(edits, spelled, pinned);
   const variables = [...world.variables(format), ...exportVariables(exports, format)];
   const externs = [
     shippedFile('platform.js', PATHS.platform),
@@ -72,7 +75,7 @@ export function annotateProject(
   ];
   const leading = [
     ...library.files,
-    { path: PATHS.marker, text: MARKER_MODULE },
+    { path: PATHS.marker, text: markerModule(pinned) },
     ...(graph.order.some(({ isScript }) => isScript) ? [{ path: PATHS.scriptMarker, text: MARKER_SCRIPT }] : []),
     shippedFile('runtime.js', PATHS.runtime),
   ];

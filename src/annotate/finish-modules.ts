@@ -64,8 +64,12 @@ function withSourceMap({ project, module }: ModuleEdit, { code, maps }: Mapped):
 }
 
 /** Runs once all modules are annotated, as only then is it known whose types the others need. */
-export function finishModules(edits: readonly ModuleEdit[], renamed: ReadonlySet<string>): AnnotatedFile[] {
+export function finishModules(
+  edits: readonly ModuleEdit[],
+  renamed: ReadonlySet<string>,
+  pinned: ReadonlySet<string>,
+): AnnotatedFile[] {
   const isExempt = (at: number): boolean => edits[at]!.module.script?.isForClosure ?? false;
-  const shielded = shieldModules(edits.map(codeOf), { renamed, isExempt });
+  const shielded = shieldModules(edits.map(codeOf), { renamed, pinned, isExempt });
   return edits.flatMap((edit, at) => withSourceMap(edit, withDeclarations(edit, shielded[at]!)));
 }

@@ -1,6 +1,6 @@
 // Applies the behaviour shields of a build to ES modules that go through the stock compiler, with no step after it.
 //
-// The modules keep their comments, imports, exports and line numbers. The caller imports MARKER_MODULE into each that
+// The modules keep their comments, imports, exports and line numbers. The caller imports `markerModule` into each that
 // mentions MARKER.
 //
 // The modules must be plain ES2021 with no top-level await: class fields, static blocks and `#x` already lowered. They
@@ -23,7 +23,7 @@ const MARKERS = markersWith('closurize$');
 export const MARKER = MARKERS.use;
 
 /** Closure must take the marker for unknown code. The string lets `finish` find it again, whatever its name is then. */
-export const MARKER_MODULE = `/**
+const MARKER_MODULE = `/**
  * @fileoverview Stops the compiler from dropping, moving or folding a value.
  * @suppress {checkTypes}
  */
@@ -50,9 +50,19 @@ export function ${MARKERS.use}(value, var_args) {
 /** The same as a global, for scripts. */
 export const MARKER_SCRIPT = MARKER_MODULE.replace('export ', '').replaceAll('never', `${MARKERS.prefix}never`);
 
+/** With a read of each pinned member, so that Closure removes none of them. */
+export function markerModule(pinned: ReadonlySet<string>): string {
+  const reads = [...pinned].map((name) => `  never.${name},\n`).join('');
+  return reads
+    ? `${MARKER_MODULE}\n// Keeps members that no other code may read by name.\nif (never) never(\n${reads});\n`
+    : MARKER_MODULE;
+}
+
 export interface ShieldOptions {
   /** The property names that no externs declare, which Closure may therefore rename, inline or remove. */
   renamed: ReadonlySet<string>;
+  /** Those of them that code may observe without naming them. */
+  pinned: ReadonlySet<string>;
   /** Whether the module at this index was written for Closure, and stays as it is. */
   isExempt: (at: number) => boolean;
 }
@@ -143,13 +153,13 @@ function statementOf(node: Node): Node {
 }
 
 /** The modules with their shields, in the same order. One that has `maps` gets one more. */
-export function shieldModules(modules: Mapped[], { renamed, isExempt }: ShieldOptions): Mapped[] {
+export function shieldModules(modules: Mapped[], { renamed, pinned, isExempt }: ShieldOptions): Mapped[] {
   const trees = modules.map(({ code }) => new Tree(code));
   const whole: Whole = {
     ...surveyWhole(trees),
     markers: MARKERS,
     placeholders: renamed,
-    pinned: placeholdersToPin(trees),
+    pinned: new Set([...pinned, ...placeholdersToPin(trees)]),
   };
   return trees.map((tree, at) => {
     if (isExempt(at)) return modules[at]!;

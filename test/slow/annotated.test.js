@@ -44,7 +44,7 @@ describe('hazards, annotated', () => {
 });
 
 describe('hazards, annotated and not finished', () => {
-  const hazards = HAZARDS.filter(({ name, batch }) => batch === '{}' && !REFUSED[name] && !FORMATS[name]);
+  const hazards = HAZARDS.filter(({ name, options }) => options === '{}' && !REFUSED[name] && !FORMATS[name]);
   const outcomeOf = batchedOutcomes(hazards, (libraries) => compare(libraries, {}, { ...ROUTE, finishes: false }));
   for (const hazard of hazards) it(hazard.name, async () => expectSameBehaviour(await outcomeOf(hazard)));
 });
