@@ -14,6 +14,7 @@ import { finishModules } from './finish-modules.js';
 import { importOrderWarnings } from './import-order.js';
 import type { JoinedScript } from './joined-scripts.js';
 import { PATHS, type AnnotatedFile } from './layout.js';
+import { keepImportsLive } from './live-imports.js';
 import { NO_TYPE_CHECK, typeCheckWouldCrash } from './lowered-async.js';
 import { settleStarExports } from './module-exports.js';
 import { buildModuleGraph } from './module-graph.js';
@@ -57,6 +58,7 @@ export function annotateProject(
     annotateModule(module.isCompiled ? shared : { ...shared, world: new OutsideWorld(project) }, module),
   );
   edits.forEach(settleStarExports);
+  keepImportsLive(edits, graph);
   const sharedTypes = printSharedTypes(shared);
   const format = wanted ?? defaultFormat(project, world);
   const exports = entryExports(project, graph);

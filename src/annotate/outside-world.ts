@@ -28,12 +28,17 @@ export const RUNTIME = {
 /** The export of a stand-in that holds the whole module. */
 export const WHOLE_MODULE = 'namespace$';
 
+/** The export of a stand-in that gives a variable's current value. */
+export const readerOf = (name: string): string => `read$${name}`;
+
 export interface Package {
   specifier: string;
   /** Of its stand-in. */
   path: string;
   variable: string;
   names: Set<string>;
+  /** Those of the names that also get a reader. */
+  live: Set<string>;
   /** The `with { … }` clause, if there is one. */
   attributes: string;
   /** One of the imports, for messages. */
@@ -56,7 +61,7 @@ export class OutsideWorld {
       const isTaken = (name: string): boolean => used.some((each) => each.toLowerCase() === name.toLowerCase());
       const variable = unusedName(`closurize$${toVariableName(specifier)}`, isTaken);
       const path = `${PATHS.imports}/${variable.replace('closurize$', '')}.js`;
-      found = { specifier, path, variable, names: new Set(), attributes, importedAt };
+      found = { specifier, path, variable, names: new Set(), live: new Set(), attributes, importedAt };
       this.packages.set(specifier, found);
     }
     return found;
@@ -77,7 +82,7 @@ export class OutsideWorld {
   }
 
   standIns(format: Format): AnnotatedFile[] {
-    return [...this.packages.values()].map(({ specifier, path, variable, names }) => {
+    return [...this.packages.values()].map(({ specifier, path, variable, names, live }) => {
       const global = this.globalOf(specifier, format)?.replace(/\.([^.]+)/g, "['$1']");
       const isImported = !global && format === 'esm';
       const whole = isImported ? variable : 'module$';
@@ -95,6 +100,7 @@ export class OutsideWorld {
         ...[...names]
           .sort()
           .map((name, at) => `const value$${at} = ${valueOf(name)};\nexport { value$${at} as ${name} };`),
+        ...[...live].sort().map((name) => `export const ${readerOf(name)} = () => ${valueOf(name)};`),
         ...(names.size ? [] : ['export {};']),
       ];
       return { path, text: `${lines.join('\n')}\n` };
