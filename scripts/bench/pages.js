@@ -2,11 +2,14 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { launchChromium, serve } from '../../test/support/browser.js';
 import { runJob } from './job.js';
 import { sizesOf } from './judge.js';
 import { stagePage } from './stage.js';
+import { cachedPeers, HERE } from './store.js';
 
+const MINIFIERS = ['esbuild', 'terser', 'oxc'];
 const SOFTWARE_WEBGL = ['--use-angle=swiftshader', '--enable-unsafe-swiftshader'];
 const SETTLING_MILLISECONDS = 700;
 
@@ -41,13 +44,8 @@ async function observe(browser, files) {
   return seen;
 }
 
-export async function measurePage({ name }) {
-  const cwd = stagePage(name);
-  const builds = {};
-  // Before Chromium starts, so that it does not slow them.
-  for (const tool of ['esbuild', 'terser', 'oxc', 'closurize'])
-    builds[tool] = await runJob('vite-build', { cwd, name, tool });
-
+/** The sizes of what each tool built, and under `failed` whether it differs from Vite's default build. */
+async function judgePage(cwd, tools) {
   const browser = await launchChromium(SOFTWARE_WEBGL);
   try {
     const plain = filesIn(path.join(cwd, 'oxc'));
@@ -61,16 +59,33 @@ export async function measurePage({ name }) {
       return String(await observe(browser, files)) === String(expected);
     };
     const results = {};
-    for (const tool of Object.keys(builds)) {
+    for (const tool of tools) {
       const files = filesIn(path.join(cwd, tool));
       const works = tool === 'oxc' || (await looksLikePlain(files));
       const scripts = Object.keys(files).flatMap((file) => (file.endsWith('.js') ? [files[file]] : []));
       results[tool] = { ...sizesOf(scripts), failed: works ? undefined : 'differs' };
     }
-    const { closurize, ...tools } = results;
-    const { milliseconds, result } = builds.closurize;
-    return { ...closurize, tools, warnings: result.warnings, milliseconds, usual: builds.oxc.milliseconds };
+    return results;
   } finally {
     await browser.close();
   }
+}
+
+export async function measurePagePeers(name) {
+  const sources = Object.values(filesIn(path.join(HERE, 'pages', name)));
+  return cachedPeers('pages', name, [...sources, fs.readFileSync(path.join(HERE, 'jobs/vite-build.js'))], async () => {
+    const cwd = stagePage(name);
+    for (const tool of MINIFIERS) await runJob('vite-build', { cwd, name, tool });
+    return judgePage(cwd, MINIFIERS);
+  });
+}
+
+export async function measurePage({ name }) {
+  await measurePagePeers(name);
+  const cwd = stagePage(name);
+  const usual = (await runJob('vite-build', { cwd, name, tool: 'oxc' })).milliseconds;
+  const { milliseconds, result } = await runJob('vite-build', { cwd, name, tool: 'closurize' });
+  const { closurize } = await judgePage(cwd, ['closurize']);
+  const isUnchanged = isDeepStrictEqual(...['oxc', 'closurize'].map((tool) => filesIn(path.join(cwd, tool))));
+  return { ...closurize, isUnchanged, warnings: result.warnings, milliseconds, usual };
 }

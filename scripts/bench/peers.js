@@ -1,12 +1,11 @@
 // The other tools' sizes. They are measured again only when the subject, its checks or a pinned version changes.
-import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { judge } from './judge.js';
 import { BUNDLE_OPTIONS } from './stage.js';
 import { withStockCompiler } from './stock-compiler.js';
-import { HERE, readStore, writeStore } from './store.js';
+import { cachedPeers, HERE } from './store.js';
 import { withTerser } from './terser.js';
 
 /** TypeScript emits each file through the transformer, and terser mangles what that marked. */
@@ -69,24 +68,7 @@ function peersFor({ bundle }) {
   return { ...MINIFIERS, ...Object.fromEntries(afterRolldown), ADVANCED: withStockCompiler };
 }
 
-function fingerprint({ plain, consumer }) {
-  const hash = createHash('sha256').update(JSON.stringify(readStore('package').dependencies));
-  for (const file of [
-    plain,
-    path.join(HERE, 'peers.js'),
-    path.join(HERE, 'terser.js'),
-    path.join(HERE, 'stock-compiler.js'),
-    ...(consumer ? [consumer] : []),
-  ])
-    hash.update(fs.readFileSync(file));
-  return hash.digest('hex').slice(0, 16);
-}
-
-export async function measurePeers(kind, name, project) {
-  const key = fingerprint(project);
-  const cached = readStore('peers')[kind]?.[name];
-  if (cached?.key === key) return cached.tools;
-
+async function runPeers(project) {
   const tools = {};
   for (const [tool, minify] of Object.entries(peersFor(project))) {
     const file = path.join(project.cwd, `${tool}.js`);
@@ -99,7 +81,14 @@ export async function measurePeers(kind, name, project) {
     // A message can hold this machine's paths, which do not belong in the repository.
     if (tools[tool].failed) tools[tool].failed = tools[tool].failed.replaceAll(project.cwd, '.').slice(0, 120);
   }
-  const peers = readStore('peers');
-  writeStore('peers', { ...peers, [kind]: { ...peers[kind], [name]: { key, tools } } });
   return tools;
+}
+
+export function measurePeers(kind, name, project) {
+  const scripts = ['peers.js', 'terser.js', 'stock-compiler.js'].map((file) => path.join(HERE, file));
+  const inputs = [project.plain, ...scripts, project.consumer ?? []].flat().map((file) =>
+    // The plain bundle's comments say where this clone's packages are.
+    fs.readFileSync(file, 'utf8').replace(/\.\.\/[^\s"]*node_modules\//g, ''),
+  );
+  return cachedPeers(kind, name, inputs, () => runPeers(project));
 }

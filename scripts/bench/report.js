@@ -37,7 +37,7 @@ function resultOf(tools, tool, measure) {
 
 function sizeRows(kind) {
   return rowsOf(kind).map((row) => {
-    const tools = row.tools ?? readStore('peers')[kind]?.[row.name]?.tools ?? {};
+    const tools = readStore('peers')[kind]?.[row.name]?.tools ?? {};
     const best = (measure) =>
       Math.min(
         ...working(MINIFIERS.flatMap((tool) => resultOf(tools, tool, measure) ?? [])).map((each) => each[measure]),
@@ -51,7 +51,9 @@ const meanRatio = (rows, measure) => geomean(working(rows).map(({ ratios }) => r
 /** A build that warned may have skipped work, which the reader must know. */
 function notes(rows) {
   const lines = rows.flatMap(({ name, warnings = [] }) => warnings.map((code) => `${name} (\`${code}\`)`));
-  return lines.length ? `\n\nBuilt with a warning: ${lines.join(', ')}.` : '';
+  const unchanged = rows.filter(({ isUnchanged }) => isUnchanged).map(({ name }) => name);
+  const note = (label, names) => (names.length ? `\n\n${label}: ${names.join(', ')}.` : '');
+  return note('Built with a warning', lines) + note('Left as Vite made it, since ours was no smaller', unchanged);
 }
 
 const machines = (rows) => `\n\nMeasured on ${[...new Set(rows.map(({ machine }) => machine))].join('; ')}.`;

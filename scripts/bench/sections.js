@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { runJob } from './job.js';
 import { judge, sizesOf } from './judge.js';
-import { measurePage } from './pages.js';
+import { measurePage, measurePagePeers } from './pages.js';
 import { measurePeers } from './peers.js';
 import { appOf, bundlePlainly, stageGenerated, stageLibrary, stageProgram } from './stage.js';
 import { LARGE_LIBRARIES, LIBRARIES, PAGES, PROGRAMS } from './store.js';
@@ -71,6 +71,7 @@ const hasApp = (library) => fs.existsSync(appOf(library));
 
 async function peers(subject) {
   const { name } = subject;
+  if (PAGES.includes(subject)) return { pages: await measurePagePeers(name) };
   if (PROGRAMS.includes(subject)) return { programs: await measurePeers('programs', name, stageProgram(name)) };
   const kinds = hasApp(subject) ? ['libraries', 'apps'] : ['libraries'];
   const result = {};
@@ -108,7 +109,7 @@ const sized = (names) =>
 const anyLibrary = (_names, isSectionNamed) => (isSectionNamed ? [...LIBRARIES, ...LARGE_LIBRARIES] : []);
 
 export const SECTIONS = {
-  peers: { usual: [...LIBRARIES, ...PROGRAMS], measureOne: peers },
+  peers: { usual: [...LIBRARIES, ...PROGRAMS, ...PAGES], measureOne: peers },
   // First, so that each build is timed next to the one that it is compared with.
   time: { usual: LIBRARIES, measureOne: time },
   libraries: { usual: LIBRARIES, measureOne: (library) => sizes(library, 'libraries') },
