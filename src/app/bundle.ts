@@ -28,8 +28,8 @@ export interface Bundle {
   chunks: BundleChunk[];
   /** Every other file, except the chunks' source maps. */
   assets: Map<string, string | Uint8Array>;
-  /** What runs the chunks: the bundle's own HTML pages, a worker of their own, or something that we cannot see. */
-  host: 'pages' | 'worker' | 'unknown';
+  /** Whether it is a worker that Vite bundles apart from the app. */
+  isWorker?: boolean;
   /** Whether the bundler was told to keep the names of functions and classes. */
   keepsNames: boolean;
   /** Whether the hashes already cover the whole program, so that the file names stay. */

@@ -89,7 +89,6 @@ export function readBundle({ options, files, metafile, isEntryPoint }: Output): 
     format: formatOf(options, metafile),
     chunks,
     assets,
-    host: 'unknown',
     keepsNames: !!options.keepNames,
     hashCharacters: 'base32',
     publicPath: options.publicPath,

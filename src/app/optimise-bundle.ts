@@ -19,7 +19,7 @@ import { textOf, Unsuitable, type Bundle, type Changes, type Log } from './bundl
 import { changesFor, finishChunk } from './changes.js';
 import { holdVariables } from './cycles.js';
 import type { AppOptions } from './options.js';
-import { readPages, type Page, type PageFacts } from './pages.js';
+import { namesInPages, type Page } from './pages.js';
 import { prepare, type Program } from './prepare.js';
 import { renderSizes, sizesOf, totalOf } from './report.js';
 import { spanThrough } from './source-maps.js';
@@ -47,14 +47,6 @@ function pagesOf({ assets, outDir }: Bundle): Page[] {
   return pages.map(([fileName, content]) => ({ file: path.resolve(outDir, fileName), html: textOf(content) }));
 }
 
-function hasForeignScripts({ host, chunks }: Bundle, program: Program, { hasCode, sources }: PageFacts): boolean {
-  if (host === 'unknown' || program.importsOthers || program.modules.some(({ isEntry }) => isEntry)) return true;
-  if (host === 'worker') return chunks.some(({ code }) => code.includes('importScripts'));
-  const isOurs = (source: string): boolean =>
-    chunks.some(({ fileName }) => `/${source}`.endsWith(`/${path.posix.basename(fileName)}`));
-  return hasCode || !sources.length || !sources.every(isOurs);
-}
-
 /** A scope for the `guest` names, which must differ from those of any other bundle that runs in the same page. */
 function bundleTag({ root }: Bundle, { modules }: Program): string {
   const manifest = path.join(root, 'package.json');
@@ -79,14 +71,12 @@ async function optimise({ bundle, options, explain, templates, previous, log }: 
   log.progress('finding the names that can change…');
   const withMaps = bundle.chunks.some(({ map }) => map);
   const program = prepare(bundle, prefix, withMaps);
-  const pages = readPages([...pagesOf(bundle), ...templates]);
   const decided = decideBundleNames(program.modules, {
     prefix,
     resolve: program.resolve,
     keep: options.keep,
     keepNames: options.keepNames || bundle.keepsNames,
-    named: pages.named,
-    hasForeignScripts: hasForeignScripts(bundle, program, pages),
+    named: namesInPages([...pagesOf(bundle), ...templates]),
   });
   if (explain) log.info(renderCauses(causesForBundle(decided.causes()), options.cwd));
 
@@ -150,7 +140,7 @@ async function run(job: Job): Promise<Changes | undefined> {
   if (!options.debug && (after.raw >= before.raw || after.gzip > before.gzip)) {
     const which = rows.length > 1 ? `the ${rows.length} scripts` : bundle.chunks[0]!.fileName;
     const counts = `names: ${names.size} renamed, ${kept} kept`;
-    const hint = kept && !job.explain && bundle.host !== 'worker' ? ' (explain: true says why)' : '';
+    const hint = kept && !job.explain && !bundle.isWorker ? ' (explain: true says why)' : '';
     log.info(`left ${which} unchanged, since the optimised code is no smaller; ${counts}${hint}`);
     return undefined;
   }

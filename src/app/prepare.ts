@@ -31,7 +31,6 @@ export interface Program {
   modules: Module[];
   /** The module that an import means, or undefined if it leads out of the bundle. */
   resolve(specifier: string, importer: string): string | undefined;
-  importsOthers: boolean;
   syntaxTarget: ts.ScriptTarget;
 }
 
@@ -88,7 +87,7 @@ export function prepare(bundle: Bundle, prefix: string, withMaps: boolean): Prog
   const trees = chunks.map((chunk) => parse(bundle, chunk));
   const syntaxTarget = syntaxTargetOf(trees) ?? (bundle.format === 'script' ? undefined : ts.ScriptTarget.ES2015);
   // Vite starts a worker with no regard to ES5, and what it loads may be too short to show any newer syntax.
-  if (syntaxTarget === undefined && bundle.host !== 'worker')
+  if (syntaxTarget === undefined && !bundle.isWorker)
     throw new Unsuitable('the scripts are ES5, and the optimised code would need ES2015', {
       remedy: 'give the bundler a target of ES2015 or later',
     });
@@ -123,7 +122,6 @@ export function prepare(bundle: Bundle, prefix: string, withMaps: boolean): Prog
   return {
     modules,
     resolve: (specifier, importer) => names.get(fileAt(specifier, fileNames.get(importer)!) ?? ''),
-    importsOthers: imported.flat().some((file) => !names.has(file ?? '')),
     syntaxTarget: syntaxTarget ?? ts.ScriptTarget.ES2015,
   };
 }

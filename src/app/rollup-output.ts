@@ -8,7 +8,7 @@ import type { AppOptions } from './options.js';
 import { inlineMapIn } from './source-maps.js';
 
 /** What only the plugin can know of a build. */
-export interface Setting extends Pick<Bundle, 'root' | 'host' | 'keepsNames' | 'hasFinalHashes'> {
+export interface Setting extends Pick<Bundle, 'root' | 'isWorker' | 'keepsNames' | 'hasFinalHashes'> {
   /** Whether source maps were turned on only for `explain`. */
   dropsMaps: boolean;
   log: Log;
@@ -46,7 +46,7 @@ async function readBundle(
   context: PluginContext,
   output: NormalizedOutputOptions,
   files: OutputBundle,
-  { root, host, keepsNames, hasFinalHashes }: Setting,
+  { root, isWorker, keepsNames, hasFinalHashes }: Setting,
 ): Promise<Bundle> {
   const assets = new Map(
     Object.values(files).flatMap((file) => (file.type === 'asset' ? [[file.fileName, file.source]] : [])),
@@ -74,7 +74,7 @@ async function readBundle(
     format: output.format === 'es' ? 'module' : output.format === 'cjs' ? 'commonjs' : 'script',
     chunks: await Promise.all(scripts.map(readChunk)),
     assets,
-    host,
+    isWorker,
     keepsNames: keepsNames || !!(output as { keepNames?: boolean }).keepNames,
     hasFinalHashes,
     hashCharacters: output.hashCharacters ?? 'base64',

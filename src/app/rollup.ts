@@ -24,7 +24,7 @@ export default function closurize(options: AppOptions = {}): Plugin {
         const info = (text: string): void => this.info(text);
         const log = { info, progress: info, warn: (text: string) => this.warn(text) };
         const dropsMaps = output.sourcemapBaseUrl === FOR_EXPLAIN;
-        const setting = { root: process.cwd(), host: 'unknown', keepsNames: false, dropsMaps, log } as const;
+        const setting = { root: process.cwd(), keepsNames: false, dropsMaps, log };
         await optimiseOutput(this, output, files, options, setting);
       },
     },

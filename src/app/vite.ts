@@ -1,18 +1,10 @@
 import type { NormalizedOutputOptions, OutputBundle, PluginContext } from 'rollup';
 import type { Plugin, ResolvedConfig } from 'vite';
 import { forHost } from '../diagnostics/for-host.js';
-import type { Bundle } from './bundle.js';
 import { ProgramDigest } from './early-hashes.js';
 import { checkOptions, type AppOptions } from './options.js';
 
 export type { AppOptions };
-
-/** With a manifest, a server writes pages of its own. */
-function hostOf(config: ResolvedConfig & { consumer?: string }): Bundle['host'] {
-  if (config.isWorker) return 'worker';
-  const { lib, manifest, ssrManifest } = config.build;
-  return config.consumer === 'server' || lib || manifest || ssrManifest ? 'unknown' : 'pages';
-}
 
 function keepsNames({ esbuild, build }: ResolvedConfig): boolean {
   const terser = build.minify === 'terser' ? build.terserOptions : {};
@@ -60,14 +52,14 @@ function optimiser(options: AppOptions, dropsMaps: () => boolean): Plugin {
       async handler(output, files) {
         const { optimiseOutput } = await import('./rollup-output.js');
         const { config, logger } = this.environment;
-        const host = hostOf(config);
-        const info = (text: string): void => logger.info(`closurize${host === 'worker' ? ' (worker)' : ''}: ${text}`);
+        const { isWorker } = config;
+        const info = (text: string): void => logger.info(`closurize${isWorker ? ' (worker)' : ''}: ${text}`);
         // Workers are built while Vite's own progress line is showing.
-        const log = { info, progress: host === 'worker' ? () => {} : info, warn: (text: string) => this.warn(text) };
+        const log = { info, progress: isWorker ? () => {} : info, warn: (text: string) => this.warn(text) };
         const hasFinalHashes = digests.has(this.environment);
         const setting = {
           root: config.root,
-          host,
+          isWorker,
           keepsNames: keepsNames(config),
           hasFinalHashes,
           dropsMaps: dropsMaps(),

@@ -19,7 +19,6 @@ export interface BundleSettings {
   keepNames: boolean;
   /** The names that pages use. */
   named: ReadonlyMap<string, Mention>;
-  hasForeignScripts: boolean;
 }
 
 export interface BundleNames {
@@ -37,7 +36,7 @@ export function decideBundleNames(
   chunks: readonly (Mapped & { fileName: string; isEntry: boolean })[],
   settings: BundleSettings,
 ): BundleNames {
-  const { prefix, resolve, hasForeignScripts } = settings;
+  const { prefix, resolve } = settings;
   const modules = chunks.map(({ fileName, code, maps, isEntry }): Module & Pick<Mapped, 'maps'> => ({
     fileName,
     maps,
@@ -49,7 +48,8 @@ export function decideBundleNames(
       modules,
       resolve,
       markerPrefix: prefix,
-      hasForeignScripts,
+      // Even a page with no other script may write handlers as HTML, add scripts, or be driven from another frame.
+      hasForeignScripts: true,
       requested: requestedBy(settings.keep, settings.named),
     },
     {

@@ -70,6 +70,18 @@ onmessage = ({ data }) => {
   'src/logo.svg': '<svg/>',
 };
 
+/** The page has no script but the bundle, and nothing in the program calls either handler. */
+const HANDLERS = {
+  'index.html': '<p></p><script type="module" src="/src/main.js"></script>',
+  'src/main.js': `const { port } = new SharedWorker(new URL('./shared.js', import.meta.url), { type: 'module' });
+port.onmessage = ({ data }) => (document.querySelector('p').textContent = data.doubledValue);
+window.pageApi = { askWorker: (givenValue) => port.postMessage({ givenValue }) };
+document.body.insertAdjacentHTML('beforeend', '<button onclick="pageApi.askWorker(4)">Ask</button>');`,
+  'src/shared.js': `self.onconnect = ({ ports: [port] }) => {
+  port.onmessage = ({ data }) => port.postMessage({ doubledValue: 2 * data.givenValue });
+};`,
+};
+
 for (const bundler of ['Vite 8', 'Vite 7']) {
   describe(`an app built by ${bundler}`, () => {
     before(async () => (browser = await launchChromium()));
@@ -84,6 +96,13 @@ for (const bundler of ['Vite 8', 'Vite 7']) {
       expect(ours.warnings).to.eql([]);
       expect(ours.code.length).to.be.below(plain.code.length);
       expect(ours.code).not.to.match(/monthlyRate|scheduleByYear|remainingBalance|repaid monthly/);
+    });
+
+    it("keeps a shared worker's handler, and a global that a handler in the program's own HTML uses", async () => {
+      // With `debug`, the output is changed even if it is no smaller.
+      const ours = await bundle(bundler, app(HANDLERS), { debug: true });
+      const ask = (page) => page.click('button').then(() => page.textContent('p:not(:empty)'));
+      expect(await visit(ours, 'index.html', ask)).to.equal('8');
     });
 
     it('has two pages that share a chunk, with assets, a relative base and an inline worker', async () => {
