@@ -77,7 +77,8 @@ function referenceFlags({ typeName, typeArguments = [] }, seen) {
   if (LIST.test(name)) return merge('l', inner());
   if (name === 'Function') return 'c';
   if (name === 'RegExp' || (typeName.left?.text === 'Temporal' && variables.has(name))) return 'o';
-  if (name === 'Record' || name === 'Object') return 'a';
+  if (name === 'Record') return /c/.test(inner()) ? 'ac' : /a/.test(inner()) ? 'a' : 'j';
+  if (name === 'Object') return 'a';
   if (/^(Partial|Required|Readonly|Omit|Pick)$/.test(name)) return flagsOf(typeArguments[0], seen);
   if (aliases.has(name)) return flagsOf(aliases.get(name), [...seen, name]);
   if (!interfaces.has(name)) return bounds.has(name) ? flagsOf(bounds.get(name), [...seen, name]) : 'a';
@@ -159,15 +160,19 @@ function addSignature(entry, signature) {
   entry.result = merge(entry.result ?? '', flagsOf(type));
 }
 
-/** What takes `any` may keep it and hand it back. These are known to copy it, or only to test it. */
-const COPYING =
-  /^(postMessage|pushState|replaceState|put|add|update|json|getContext|transferFromImageBitmap|toBlob|toDataURL|URLSearchParams|Headers|Request|Response|fetch|animate|scrollTo|navigate|showNotification|Notification|mark|measure|alert)$/;
-const TESTING = /^(isView|isNaN|isFinite|unregister)$/;
+/** The members through which events, streams and signals carry a value itself. All others that take `any` copy it. */
+const CARRYING =
+  /^(detail|data|error|reason|cause|info|promise|state|value|abort|cancel|enqueue|write|transform|reportError|postTask|request|init(Custom|Message)Event)$/;
+const TESTING = /^(isView|isNaN|isFinite|has|includes)$/;
 
 function refine(table) {
   for (const [name, entry] of Object.entries(table)) {
-    const replacement = TESTING.test(name) ? 'n' : COPYING.test(name) ? 'j' : 'a';
-    entry.parameters &&= entry.parameters.map((kinds) => kinds.replace('a', replacement));
+    if (CARRYING.test(name)) continue;
+    const refined = (kinds) => merge(kinds.replace('a', 'j').replace('v', 'w'));
+    entry.parameters &&= entry.parameters.map((kinds) =>
+      TESTING.test(name) ? kinds.replace('a', 'n') : refined(kinds),
+    );
+    for (const part of ['value', 'assigned', 'rest', 'result']) entry[part] &&= refined(entry[part]);
   }
 }
 
@@ -202,6 +207,7 @@ const isLanguage = (name) =>
 const names = [...new Set([...variables.keys(), ...namespaces.keys()])].sort();
 const library = {
   language: {},
+  classes: {},
   globals: tableOf(functions),
   platform: tableOf(functions),
   binary: tableOf([]),
@@ -256,6 +262,28 @@ for (const [name, declarations] of interfaces) {
   }
 }
 
-for (const table of [library.globals, library.platform]) refine(table);
+/** What `new` makes of a class that stands alone has just that class's members, as `TextDecoder` has its own `decode`. */
+for (const [name, declarations] of interfaces) {
+  const entries = [library.globals[name], library.platform[name]].filter(
+    (entry) => entry?.parameters && entry.result.includes('o'),
+  );
+  const hasBase = declarations.some(({ node }) =>
+    node.heritageClauses?.some(({ types }) => types.some(({ expression }) => variables.has(expression.text))),
+  );
+  if (!entries.length || hasBase || isLanguage(name) || BINARY.test(name)) continue;
+  const withMixins = (each) => [
+    ...membersOf(each),
+    ...(interfaces.get(each) ?? []).flatMap(
+      ({ node }) =>
+        node.heritageClauses?.flatMap(({ types }) => types.flatMap(({ expression }) => withMixins(expression.text))) ??
+        [],
+    ),
+  ];
+  library.classes[name] = tableOf(withMixins(name));
+  for (const entry of entries) entry.makes = name;
+}
+
+for (const table of [library.globals, library.platform, library.dictionaries, ...Object.values(library.classes)])
+  refine(table);
 fs.mkdirSync(new URL('../dist', import.meta.url), { recursive: true });
 fs.writeFileSync(new URL('../dist/library.json', import.meta.url), JSON.stringify(library));

@@ -84,6 +84,7 @@ export function analyse(program: Program): Findings {
     publish: (values, reason) => outside.publish(values, reason),
     shared: outside.shared,
     isDeclared: (owner, name) => declarations?.hidden.declared.has(`${owner}.${name}`) ?? false,
+    isPublicName: (name) => declarations?.surface.names.has(name) ?? false,
     isHiddenEverywhere: (name) => declarations?.hidden.everywhere.has(name) ?? false,
   };
   library.start();

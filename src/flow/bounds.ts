@@ -21,7 +21,7 @@ export interface Bounds {
   splitKeys: number;
   /** Instantiations of one generic type that the boundary tells apart. */
   instantiations: number;
-  /** The solver's steps. Programs whose values do not run together take less than a third of these. */
+  /** The solver's steps. Of the programs in the benchmark, those that can be followed at all take less. */
   baseWork: number;
   workPerCharacter: number;
   /** How often half as many steps are added, while enough names can still be renamed. */
@@ -29,8 +29,8 @@ export interface Bounds {
 }
 
 const NORMAL: Bounds = {
-  setSize: 48,
-  instancesInSet: 200,
+  setSize: 160,
+  instancesInSet: 300,
   phrases: 24,
   pieces: 48,
   clonedText: 8000,
@@ -40,9 +40,9 @@ const NORMAL: Bounds = {
   allocationSites: 6,
   splitKeys: 200,
   instantiations: 4,
-  baseWork: 600_000,
-  workPerCharacter: 2,
-  extensions: 20,
+  baseWork: 800_000,
+  workPerCharacter: 0.5,
+  extensions: 4,
 };
 
 const TINY: Bounds = {

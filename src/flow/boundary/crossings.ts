@@ -306,8 +306,14 @@ export class Crossings {
     if (type.isTypeParameter()) parts.parameters.push(type);
     parts.primitives.push(...(bound?.primitives ?? []));
     parts.shapes.push(...(bound?.shapes ?? []));
-    parts.isOpen ||= !bound || bound.isOpen || (!isThis && bound.shapes.some((shape) => !shape.isOurClass()));
-    parts.arrivesOpen ||= !bound || bound.arrivesOpen || (!isThis && bound.shapes.some((shape) => !shape.isOurClass()));
+    // What extends a class is taken for an instance. Any other constraint leaves room for more members.
+    const hasRoom =
+      !isThis &&
+      !!bound?.shapes.some(
+        (shape) => !shape.isOurClass() && (!shape.platformClass || this.heap.library.hasName(shape.platformClass)),
+      );
+    parts.isOpen ||= !bound || bound.isOpen || hasRoom;
+    parts.arrivesOpen ||= !bound || bound.arrivesOpen || hasRoom;
   }
 
   /** Past the bound, an instantiation is merged into its generic, whose parameters list no names. */

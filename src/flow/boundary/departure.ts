@@ -97,6 +97,9 @@ export class Departure {
     if (shape.container === 'Iterator' || shape.container === 'Iterable')
       return void value.get(crossings.heap.name('throw')).keep(reason);
     this.show(resident);
+    const { party } = crossings;
+    party.takeUntyped(value.openTo(party.string.key as VagueKey, party.untyped, reason), reason);
+    if (!shape.isCallable) crossings.surroundings.pool.passOff(resident, shape);
     this.showUnnamed(resident);
     this.addOptional(value);
     this.showIndexed(value, reason);

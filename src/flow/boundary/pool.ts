@@ -97,9 +97,14 @@ export class Pool {
     );
     object.forEachLookUp(({ key }) => resident.keys.add(key as ExactKey));
     object.forEachAncestor((ancestor) => this.addClass(resident, ancestor));
-    resident.keys.forEach((key) =>
-      this.heap.whenSolved(() => resident.shown.has(key) || this.holdersOf(key).add(object)),
-    );
+    resident.keys.forEach((key) => {
+      const hold = (): void => this.heap.whenSolved(() => resident.shown.has(key) || this.holdersOf(key).add(object));
+      // What the language's own members give is what other code has seen of the object anyway.
+      const isBuiltIn =
+        key.kind === 'name' ? this.heap.library.hasName(key.name) : key.kind === 'symbol' && !!key.publicName;
+      if (isBuiltIn && !resident.has.has(key)) resident.whenHas(key, hold);
+      else hold();
+    });
     for (const listener of this.arrivalListeners) listener(resident);
     for (const task of this.awaited.get(object) ?? []) task();
     return resident;
@@ -146,10 +151,19 @@ export class Pool {
     }
   }
 
+  /** The consumer's compiler takes an object to have the members of the type that it left under, as with a brand. */
+  passOff(resident: Resident, { required }: Shape): void {
+    for (const name of required) this.addName(resident, name);
+  }
+
   private addMember(resident: Resident, key: ExactKey): void {
     resident.addOwned(key);
     const name = memberName(key);
-    if (name === undefined || resident.memberNames.has(name)) return;
+    if (name !== undefined) this.addName(resident, name);
+  }
+
+  private addName(resident: Resident, name: string): void {
+    if (resident.memberNames.has(name)) return;
     resident.memberNames.add(name);
     this.mark(resident, name);
   }

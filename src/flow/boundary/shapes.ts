@@ -39,6 +39,7 @@ export class Shape {
   /** The type and, for an intersection, its parts. */
   private readonly symbols: ts.Symbol[];
   private quotedMembers: ts.Symbol[] | undefined;
+  private requiredNames: string[] | undefined;
   private table: { shown: Map<string, ts.Symbol[]>; hidden: Map<string, ts.Symbol> } | undefined;
 
   constructor(
@@ -88,6 +89,10 @@ export class Shape {
 
   /** The names that every object of the type has, and that no base from outside the build can give it. */
   get required(): string[] {
+    return (this.requiredNames ??= this.findRequired());
+  }
+
+  private findRequired(): string[] {
     const isOurs = this.symbols.some((symbol) => this.isInProject(symbol));
     const counts = (member: ts.Symbol): boolean =>
       !(member.flags & ts.SymbolFlags.Optional) &&

@@ -45,7 +45,8 @@ export class Typed extends ForeignObject {
   protected override oursFor(key: ExactKey): Values {
     const { heap, shape } = this;
     const added = this.isOnlyOurs(key) ? heap.constant(this.additionsFor(key)) : heap.nothing;
-    return shape.isCallable && !this.membersAt(key) ? heap.union(this.returning, added) : added;
+    const isInvoker = key.kind === 'name' && ['call', 'apply', 'bind'].includes(key.name);
+    return shape.isCallable && !isInvoker && !this.membersAt(key) ? heap.union(this.returning, added) : added;
   }
 
   override forEachField(listener: (key: Key, values: Values) => void): void {
@@ -139,9 +140,15 @@ export class Typed extends ForeignObject {
     if (heir.node?.type !== 'Program') this.crossings.adopt(this.shape, heir.family);
   }
 
-  /** Those are inherited, and what a key that is not known reads is taken for untyped in any case. */
+  /** A collection's methods are inherited, also where a subtype declares them again. */
   private isBuiltInMethod(members: readonly ts.Symbol[]): boolean {
-    return members.every((member) => member.flags & ts.SymbolFlags.Method && this.shape.isInLibrary(member));
+    const { shape, heap } = this;
+    const isMethod = (member: ts.Symbol): boolean => !!(member.flags & ts.SymbolFlags.Method);
+    if (members.every((member) => shape.isInLibrary(member)))
+      return members.every(isMethod) || members[0]!.name === 'size';
+    const extendsBuiltIn = (): boolean =>
+      [...shape.members.values()].flat().some((member) => isMethod(member) && shape.isInLibrary(member));
+    return members.every(isMethod) && heap.library.hasName(members[0]!.name) && extendsBuiltIn();
   }
 
   private membersAt(key: Key): readonly ts.Symbol[] | undefined {

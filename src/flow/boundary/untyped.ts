@@ -163,6 +163,7 @@ export class Consumer implements Party {
     if (value instanceof SymbolValue) pool.symbols.add(value);
     if (!(value instanceof AbstractObject) || !value.isOurs) return;
     const resident = pool.admit(value);
+    this.takeUntyped(value.openTo(this.string.key as VagueKey, this.untyped, reason), reason);
     // What the object is an instance of is known only once its prototypes have arrived.
     resident.keys.forEach((key) => heap.whenSolved(() => this.show(resident, key, reason)));
     resident.vagueSlots.forEach((slot) => {

@@ -53,10 +53,10 @@ export abstract class Callable extends AbstractObject {
     };
     if (!heap.distinctAllocations.has(call.node) && newTarget === this)
       return (this.sharedInstance ??= make(this.node));
-    const isThrown = call.node && parentOf(call.node).type === 'ThrowStatement';
     const key = heap.purpose(newTarget, 'instance');
-    return call.once(key, () =>
-      heap.allocate(call.node, key, () => make(call.node), isThrown ? 0 : heap.bounds.instances),
-    );
+    // All that is thrown meets wherever it is caught.
+    if (call.node && parentOf(call.node).type === 'ThrowStatement')
+      return heap.allocate(undefined, key, () => make(call.node), 0);
+    return call.once(key, () => heap.allocate(call.node, key, () => make(call.node), heap.bounds.instances));
   }
 }

@@ -46,6 +46,8 @@ export interface Environment {
   publish(values: Values, reason: Reason): void;
   /** Whether the sources declare a member of this name for other code to provide. */
   isDeclared(interfaceName: string, name: string): boolean;
+  /** Whether the declarations give this name to any member. */
+  isPublicName(name: string): boolean;
   /** Whether every declaration of this name is hidden from consumers. */
   isHiddenEverywhere(name: string): boolean;
 }
@@ -93,8 +95,8 @@ export interface FunctionFacts {
 /** The calls that the language or other code makes have no place, and so share one bound. */
 const PLACELESS_FACTOR = 8;
 
-/** With less than this left to rename, the output would be within about 2% of one that keeps every name. */
-const WORTHWHILE_SHARE = 0.15;
+/** In the benchmark, no program with less than this left to rename came to an end in ten times the budget. */
+const WORTHWHILE_SHARE = 0.3;
 
 function cached<Id, Made>(cache: Map<Id, Made>, id: Id, make: () => Made): Made {
   let made = cache.get(id);

@@ -151,6 +151,11 @@ export class AbstractObject extends Value {
     return true;
   }
 
+  /** What other code can read from it, and write to it, under keys that no slot shows. Only a Proxy has such keys. */
+  openTo(_key: VagueKey, _written: Values, _reason: Reason): Values {
+    return this.heap.nothing;
+  }
+
   /** Whether listing it gives its own slots, and no other keys. */
   get listsOwnSlots(): boolean {
     return this.isOurs;
@@ -397,6 +402,9 @@ export class AbstractObject extends Value {
     return streams[which];
   }
 }
+
+/** Any record or array that was parsed, or that came from the platform. */
+export class Data extends AbstractObject {}
 
 /** An array, a collection, a promise or an iterator that the library made, and that is no instance of a subclass. */
 export class Container extends AbstractObject {

@@ -4,7 +4,7 @@ import { Stream } from '../solver/stream.js';
 import { derive } from './derived.js';
 import type { Heap } from './heap.js';
 import { ANY_NUMBER, mayBeNumber, OTHER_LITERAL, type ExactKey, type Key, type VagueKey } from './keys.js';
-import { AbstractObject, Container, type Slot } from './objects.js';
+import { AbstractObject, Container, Data, type Slot } from './objects.js';
 import { OutsideObject } from './outside.js';
 import type { Reason } from './reasons.js';
 import { Spelling } from './spelling.js';
@@ -133,6 +133,10 @@ class Holders implements Operation<Value> {
   }
 }
 
+function ownFunctions(value: Value, to: Values): void {
+  (value as AbstractObject).forEachOwn('own', ({ values }) => functionsIn(value.heap, values).flowsTo(to));
+}
+
 /** Each function that a key finds, with the objects that it was found on, so that `this` is no other. */
 class Dispatch implements Operation<Value> {
   readonly spelling = new Spelling();
@@ -151,6 +155,15 @@ class Dispatch implements Operation<Value> {
   visit(receiver: Value): void {
     if (this.visited.has(receiver)) return;
     this.visited.add(receiver);
+    const { key } = this;
+    const holder = holderOf(receiver);
+    // Data has no methods, so a call on it throws whatever the name, unless the program has stored a function in it.
+    if (holder instanceof Data && key.kind === 'name' && !holder.heap.library.hasName(key.name))
+      return derive(holder.heap, holder.cell, ownFunctions).whenFilled(() => this.dispatch(receiver));
+    this.dispatch(receiver);
+  }
+
+  private dispatch(receiver: Value): void {
     const { key } = this;
     const holder = holderOf(receiver);
     if (holder instanceof OutsideObject && key.kind !== 'vague') holder.ours(key).forEach((ours) => this.visit(ours));

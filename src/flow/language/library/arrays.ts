@@ -1,5 +1,5 @@
 import { ANY_NUMBER, CONTENTS, type Key } from '../keys.js';
-import { AbstractObject, Container } from '../objects.js';
+import { AbstractObject, Container, Data } from '../objects.js';
 import { callEach, elementsOf, forEachObject, read, write } from '../properties.js';
 import { derive } from '../derived.js';
 import { awaited, containerOf, iterate, pairOf, promiseOf } from '../protocols.js';
@@ -29,7 +29,9 @@ export function sameKind(call: Call, self: Values, kind: Container['kind'], cont
   const { heap } = call;
   const subclassed = heap.cell();
   forEachObject(derive(heap, self, keepSubclassed), (object) =>
-    object.forEachAncestor((ancestor) => ancestor === heap.library.prototypeOf(kind) && subclassed.add(object)),
+    object.forEachAncestor(
+      (ancestor) => ancestor === heap.library.prototypeOf(kind) && !(object instanceof Data) && subclassed.add(object),
+    ),
   );
   write(heap, subclassed, kind === 'Array' ? ANY_NUMBER : CONTENTS, contents);
   return heap.union(containerOf(heap, call.node, kind, contents).cell, subclassed);
@@ -51,9 +53,13 @@ function store({ heap }: Call, self: Values, ...added: Values[]): void {
   for (const values of added) write(heap, self, ANY_NUMBER, values);
 }
 
+function shuffleOne({ heap, cell }: Value): void {
+  write(heap, cell, ANY_NUMBER, elementsOf(heap, cell));
+}
+
 /** After elements have moved, any position can hold any of them. */
 function shuffle(call: Call, self: Values): Values {
-  store(call, self, elements(call, self));
+  derive(call.heap, self, shuffleOne);
   return self;
 }
 

@@ -1,6 +1,9 @@
 // What happens to values that go to the platform, and which values come from it, by the kinds of their declared types.
+import { Stream } from '../../solver/stream.js';
+import { derive } from '../derived.js';
+import { dropFunctions } from '../filters.js';
 import type { Heap } from '../heap.js';
-import { ANY_STRING, CONTENTS, type ExactKey } from '../keys.js';
+import { ANY_STRING, CONTENTS, type ExactKey, type Key, type VagueKey } from '../keys.js';
 import { AbstractObject, Container } from '../objects.js';
 import { callEach, callMethod, forEachObject } from '../properties.js';
 import { awaited, iterate } from '../protocols.js';
@@ -25,8 +28,12 @@ export class Exchange {
   readonly anyFunction: PlatformObject;
   /** The objects of ours that the platform holds with no type, and may hand back. */
   private readonly held: Values;
+  /** What the program has stored on objects of the platform. One of any class may come back as one of no known class. */
+  readonly expandos = new Map<Key, Values>();
+  readonly vagueExpandos: Stream<VagueKey>;
   private readonly given = new Map<Kinds, Values>();
   private readonly sinks = new Map<Kinds, Sink>();
+  private readonly instances = new Map<string, PlatformObject>();
   private readonly members = new Map<Member, Values>();
   private readonly residents = new Sink((value, reason) => this.settle(value as AbstractObject, reason));
 
@@ -37,6 +44,7 @@ export class Exchange {
     readonly methodOf: (className: string, key: ExactKey) => Values | undefined,
   ) {
     const subclassed = heap.roster();
+    this.vagueExpandos = new Stream(heap.solver);
     this.platform = new PlatformObject(heap, this, description.platform, subclassed);
     this.binary = new PlatformObject(heap, this, description.binary, subclassed);
     this.anyFunction = new PlatformFunction(this, UNDESCRIBED);
@@ -51,14 +59,23 @@ export class Exchange {
     return this.members.get(member)!;
   }
 
-  call(member: Member, call: Call, receivers: Values): void {
+  instanceOf(className: string): PlatformObject {
+    if (!this.instances.has(className))
+      this.instances.set(
+        className,
+        new PlatformObject(this.heap, this, this.description.classes.get(className)!, this.heap.nothing),
+      );
+    return this.instances.get(className)!;
+  }
+
+  call(member: Member, call: Call, receivers: Values, results = this.give(member.result ?? '')): void {
     const reason = this.heap.reason('foreign', 'its object is handed to the platform here', call.node);
     useAsText(this.heap, receivers, reason);
     call.once(member, () => {
-      const { parameters = [], rest = '', result = '' } = member;
+      const { parameters = [], rest = '' } = member;
       call.args.forEach((values, at) => this.take(values, (parameters[at] ?? '') + rest, reason));
       if (call.rest) this.take(call.rest, parameters.slice(call.args.length).join('') + rest, reason);
-      this.give(result).flowsTo(call.result);
+      results.flowsTo(call.result);
       if (member === UNDESCRIBED) for (const values of call.from(0)) values.flowsTo(call.result);
     });
   }
@@ -70,7 +87,7 @@ export class Exchange {
 
   take(values: Values, kinds: Kinds, reason: Reason): void {
     useAsText(this.heap, values, reason);
-    const wanted = [...'acdjklprv'].filter((kind) => kinds.includes(kind)).join('');
+    const wanted = [...'acdjklprvw'].filter((kind) => kinds.includes(kind)).join('');
     if (!wanted) return;
     if (!this.sinks.has(wanted)) this.sinks.set(wanted, new Sink((value, why) => this.use(value, wanted, why)));
     this.sinks.get(wanted)!.take(values, reason);
@@ -83,6 +100,7 @@ export class Exchange {
 
   private make(kinds: Kinds): Values {
     const { heap } = this;
+
     const has = (letters: string): boolean => [...letters].some((letter) => kinds.includes(letter));
     if (has('p')) {
       const plain = this.give(kinds.replace('p', ''));
@@ -90,18 +108,16 @@ export class Exchange {
       promise.put(CONTENTS, plain);
       return heap.union(promise.cell, plain);
     }
+    if (has('a')) return heap.union(this.give(kinds.replace('a', 'j')), this.held);
+    if (has('j') && kinds !== 'j') return heap.union(this.give(kinds.replaceAll('j', '')), this.give('j'));
     const tokens = [
-      ...(has('na') ? [heap.number] : []),
-      ...(has('sa') ? [heap.anyString] : []),
-      ...(has('ba') ? [this.binary] : []),
-      ...(has('olda') ? [this.platform] : []),
+      ...(has('nj') ? [heap.number] : []),
+      ...(has('sj') ? [heap.anyString] : []),
+      ...(has('bj') ? [this.binary] : []),
+      ...(has('oldj') ? [this.platform] : []),
       ...(has('ck') ? [this.anyFunction] : []),
     ];
-    if (kinds !== 'a')
-      return heap.union(
-        tokens.length ? heap.constant(...tokens) : heap.nothing,
-        has('a') ? this.give('a') : heap.nothing,
-      );
+    if (kinds !== 'j') return tokens.length ? heap.constant(...tokens) : heap.nothing;
     const data = dataObject(
       heap,
       undefined,
@@ -109,7 +125,6 @@ export class Exchange {
     );
     const all = data.slot(ANY_STRING).values;
     for (const token of tokens) all.add(token);
-    this.held.forEach((value) => all.add(value));
     return all;
   }
 
@@ -119,7 +134,7 @@ export class Exchange {
     if (!(value instanceof AbstractObject) || !value.isOurs) return;
     if (kinds.includes('p')) this.take(awaited(heap, value.cell), kinds.replace('p', ''), reason);
     if (kinds.includes('l')) this.take(iterate(heap, value.cell), kinds, reason);
-    if (/[aj]/.test(kinds)) this.readAll(value, kinds, reason);
+    if (/[aj]/.test(kinds) && !(kinds.includes('c') && value.mayBe('function'))) this.readAll(value, kinds, reason);
     if (kinds.includes('d')) this.readKnown(value, reason);
     if (!value.mayBe('function')) return;
     if (kinds.includes('c')) this.callBack(value.cell, kinds, this.platform.cell, reason);
@@ -135,7 +150,13 @@ export class Exchange {
 
   private callBack(callbacks: Values, kinds: Kinds, receivers: Values, reason: Reason): void {
     const { heap } = this;
-    const call = new Call(heap, undefined, heap.noContext, [], this.give(kinds.includes('v') ? 'a' : 'nsob'));
+    const call = new Call(
+      heap,
+      undefined,
+      heap.noContext,
+      [],
+      this.give(kinds.includes('v') ? 'a' : kinds.includes('w') ? 'j' : 'nsob'),
+    );
     const results = awaited(heap, callEach(callbacks, call, receivers));
     if (kinds.includes('r')) this.take(results, 'a', reason);
     forEachObject(callbacks, ({ node }) => node && (heap.factsOf(node).isVisible = true));
@@ -144,18 +165,21 @@ export class Exchange {
   /** A record, or data that is copied or kept for later. */
   private readAll(object: AbstractObject, kinds: Kinds, reason: Reason): void {
     if (kinds.includes('a')) this.held.add(object);
+    // Other scripts can listen for an event that carries it.
+    if (kinds.includes('a') && !kinds.includes('c')) this.heap.environment.publish(object.cell, reason);
     const json = new Call(this.heap, undefined, this.heap.noContext, [this.heap.anyString.cell]);
     this.take(callMethod(object.cell, this.heap.name('toJSON'), json), 'j', reason);
-    const deep = kinds.includes('a') ? 'a' : 'j';
-    readFields(object, reason, (values) => this.take(values, deep === 'a' ? 'ac' : deep, reason));
-    heldBy(object, (values) => this.take(values, deep, reason));
+
+    readFields(object, reason, (values) => this.take(values, 'j' + (kinds.includes('c') ? 'c' : ''), reason));
+    heldBy(object, (values) => this.take(values, 'j', reason));
     if (!(object instanceof Container) && object.mayBe('object'))
-      this.take(iterate(this.heap, object.cell), deep, reason);
+      this.take(iterate(this.heap, object.cell), 'j', reason);
   }
 
   /** A dictionary. A plain object may also have members that are newer than the description. */
   private readKnown(object: AbstractObject, reason: Reason): void {
     const { dictionaries } = this.description;
+    this.take(object.openTo(ANY_STRING, this.heap.nothing, reason), 'cdl', reason);
     object.exposure ??= 'extendable';
     if (object.node?.type === 'ObjectExpression') {
       readFields(object, reason, (values, { key }) => {
@@ -172,8 +196,15 @@ export class Exchange {
     const slot = object.get(key);
     slot.keep(reason);
     const kinds =
-      (member.value ?? '') + (member.parameters ? `c${member.parameters.join('').includes('a') ? 'v' : ''}` : '');
-    this.take(slot.values, kinds.replace(/[crv]/g, ''), reason);
+      (member.value ?? '') +
+      (member.parameters
+        ? `c${member.parameters.join('').replace(/[^aj]/g, '').replaceAll('a', 'v').replaceAll('j', 'w')}`
+        : '');
+    this.take(
+      kinds.includes('c') ? derive(this.heap, slot.values, dropFunctions) : slot.values,
+      kinds.replace(/[crvw]/g, ''),
+      reason,
+    );
     if (kinds.includes('c')) this.callBack(slot.values, kinds, object.cell, reason);
   }
 

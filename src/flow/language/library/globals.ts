@@ -2,6 +2,7 @@ import type { Heap } from '../heap.js';
 import type { Key } from '../keys.js';
 import type { Values } from '../values.js';
 import type { Slot } from '../objects.js';
+import { memberIn } from './description.js';
 import type { Exchange } from './exchange.js';
 import { PlatformObject } from './platform.js';
 
@@ -25,9 +26,10 @@ export class GlobalObject extends PlatformObject {
   protected override arrive(key: Key): Values {
     const { heap, exchange } = this;
     const stored = exchange.platform.stored(key);
-    if (key.kind !== 'name') return heap.union(heap.library.unknown.cell, stored);
+    if (key.kind !== 'name')
+      return heap.union(key.kind === 'symbol' ? heap.environment.shared : heap.library.unknown.cell, stored);
     if (OWN_NAMES.has(key.name)) return this.cell;
-    const member = exchange.description.globals.get(key.name);
+    const member = memberIn(exchange.description.globals, key.name);
     const known = this.modelled(key.name) ?? (member && exchange.valuesOf(member)) ?? exchange.methodOf('Object', key);
     return known ?? heap.union(heap.environment.globalOf(key.name), stored);
   }

@@ -4,7 +4,7 @@ import { valuesOf } from '../fields.js';
 import { filters } from '../filters.js';
 import type { Heap } from '../heap.js';
 import { ANY_STRING, CONTENTS, MAP_KEYS } from '../keys.js';
-import { AbstractObject, type Slot } from '../objects.js';
+import { AbstractObject, Data, type Slot } from '../objects.js';
 import { OutsideObject } from '../outside.js';
 import { callEach, callMethod, forEachObject, read } from '../properties.js';
 import type { Reason } from '../reasons.js';
@@ -19,7 +19,7 @@ const PRINTED_LEVELS = 3;
 
 /** An object with any keys, whose values are strings, numbers and more of the same. */
 export function dataObject(heap: Heap, node: Node | undefined, reason: Reason, prototype = 'Array'): AbstractObject {
-  const data = heap.allocate(node, reason, () => new AbstractObject(heap, node, heap.library.prototypeOf(prototype)));
+  const data = heap.allocate(node, reason, () => new Data(heap, node, heap.library.prototypeOf(prototype)));
   data.inheritFrom(heap.library.prototypeOf('Object'));
   data.put(ANY_STRING, heap.constant(data, heap.anyString, heap.number), reason);
   return data;

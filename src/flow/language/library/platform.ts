@@ -1,31 +1,28 @@
 // The web platform, and the parts of the standard library whose objects hold nothing of ours, such as dates. Its
 // members are known by name: what each takes and gives is in the description of the library.
-import { Stream } from '../../solver/stream.js';
+
 import type { Heap } from '../heap.js';
-import { ANY_NUMBER, overlap, type ExactKey, type Key, type VagueKey } from '../keys.js';
+import { ANY_NUMBER, overlap, vagueKey, type ExactKey, type Key } from '../keys.js';
 import { AbstractObject, type Slot } from '../objects.js';
 import { OutsideObject } from '../outside.js';
 import { setPrototypes } from '../properties.js';
 import type { Reason } from '../reasons.js';
 import { Sort, type Call, type TypeTag, type Values } from '../values.js';
-import type { Member, Members } from './description.js';
+import { memberIn, type Member, type Members } from './description.js';
 import type { Exchange } from './exchange.js';
 
 /** The platform's arrays, promises, iterators and functions have the language's methods. */
 const BORROWED_FROM = ['Array', 'Promise', 'Iterator', 'Function'];
 
 /** A function that is newer than the description. */
-export const UNDESCRIBED: Member = { parameters: [], rest: 'acd', result: 'nsob' };
+export const UNDESCRIBED: Member = { parameters: [], rest: 'cdj', result: 'nsob' };
 
+const CONSTANT = vagueKey('computed', (name) => name === name.toUpperCase());
 const BINARY_CLASS: Member = { parameters: [], rest: 'nbl', result: 'b' };
 
 /** Any object of the platform, or any binary data. */
 export class PlatformObject extends OutsideObject {
   override readonly mayBeAnyPrototype = false;
-  /** What the program has stored on such objects. */
-  private readonly expandos = new Map<Key, Values>();
-  private readonly vagueExpandos: Stream<VagueKey>;
-
   constructor(
     heap: Heap,
     protected readonly exchange: Exchange,
@@ -34,7 +31,6 @@ export class PlatformObject extends OutsideObject {
     readonly returning: Values,
   ) {
     super(heap, undefined);
-    this.vagueExpandos = new Stream(heap.solver);
   }
 
   protected get reason(): Reason {
@@ -71,12 +67,13 @@ export class PlatformObject extends OutsideObject {
 
   override calleesIn(slot: Slot): Values {
     const { key } = slot;
-    if (key.kind !== 'name' || this.members.has(key.name) || this.borrowed(key).length) return super.calleesIn(slot);
+    if (key.kind !== 'name' || this.memberNamed(key.name) || this.borrowed(key).length) return super.calleesIn(slot);
     const { environment, vocabulary, library } = this.heap;
     // Only another script can have added a method that the description lacks, unless the platform is newer.
     if (this.isBinary || library.hasName(key.name)) return this.stored(key);
-    if (vocabulary.defined.has(key.name)) return this.heap.union(this.stored(key), environment.shared);
-    return environment.hasForeignScripts ? library.unknown.cell : super.calleesIn(slot);
+    if (vocabulary.defined.has(key.name) || environment.isPublicName(key.name))
+      return this.heap.union(this.stored(key), environment.shared);
+    return this.heap.union(super.calleesIn(slot), environment.shared);
   }
 
   receiveCode(values: Values): void {
@@ -90,7 +87,7 @@ export class PlatformObject extends OutsideObject {
     if (key.kind !== 'vague') this.expando(key).flowsTo(values);
     else
       this.forEachLookUp((slot) => this.matches(key, slot.key as ExactKey) && this.expando(slot.key).flowsTo(values));
-    this.vagueExpandos.forEach((written) => {
+    this.exchange.vagueExpandos.forEach((written) => {
       const isMatch =
         key.kind === 'vague'
           ? key.form !== 'number' && overlap(key, written)
@@ -101,14 +98,14 @@ export class PlatformObject extends OutsideObject {
   }
 
   store(key: Key, values: Values): void {
-    if (key.kind === 'vague') this.vagueExpandos.add(key);
+    if (key.kind === 'vague') this.exchange.vagueExpandos.add(key);
     values.flowsTo(this.expando(key));
   }
 
   protected arrive(key: Key): Values {
     const { heap, exchange } = this;
     const borrowed = key.kind === 'vague' ? [] : this.borrowed(key);
-    const member = key.kind === 'name' ? this.members.get(key.name) : undefined;
+    const member = key.kind === 'name' ? this.memberNamed(key.name) : undefined;
     if (key.kind === 'name' && key.name === 'prototype') return this.cell;
     if (key.kind === 'name' && key.name === 'constructor')
       return this.isBinary ? exchange.valuesOf(BINARY_CLASS) : exchange.anyFunction.cell;
@@ -159,16 +156,24 @@ export class PlatformObject extends OutsideObject {
     this.exchange.adopt(heir);
   }
 
+  /** An object of no known class may be binary data too. */
+  private memberNamed(name: string): Member | undefined {
+    const { platform, binary } = this.exchange.description;
+    return memberIn(this.members, name) ?? (this.members === platform ? binary.get(name) : undefined);
+  }
+
   private borrowed(key: ExactKey): Values[] {
-    const classes = ['Object', ...(this.isBinary ? ['Array'] : BORROWED_FROM)];
+    const isOfAnyClass = this.members === this.exchange.description.platform;
+    const classes = ['Object', ...(this.isBinary ? ['Array'] : isOfAnyClass ? BORROWED_FROM : [])];
     return key.kind === 'name' && key.name === 'name'
       ? []
       : classes.flatMap((name) => this.exchange.methodOf(name, key) ?? []);
   }
 
   private expando(key: Key): Values {
-    if (!this.expandos.has(key)) this.expandos.set(key, this.heap.cell());
-    return this.expandos.get(key)!;
+    const { expandos } = this.exchange;
+    if (!expandos.has(key)) expandos.set(key, this.heap.cell());
+    return expandos.get(key)!;
   }
 }
 
@@ -189,12 +194,18 @@ export class PlatformFunction extends PlatformObject {
     return tag === 'function';
   }
 
+  /** All that a class of the platform lists is its constants. */
+  override forEachField(listener: (key: Key, values: Values) => void): void {
+    listener(CONSTANT, this.heap.number.cell);
+  }
+
   override call(call: Call, receivers: Values): void {
     this.exchange.call(this.member, call, receivers);
   }
 
   override construct(call: Call, newTarget?: AbstractObject): void {
-    super.construct(call);
+    const { exchange, member, heap } = this;
+    exchange.call(member, call, heap.nothing, member.makes ? exchange.instanceOf(member.makes).cell : undefined);
     if (!newTarget?.isOurs) return;
     // `Reflect.construct(HTMLElement, [], Subclass)`, as compilers write `super()` for old targets.
     const instance = call.once(

@@ -47,6 +47,11 @@ class ProxyObject extends AbstractObject {
     return false;
   }
 
+  override openTo(key: VagueKey, written: Values, reason: Reason): Values {
+    if (written !== this.heap.nothing) this.put(key, written, reason);
+    return this.gather(key, reason);
+  }
+
   override mayBe(tag: TypeTag): boolean {
     return tag === 'object' || tag === 'function';
   }

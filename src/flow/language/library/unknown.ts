@@ -100,6 +100,7 @@ export class Unknown extends OutsideObject {
     if (!(value instanceof AbstractObject) || !value.isOurs) return;
     this.returning.add(value);
     value.put(ANY_STRING, this.cell, reason);
+    this.escaped.take(value.openTo(ANY_STRING, this.cell, reason), reason);
     value.forEachOwn('own', (slot) => this.exposeSlot(slot, reason));
     value.forEachLookUp((slot) => slot.key.kind === 'symbol' && slot.values.add(this));
     value.forEachAncestor((ancestor) => {

@@ -2,6 +2,7 @@
 import type * as estree from 'estree';
 import { FUNCTIONS, isType, type Node } from '../../../link/tree.js';
 import { derive } from '../derived.js';
+import { fieldsOf } from '../fields.js';
 import { keepObjects } from '../filters.js';
 import { ANY_NUMBER, indexKey, UNLISTED, type Key } from '../keys.js';
 import { AbstractObject, type Slot } from '../objects.js';
@@ -112,7 +113,9 @@ function readListed({ heap }: Walk, objects: Values, keys: Keys): Values {
   keys((key, speller) => {
     if (key.kind !== 'vague' || key.form !== 'computed') return read(heap, objects, key, speller).flowsTo(values);
     read(heap, derive(heap, objects, keepPlain), UNLISTED, speller).flowsTo(values);
-    read(heap, derive(heap, objects, dropPlain), key, speller).flowsTo(values);
+    fieldsOf(heap, derive(heap, objects, dropPlain), 'inherited').forEach(
+      (field) => field.key.kind === 'vague' && field.values.flowsTo(values),
+    );
   });
   return values;
 }
