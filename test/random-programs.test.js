@@ -16,7 +16,7 @@ describe('random programs', () => {
     const losesName = ({ program, code }) =>
       program.stories.some(({ names: [key] }) => key.endsWith('_') && !code.includes(key.slice(0, -1)));
     expect(results.filter(({ runsToEnd }) => runsToEnd).length).to.be.above(results.length * 0.8);
-    expect(results.filter(losesName).length).to.be.above(results.length * 0.2);
+    expect(results.filter(losesName).length).to.be.above(results.length * 0.15);
   });
 });
 

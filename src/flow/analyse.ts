@@ -9,7 +9,7 @@ import { findingsOf, type Findings } from './findings.js';
 import { Heap } from './language/heap.js';
 import { StandardLibrary } from './language/library/library.js';
 import { Modules, type Resolve, type Source } from './language/modules.js';
-import type { Slot } from './language/objects.js';
+import type { Slot } from './language/slot.js';
 import { forEachObject } from './language/properties.js';
 import { Reason, type Cause } from './language/reasons.js';
 import { stringsIn, Vocabulary, wordsIn } from './language/vocabulary.js';

@@ -1,7 +1,8 @@
 // What the analysis found, as plain data that holds none of the solver's sets.
 import { isType, type Node } from '../link/tree.js';
 import type { FunctionFacts, Heap } from './language/heap.js';
-import { AbstractObject, Slot } from './language/objects.js';
+import { AbstractObject } from './language/objects.js';
+import { Slot } from './language/slot.js';
 import { OutsideObject } from './language/outside.js';
 import type { Cause, Reason } from './language/reasons.js';
 import type { Spelling } from './language/spelling.js';

@@ -14,7 +14,8 @@ import {
   type Key,
   type VagueKey,
 } from '../language/keys.js';
-import { AbstractObject, Container, type Slot } from '../language/objects.js';
+import { AbstractObject, Container } from '../language/objects.js';
+import type { Slot } from '../language/slot.js';
 import { derive } from '../language/derived.js';
 import type { Reason } from '../language/reasons.js';
 import { Sink } from '../language/sink.js';

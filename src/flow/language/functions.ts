@@ -1,7 +1,8 @@
 import { parentOf, type Node } from '../../link/tree.js';
 import type { Heap } from './heap.js';
 import type { ExactKey } from './keys.js';
-import { AbstractObject, type Slot } from './objects.js';
+import { AbstractObject } from './objects.js';
+import type { Slot } from './slot.js';
 import { byLanguage, forEachObject } from './properties.js';
 import type { Call, TypeTag } from './values.js';
 

@@ -16,7 +16,8 @@ import {
   type SymbolKey,
   type VagueKey,
 } from './keys.js';
-import type { AbstractObject, Slot } from './objects.js';
+import type { AbstractObject } from './objects.js';
+import type { Slot } from './slot.js';
 import { Reason, type Rule } from './reasons.js';
 import { Spelling } from './spelling.js';
 import {

@@ -1,5 +1,5 @@
 // The keys of abstract objects. An exact key is one property; a vague key stands for all that a computed key could be.
-import type { Slot } from './objects.js';
+import type { Slot } from './slot.js';
 
 /** An identifier that the program or the standard library uses as a property name. */
 export interface NameKey {

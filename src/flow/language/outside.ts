@@ -1,5 +1,6 @@
 import { ANY_NUMBER, type ExactKey, type Key, type VagueKey } from './keys.js';
-import { AbstractObject, type Gathering, type Slot } from './objects.js';
+import { AbstractObject, type Gathering } from './objects.js';
+import type { Slot } from './slot.js';
 import type { Reason } from './reasons.js';
 import type { TypeTag, Values } from './values.js';
 

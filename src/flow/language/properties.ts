@@ -4,7 +4,8 @@ import { Stream } from '../solver/stream.js';
 import { derive } from './derived.js';
 import type { Heap } from './heap.js';
 import { ANY_NUMBER, mayBeNumber, OTHER_LITERAL, type ExactKey, type Key, type VagueKey } from './keys.js';
-import { AbstractObject, Container, Data, type Slot } from './objects.js';
+import { AbstractObject, Container, Data } from './objects.js';
+import type { Slot } from './slot.js';
 import { OutsideObject } from './outside.js';
 import type { Reason } from './reasons.js';
 import { Spelling } from './spelling.js';
@@ -133,8 +134,17 @@ class Holders implements Operation<Value> {
   }
 }
 
-function ownFunctions(value: Value, to: Values): void {
-  (value as AbstractObject).forEachOwn('own', ({ values }) => functionsIn(value.heap, values).flowsTo(to));
+/** Fills if an object has been given a function, or a prototype that may have any. */
+function functionsOn(value: Value, to: Values): void {
+  const data = value as AbstractObject;
+  data.forEachMember((slot) => {
+    functionsIn(value.heap, slot.values).flowsTo(to);
+    slot.forEachAccessor(({ functions }) => functions.flowsTo(to));
+  });
+  data.forEachAncestor(
+    (ancestor) =>
+      (ancestor instanceof OutsideObject || (ancestor.isOurs && !ancestor.listsOwnSlots)) && to.add(ancestor),
+  );
 }
 
 /** Each function that a key finds, with the objects that it was found on, so that `this` is no other. */
@@ -157,9 +167,9 @@ class Dispatch implements Operation<Value> {
     this.visited.add(receiver);
     const { key } = this;
     const holder = holderOf(receiver);
-    // Data has no methods, so a call on it throws whatever the name, unless the program has stored a function in it.
+    // Data has no methods, so a call on it throws whatever the name, unless the program has given it some.
     if (holder instanceof Data && key.kind === 'name' && !holder.heap.library.hasName(key.name))
-      return derive(holder.heap, holder.cell, ownFunctions).whenFilled(() => this.dispatch(receiver));
+      return derive(holder.heap, holder.cell, functionsOn).whenFilled(() => this.dispatch(receiver));
     this.dispatch(receiver);
   }
 

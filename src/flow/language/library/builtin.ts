@@ -1,7 +1,8 @@
 import { Callable } from '../functions.js';
 import type { Heap } from '../heap.js';
 import type { ExactKey, Key, VagueKey } from '../keys.js';
-import { Container, type AbstractObject, type Gathering, type Slot } from '../objects.js';
+import { Container, type AbstractObject, type Gathering } from '../objects.js';
+import type { Slot } from '../slot.js';
 import type { Reason } from '../reasons.js';
 import { Call, Sort, type TypeTag, type Values } from '../values.js';
 

@@ -1,7 +1,7 @@
 import type { Heap } from '../heap.js';
 import type { Key } from '../keys.js';
 import type { Values } from '../values.js';
-import type { Slot } from '../objects.js';
+import type { Slot } from '../slot.js';
 import { memberIn } from './description.js';
 import type { Exchange } from './exchange.js';
 import { PlatformObject } from './platform.js';

@@ -1,7 +1,8 @@
 // Members that the language runs with no call in the source. They are taken to run on every object that has them.
 import type { Heap } from '../heap.js';
 import { ANY_NUMBER, CONTENTS, type SymbolKey } from '../keys.js';
-import { AbstractObject, Container, type Slot } from '../objects.js';
+import { AbstractObject, Container } from '../objects.js';
+import type { Slot } from '../slot.js';
 import { OutsideObject } from '../outside.js';
 import { byLanguage, callEach, forEachObject, read } from '../properties.js';
 import { useAsText } from '../text.js';

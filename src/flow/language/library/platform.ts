@@ -3,7 +3,8 @@
 
 import type { Heap } from '../heap.js';
 import { ANY_NUMBER, overlap, vagueKey, type ExactKey, type Key } from '../keys.js';
-import { AbstractObject, type Slot } from '../objects.js';
+import { AbstractObject } from '../objects.js';
+import type { Slot } from '../slot.js';
 import { OutsideObject } from '../outside.js';
 import { setPrototypes } from '../properties.js';
 import type { Reason } from '../reasons.js';

@@ -1,7 +1,8 @@
 // A Proxy hands each key to its traps as a value, so a name is kept only if a trap uses it as text.
 import { fieldsOf, keyValue } from '../fields.js';
 import type { ExactKey, Key, VagueKey } from '../keys.js';
-import { AbstractObject, type Gathering, type Slot } from '../objects.js';
+import { AbstractObject, type Gathering } from '../objects.js';
+import type { Slot } from '../slot.js';
 import { callEach, callMethod, forEachKey, forEachObject, read, write } from '../properties.js';
 import { iterate } from '../protocols.js';
 import type { Reason } from '../reasons.js';

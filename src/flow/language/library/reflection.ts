@@ -2,7 +2,8 @@
 import { plainKey } from '../../../link/tree.js';
 import { copyFields, fieldsOf, keysOf, valuesOf } from '../fields.js';
 import { INDEXES, type Key } from '../keys.js';
-import { AbstractObject, type Slot } from '../objects.js';
+import { AbstractObject } from '../objects.js';
+import type { Slot } from '../slot.js';
 import { OutsideObject } from '../outside.js';
 import {
   callEach,

@@ -5,7 +5,8 @@ import { derive } from '../derived.js';
 import { fieldsOf } from '../fields.js';
 import { keepObjects } from '../filters.js';
 import { ANY_NUMBER, indexKey, UNLISTED, type Key } from '../keys.js';
-import { AbstractObject, type Slot } from '../objects.js';
+import { AbstractObject } from '../objects.js';
+import type { Slot } from '../slot.js';
 import { OutsideObject } from '../outside.js';
 import {
   byLanguage,
