@@ -4,6 +4,7 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import vm from 'node:vm';
 import { expect } from 'chai';
+import { buildIn, packageOf } from './support/built.js';
 import { readFiles } from './support/folder.js';
 import { CALLS, Checkout, FIXTURES, layOutProject, RECORDED_BUILDS } from './support/release.js';
 
@@ -65,5 +66,33 @@ describe('the .closurize.json of release 0.1.0', () => {
     const now = readFiles(folder);
     expect(now).to.include(others);
     expect(JSON.parse(now['dist/.closurize.json']).files).to.deep.include.members(JSON.parse(record).files);
+  });
+});
+
+describe('the name cache of release 0.1.0', () => {
+  const files = readFiles(path.join(FIXTURES, 'cached'));
+  const stored = JSON.parse(files['names.json']);
+
+  it('still gives each property its name, though a busier one has arrived', async () => {
+    const busy = 'private busyCount = 1; work() { return this.busyCount++ * this.busyCount++ * this.busyCount++; }';
+    const folder = packageOf({
+      ...files,
+      'index.ts': files['index.ts'].replace('export class Ledger {', `$& ${busy}`),
+    });
+    const { Ledger, Other } = await (await buildIn(folder, { nameCache: 'names.json' })).load();
+    const ledger = new Ledger();
+    const at = (object, id) => object[stored.properties[id]];
+    const [tally, entry] = [at(ledger, 'index.ts:Ledger.tally'), at(ledger, 'index.ts:Ledger.lastEntry')];
+    expect([
+      at(ledger, 'index.ts:Ledger.openingBalance'),
+      at(ledger, 'index.ts:Ledger.exchangeRate'),
+      at(Ledger, 'index.ts:Ledger.madeCount'),
+      at(new Other(), 'index.ts:Other.openingBalance'),
+      at(tally, 'tally.ts:Tally.runningTotal'),
+      at(tally, 'tally.ts:Tally.unitName'),
+      at(entry, 'index.ts:lastEntry.entryAmount'),
+      at(at(entry, 'index.ts:lastEntry.entryNote'), 'index.ts:entryNote.noteText'),
+    ]).to.eql(['opening', 'rate', 'made', 'other', 'total', 'unit', 'amount', 'note']);
+    expect(JSON.parse(readFiles(folder)['names.json']).properties).to.include(stored.properties);
   });
 });

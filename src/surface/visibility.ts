@@ -31,12 +31,6 @@ export function isPrivate(declaration: ts.Declaration): boolean {
   return !!(ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Private);
 }
 
-/** Whether code outside the build is what the declaration describes. */
-export function isForeign({ sources }: Project, declaration: ts.Node): boolean {
-  const file = declaration.getSourceFile();
-  return !sources.has(file) || file.fileName.endsWith('.json');
-}
-
 export function isDeclareKeyword(modifier: ts.ModifierLike): boolean {
   return modifier.kind === ts.SyntaxKind.DeclareKeyword;
 }

@@ -39,18 +39,24 @@ function lookUpOn(value: Value, key: ExactKey, spelling: Spelling): Slot {
   return slot;
 }
 
-class Read implements Operation<Value> {
+/** One key, on every object of a set. */
+abstract class Access {
   readonly spelling = new Spelling();
-  readonly values: Values;
 
   constructor(
-    heap: Heap,
-    private readonly key: Key,
+    protected readonly key: Key,
+    /** Why a vague key keeps the names that it can spell. */
     readonly reason: Reason | undefined,
-  ) {
-    this.values = heap.cell();
-  }
+    readonly values: Values,
+  ) {}
 
+  absorb(twin: Access): void {
+    this.spelling.join(twin.spelling);
+    if (twin.reason) this.reason!.because(twin.reason);
+  }
+}
+
+class Read extends Access implements Operation<Value> {
   visit(value: Value): void {
     const { key, values } = this;
     if (value instanceof Primitive && value.tag === 'string') {
@@ -61,25 +67,13 @@ class Read implements Operation<Value> {
     else holderOf(value).gather(key, this.reason!).flowsTo(values);
   }
 
-  absorb(twin: Read): void {
-    this.spelling.join(twin.spelling);
-    if (twin.reason) this.reason!.because(twin.reason);
+  override absorb(twin: Read): void {
+    super.absorb(twin);
     this.values.flowsTo(twin.values);
   }
 }
 
-class Write implements Operation<Value> {
-  readonly spelling = new Spelling();
-  readonly values: Values;
-
-  constructor(
-    heap: Heap,
-    private readonly key: Key,
-    readonly reason: Reason | undefined,
-  ) {
-    this.values = heap.cell();
-  }
-
+class Write extends Access implements Operation<Value> {
   visit(value: Value): void {
     if (!(value instanceof AbstractObject)) return;
     const { key, values } = this;
@@ -88,9 +82,8 @@ class Write implements Operation<Value> {
     if (key.kind === 'name') this.spelling.join(slot);
   }
 
-  absorb(twin: Write): void {
-    this.spelling.join(twin.spelling);
-    if (twin.reason) this.reason!.because(twin.reason);
+  override absorb(twin: Write): void {
+    super.absorb(twin);
     twin.values.flowsTo(this.values);
   }
 }
@@ -231,7 +224,7 @@ export function byLanguage(heap: Heap): Reason {
 
 export function read(heap: Heap, objects: Values, key: Key, speller: Speller = byLanguage(heap)): Values {
   if (objects === heap.nothing) return objects;
-  return shared(objects, key, key, speller, (reason) => new Read(heap, key, reason)).values;
+  return shared(objects, key, key, speller, (reason) => new Read(key, reason, heap.cell())).values;
 }
 
 export function write(
@@ -242,7 +235,7 @@ export function write(
   speller: Speller = byLanguage(heap),
 ): void {
   if (objects === heap.nothing) return;
-  const create = (reason: Reason | undefined): Write => new Write(heap, key, reason);
+  const create = (reason: Reason | undefined): Write => new Write(key, reason, heap.cell());
   values.flowsTo(shared(objects, heap.purpose(key, 'write'), key, speller, create).values);
 }
 
