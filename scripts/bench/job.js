@@ -16,9 +16,16 @@ function peakMegabytes(pid) {
   }
 }
 
+/** The processor time of all the children that have ended, and of theirs. Linux counts it in hundredths of a second. */
+function childrenCpuMilliseconds() {
+  if (process.platform !== 'linux') return NaN;
+  const [user, system] = fs.readFileSync('/proc/self/stat', 'utf8').split(') ')[1].split(' ').slice(13);
+  return 10 * (Number(user) + Number(system));
+}
+
 /** Runs `jobs/<name>.js`, which sends `{ result }`, and `{ pid }` for each process whose memory is to be watched. */
 export async function runJob(name, input) {
-  const start = performance.now();
+  const [start, cpuBefore] = [performance.now(), childrenCpuMilliseconds()];
   const child = fork(path.join(HERE, 'jobs', `${name}.js`), [JSON.stringify(input)], {
     silent: true,
     timeout: TIME_LIMIT,
@@ -36,5 +43,10 @@ export async function runJob(name, input) {
   clearInterval(watcher);
   if (status !== 0)
     throw new Error(/^\w*Error.*/m.exec(job.stderr)?.[0].slice(0, 160) ?? `ended with ${signal ?? status}`);
-  return { ...job, milliseconds: Math.round(performance.now() - start) };
+  return { ...job, milliseconds: Math.round(performance.now() - start), cpu: childrenCpuMilliseconds() - cpuBefore };
+}
+
+/** The times of our build and of the usual one, as they are stored. */
+export function timesOf(ours, usual) {
+  return { milliseconds: ours.milliseconds, cpu: ours.cpu, usual: usual.milliseconds, usualCpu: usual.cpu };
 }

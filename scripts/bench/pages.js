@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { launchChromium, serve } from '../../test/support/browser.js';
-import { runJob } from './job.js';
+import { runJob, timesOf } from './job.js';
 import { sizesOf } from './judge.js';
 import { stagePage } from './stage.js';
 import { cachedPeers, HERE } from './store.js';
@@ -83,9 +83,9 @@ export async function measurePagePeers(name) {
 export async function measurePage({ name }) {
   await measurePagePeers(name);
   const cwd = stagePage(name);
-  const usual = (await runJob('vite-build', { cwd, name, tool: 'oxc' })).milliseconds;
-  const { milliseconds, result } = await runJob('vite-build', { cwd, name, tool: 'closurize' });
+  const usual = await runJob('vite-build', { cwd, name, tool: 'oxc' });
+  const ours = await runJob('vite-build', { cwd, name, tool: 'closurize' });
   const { closurize } = await judgePage(cwd, ['closurize']);
   const isUnchanged = isDeepStrictEqual(...['oxc', 'closurize'].map((tool) => filesIn(path.join(cwd, tool))));
-  return { ...closurize, isUnchanged, warnings: result.warnings, milliseconds, usual };
+  return { ...closurize, isUnchanged, warnings: ours.result.warnings, ...timesOf(ours, usual) };
 }

@@ -56,7 +56,24 @@ function notes(rows) {
   return note('Built with a warning', lines) + note('Left as Vite made it, since ours was no smaller', unchanged);
 }
 
-const machines = (rows) => `\n\nMeasured on ${[...new Set(rows.map(({ machine }) => machine))].join('; ')}.`;
+function machines(rows) {
+  const names = [...new Set(rows.map(({ machine }) => machine))].join('; ');
+  const loads = rows.map(({ load }) => load);
+  return `\n\nMeasured on ${names}, at a load average of ${[...new Set([Math.min(...loads), Math.max(...loads)])].join(' to ')}.`;
+}
+
+const timeHead = (usual) => [`${usual}, s`, 'closurize, s', 'Ratio', `${usual}, CPU s`, 'closurize, CPU s', 'Ratio'];
+const timeCells = ({ usual, milliseconds, usualCpu, cpu }) =>
+  [
+    [usual, milliseconds],
+    [usualCpu, cpu],
+  ].flatMap(([theirs, ours]) => (ours ? [seconds(theirs), seconds(ours), (ours / theirs).toFixed(2)] : ['', '', '']));
+
+function meanTimeCells(rows) {
+  const mean = (ours, theirs) => geomean(working(rows).map((row) => row[ours] / row[theirs]));
+  const ratios = [mean('milliseconds', 'usual'), mean('cpu', 'usualCpu')];
+  return ['Geometric mean', ...ratios.flatMap((ratio) => ['', '', ratio ? `**${ratio.toFixed(2)}**` : ''])];
+}
 
 /** `rival` is a tool that also renames properties. */
 function sizeTables(rows, rival) {
@@ -89,13 +106,16 @@ function compareWith(rival, rows) {
 /** Each kind of input has a `label`, its `rows`, and the rows that are `timed`. */
 function headline(kinds) {
   const meanSeconds = (rows, key) => `${seconds(geomean(working(rows).map((row) => row[key])))} s`;
+  // Processor time depends least on what else the machine is doing, but only Linux reports it.
+  const hasCpu = kinds.every(({ rows, timed = rows }) => working(timed).every(({ cpu }) => cpu));
+  const [ours, usual, unit] = hasCpu ? ['cpu', 'usualCpu', ', CPU'] : ['milliseconds', 'usual', ''];
   const line = ({ label, rows, timed = rows }) => [
     `${label} (${rows.length})`,
     ...MEASURES.map((measure) => `${(100 * meanRatio(rows, measure)).toFixed(0)}%`),
     `${working(rows).length} of ${rows.length}`,
-    ...(timed.length ? [meanSeconds(timed, 'milliseconds'), meanSeconds(timed, 'usual')] : []),
+    ...(timed.length ? [meanSeconds(timed, ours), meanSeconds(timed, usual)] : []),
   ];
-  const head = ['Input', 'Raw', 'Gzip', 'Brotli', 'Same behaviour', 'Build', 'Usual build'];
+  const head = ['Input', 'Raw', 'Gzip', 'Brotli', 'Same behaviour', `Build${unit}`, `Usual build${unit}`];
   return table(head, kinds.filter(({ rows }) => rows.length).map(line));
 }
 
@@ -119,19 +139,9 @@ const memory = (row) => [count(row.megabytes), row.closureMegabytes ? count(row.
 const orFailure = (line) => (row) => (row.failed ? [row.name, 'failed'] : line(row));
 
 function timeTables(rows) {
-  const ratio = (row) => row.milliseconds / row.usual;
-  const lines = rows.map(
-    orFailure((row) => [
-      row.name,
-      seconds(row.usual),
-      seconds(row.milliseconds),
-      ratio(row).toFixed(2),
-      ...memory(row),
-    ]),
-  );
-  const mean = ['Geometric mean', '', '', `**${geomean(working(rows).map(ratio)).toFixed(2)}**`];
-  const head = ['Library', 'tsc + esbuild + terser, s', 'closurize, s', 'Ratio', 'Node, MB', 'Closure, MB'];
-  return `${table(head, [...lines, ...(rows.length > 1 ? [mean] : [])])}\n\n${phaseTable(working(rows))}${machines(rows)}`;
+  const lines = rows.map(orFailure((row) => [row.name, ...timeCells(row), ...memory(row)]));
+  const head = ['Library', ...timeHead('Usual'), 'Node, MB', 'Closure, MB'];
+  return `${table(head, [...lines, ...(rows.length > 1 ? [meanTimeCells(rows)] : [])])}\n\n${phaseTable(working(rows))}${machines(rows)}`;
 }
 
 function speedTable(rows) {
@@ -170,13 +180,8 @@ function scaleTables(rows) {
 }
 
 function buildTimes(rows, usual) {
-  const line = (row) => [
-    row.name,
-    seconds(row.usual),
-    seconds(row.milliseconds),
-    (row.milliseconds / row.usual).toFixed(2),
-  ];
-  return table(['Build time', `${usual}, s`, 'closurize, s', 'Ratio'], rows.map(orFailure(line))) + machines(rows);
+  const lines = rows.map(orFailure((row) => [row.name, ...timeCells(row)]));
+  return table(['Build time', ...timeHead(usual)], [...lines, meanTimeCells(rows)]) + machines(rows);
 }
 
 function largeTables(rows) {
@@ -222,11 +227,8 @@ export async function writeReport() {
     'little-gain': from(ratios, littleGain),
     libraries: from(libraries, (rows) => sizeTables(rows, 'properties-rename')),
     apps: from(apps, (rows) => sizeTables(rows, 'properties-rename')),
-    programs: from(
-      programs,
-      (rows) => `${sizeTables(rows, 'ADVANCED')}\n\n${buildTimes(rows, 'tsc + esbuild + terser')}`,
-    ),
-    pages: from(pages, (rows) => `${sizeTables(rows)}\n\n${buildTimes(rows, 'Vite alone')}`),
+    programs: from(programs, (rows) => `${sizeTables(rows, 'ADVANCED')}\n\n${buildTimes(rows, 'Usual')}`),
+    pages: from(pages, (rows) => `${sizeTables(rows)}\n\n${buildTimes(rows, 'Vite')}`),
     time: from(rowsOf('time'), timeTables),
     speed: from(rowsOf('speed'), speedTable),
     scale: from(rowsOf('scale'), scaleTables),

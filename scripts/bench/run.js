@@ -53,7 +53,10 @@ async function measure(request) {
       if (result.failed) process.exitCode = 1;
       if (!request.save || section === 'peers') continue;
       const results = readStore('results');
-      results[section] = { ...results[section], [subject.name]: { ...result, machine } };
+      results[section] = {
+        ...results[section],
+        [subject.name]: { ...result, machine, load: Number(os.loadavg()[0].toFixed(1)) },
+      };
       writeStore('results', results);
     }
   }

@@ -1,7 +1,7 @@
 // What each section measures, and on which subjects. Sections share a library's staging and its build.
 import fs from 'node:fs';
 import path from 'node:path';
-import { runJob } from './job.js';
+import { runJob, timesOf } from './job.js';
 import { judge, sizesOf } from './judge.js';
 import { measurePage, measurePagePeers } from './pages.js';
 import { measurePeers } from './peers.js';
@@ -27,9 +27,9 @@ function buildOf(project) {
 }
 
 async function costOf(project) {
-  const { milliseconds, childMegabytes, result } = await buildOf(project);
+  const { milliseconds, cpu, childMegabytes, result } = await buildOf(project);
   const { timings, megabytes, warnings } = result;
-  return { milliseconds, timings, megabytes, closureMegabytes: Math.round(childMegabytes), warnings };
+  return { milliseconds, cpu, timings, megabytes, closureMegabytes: Math.round(childMegabytes), warnings };
 }
 
 async function sizes(library, kind) {
@@ -42,7 +42,7 @@ async function sizes(library, kind) {
 /** The usual build is never cached, since a time means something only beside one from the same machine and hour. */
 async function time(library) {
   const project = projectOf(library);
-  return { ...(await costOf(project)), usual: (await runJob('usual-build', project)).milliseconds };
+  return { ...(await costOf(project)), ...timesOf(await buildOf(project), await runJob('usual-build', project)) };
 }
 
 async function speed(library) {
@@ -82,9 +82,9 @@ async function peers(subject) {
 async function program({ name }) {
   const project = stageProgram(name);
   await measurePeers('programs', name, project);
-  const { milliseconds, result } = await buildOf(project);
-  const usual = (await runJob('usual-build', project)).milliseconds;
-  return { ...(await judge(project, result.file)), warnings: result.warnings, milliseconds, usual };
+  const ours = await buildOf(project);
+  const times = timesOf(ours, await runJob('usual-build', project));
+  return { ...(await judge(project, ours.result.file)), warnings: ours.result.warnings, ...times };
 }
 
 /** Against terser alone, whose output the usual build has made anyway. */
@@ -93,7 +93,7 @@ async function large(library) {
   const cost = await costOf(project);
   const usual = await runJob('usual-build', project);
   const sizes = await judge(project, (await buildOf(project)).result.file);
-  return { ...cost, ...sizes, usual: usual.milliseconds, terser: sizesOf([fs.readFileSync(usual.result.file)]) };
+  return { ...cost, ...sizes, ...timesOf(cost, usual), terser: sizesOf([fs.readFileSync(usual.result.file)]) };
 }
 
 async function watch(library) {
