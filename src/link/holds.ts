@@ -36,13 +36,18 @@ function holdRisks(edits: Edits, probe: string): void {
   const { tree } = edits;
   const pure = pureCallStarts(tree);
   const hold = holdMarker(probe);
+  const holdValue = (node: Node): void => {
+    const [open, close] = NEEDS_PARENTHESES.test(tree.code.slice(node.start, node.start + 9)) ? '()' : ['', ''];
+    edits.wrap(node, ` ${hold}(${open}`, `${close},${hold})`);
+  };
   for (const [node] of new Risks(tree, probe).all()) {
     if (isType(node, KEPT_ANYWAY) || pure.has(node.start) || !errorsMatter(node)) continue;
     if (isInsideOptionalChain(node) || changesOnlyItsArgument(tree, node)) continue;
-    const [open, close] = NEEDS_PARENTHESES.test(tree.code.slice(node.start, node.start + 9)) ? '()' : ['', ''];
-    edits.wrap(node, ` ${hold}(${open}`, `${close},${hold})`);
+    holdValue(node);
   }
   for (const value of replacedInstances(tree)) edits.wrap(value, ` ${hold}(`, `,${hold})`);
+  // Rollup drops the members of a literal that only `Symbol.hasInstance` reads.
+  for (const { operator, left } of tree.all('BinaryExpression')) if (operator === 'instanceof') holdValue(left);
 }
 
 /** Rollup follows `Object.freeze(x)` and `Object.defineProperty(x, …)`, and drops them together with an unused `x`. */
