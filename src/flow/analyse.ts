@@ -104,7 +104,7 @@ export function analyse(program: Program): Findings {
   const { defined } = heap.vocabulary;
   const { names } = library;
   return {
-    ...(isSolved && heap.solve() ? findingsOf(heap) : worstCase(trees, heap)),
+    ...(isSolved && heap.solve() ? findingsOf(heap) : worstCase(modules, heap)),
     isEverDefined: (name) => defined.has(name),
     isPlatformName: (name) => [names, platform, binary, dictionaries].some((each) => each.has(name)),
     languageNames: names,

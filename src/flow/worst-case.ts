@@ -7,20 +7,22 @@ import type { Cause, Followed, FunctionFacts, Group } from './findings.js';
 import type { Heap } from './language/heap.js';
 import { propertyNamesIn, stringsIn } from './language/vocabulary.js';
 
-function isCallee(node: Node): boolean {
-  const parent = parentOf(node);
-  return parent.type === 'CallExpression' && parent.callee === node;
+/** Whether a use of a variable hands its function on as a value, from which the program could read a member. */
+function handsOn(use: Node, isForConsumers: boolean): boolean {
+  const parent = parentOf(use);
+  if (parent.type === 'ExportSpecifier') return !isForConsumers;
+  return parent.type !== 'CallExpression' || parent.callee !== use;
 }
 
-/** A function whose variable is only ever called is not a value that code could read a member from. */
-function isOnlyCalled(tree: Tree, node: Node): boolean {
+/** The `name` of a function that is only called, or only exported to consumers, is read by no code of the program. */
+function isValue(tree: Tree, node: Node, isForConsumers: boolean): boolean {
   const parent = parentOf(node);
   const isInitialiser = parent.type === 'VariableDeclarator' && parent.id.type === 'Identifier';
   const declaration = node.type === 'FunctionDeclaration' ? node : isInitialiser ? parent : undefined;
-  if (!declaration || (node.type === 'FunctionExpression' && node.id)) return false;
-  if (parentOf(isInitialiser ? parentOf(parent) : node).type.startsWith('Export')) return false;
+  if (isType(node, CLASSES) || !declaration || (node.type === 'FunctionExpression' && node.id)) return true;
+  if (parentOf(isInitialiser ? parentOf(parent) : node).type.startsWith('Export')) return true;
   const references = tree.variableOf((declaration as estree.VariableDeclarator).id)?.references;
-  return !!references?.every(({ identifier, init }) => init || isCallee(identifier as Node));
+  return references?.some(({ identifier, init }) => !init && handsOn(identifier as Node, isForConsumers)) ?? true;
 }
 
 function readsName(tree: Tree): boolean {
@@ -41,7 +43,8 @@ function codeFromTextIn(tree: Tree): Node[] {
 }
 
 /** `heap` is as far as the analysis got, and tells where the values first ran together. */
-export function worstCase(trees: readonly Tree[], heap: Heap): Followed {
+export function worstCase(modules: readonly { tree: Tree; usedBy?: string }[], heap: Heap): Followed {
+  const trees = modules.map(({ tree }) => tree);
   const cause: Cause = {
     rule: 'boundary',
     text: 'too many kinds of object meet here for the program to be followed',
@@ -68,15 +71,12 @@ export function worstCase(trees: readonly Tree[], heap: Heap): Followed {
 
   const functions = new Map<Node, FunctionFacts>();
   const isNameRead = trees.some(readsName) || undefined;
+  // With several modules, one of them may import what an entry exports.
+  const isForConsumers = modules.length === 1 && modules[0]!.usedBy === 'consumers';
   for (const tree of trees) {
     for (const node of tree.all(...FUNCTIONS, ...CLASSES)) {
-      const isValue = isType(node, CLASSES) || !isOnlyCalled(tree, node);
-      functions.set(
-        node,
-        isValue
-          ? { isCalled: true, isVisible: true, isNameShown: true, mayHaveNameRead: isNameRead }
-          : { isCalled: true },
-      );
+      const names = isValue(tree, node, isForConsumers) && { isNameShown: true as const, mayHaveNameRead: isNameRead };
+      functions.set(node, { isCalled: true, isVisible: true, ...names });
     }
   }
   const codeFromText = trees.flatMap(codeFromTextIn);
