@@ -56,6 +56,7 @@ export class DeclaredOutside implements Outside {
       surroundings,
       (name) => surface.names.has(name),
       (resident, key) => this.isTypedByClass(resident, key),
+      ({ classes }) => [...classes].some((symbol) => this.isDeclared(symbol)),
     );
     this.ofConsumer = new Crossings(surroundings, project, this.consumer, visible);
     this.ofDependency = new Crossings(surroundings, project, dependency, visible);
@@ -151,6 +152,14 @@ export class DeclaredOutside implements Outside {
     const { classes, project } = this.declarations;
     const declaration = node && classes.get(node);
     return declaration && project.checker.getTypeAtLocation(declaration).symbol;
+  }
+
+  /** Hand-written declarations have classes of their own, which stand for their namesakes in the sources. */
+  private isDeclared(symbol: ts.Symbol): boolean {
+    const { project, surface } = this.declarations;
+    return project.typesFile
+      ? [...surface.classes].some(({ name }) => name === symbol.name)
+      : surface.classes.has(symbol);
   }
 
   private isTypedByClass({ classes, object }: Resident, key: ExactKey): boolean {

@@ -116,6 +116,7 @@ export class Consumer implements Party {
   readonly string: Value;
   readonly excess: VagueKey;
   readonly untyped: Values;
+  private readonly deposits: Values;
   private readonly heap: Heap;
   private readonly open = new Sink((value, reason) => this.take(value, reason));
 
@@ -124,6 +125,7 @@ export class Consumer implements Party {
     isPublicName: (name: string) => boolean,
     /** Whether one of the object's classes is in the declarations, and gives the member a type there. */
     private readonly isTypedByClass: (resident: Resident, key: ExactKey) => boolean,
+    private readonly isOfPublicClass: (resident: Resident) => boolean,
   ) {
     const heap = (this.heap = surroundings.heap);
     this.string = heap.stringFor({
@@ -131,7 +133,8 @@ export class Consumer implements Party {
       origin: 'consumer',
     });
     this.excess = { ...(this.string.key as VagueKey), isHarmlessToWrite: true };
-    this.untyped = new Untyped(surroundings, this).cell;
+    const untyped = new Untyped(surroundings, this);
+    [this.untyped, this.deposits] = [untyped.cell, untyped.deposits];
   }
 
   takeUntyped(values: Values, reason: Reason): void {
@@ -165,6 +168,8 @@ export class Consumer implements Party {
     if (!(value instanceof AbstractObject) || !value.isOurs) return;
     const resident = pool.admit(value);
     this.takeUntyped(value.openTo(this.string.key as VagueKey, this.untyped, reason), reason);
+    // An instance of a class that no declaration shows can only come back as it left, and may then be serialised.
+    if (value.isInstance) heap.whenSolved(() => this.isOfPublicClass(resident) || this.deposits.add(value));
     // What the object is an instance of is known only once its prototypes have arrived.
     resident.keys.forEach((key) => heap.whenSolved(() => this.show(resident, key, reason)));
     resident.vagueSlots.forEach((slot) => {
