@@ -81,11 +81,11 @@ export async function measurePagePeers(name) {
 }
 
 export async function measurePage({ name }) {
-  await measurePagePeers(name);
+  const peers = await measurePagePeers(name);
   const cwd = stagePage(name);
   const usual = await runJob('vite-build', { cwd, name, tool: 'oxc' });
   const ours = await runJob('vite-build', { cwd, name, tool: 'closurize' });
-  const { closurize } = await judgePage(cwd, ['closurize']);
   const isUnchanged = isDeepStrictEqual(...['oxc', 'closurize'].map((tool) => filesIn(path.join(cwd, tool))));
-  return { ...closurize, isUnchanged, warnings: ours.result.warnings, ...timesOf(ours, usual) };
+  const sizes = isUnchanged ? peers.oxc : (await judgePage(cwd, ['closurize'])).closurize;
+  return { ...sizes, isUnchanged, warnings: ours.result.warnings, ...timesOf(ours, usual) };
 }
