@@ -27,7 +27,6 @@ export interface Program {
   resolve: Resolve;
   /** Our own markers start with this. */
   markerPrefix: string;
-  hasForeignScripts: boolean;
   declarations?: Declarations;
   /** Why the user wants a name kept on every object. */
   requested(name: string): Cause | undefined;
@@ -69,15 +68,12 @@ function honourText(heap: Heap, outside: Outside, { modules }: Program): void {
 }
 
 export function analyse(program: Program): Findings {
-  const { modules, declarations, hasForeignScripts } = program;
+  const { modules, declarations } = program;
   const trees = modules.map(({ tree }) => tree);
   const heap = new Heap(currentBounds(), new Vocabulary(trees));
   const library = new StandardLibrary(heap);
-  const outside: Outside = declarations
-    ? new DeclaredOutside(heap, library, declarations)
-    : new UnknownOutside(heap, hasForeignScripts);
+  const outside: Outside = declarations ? new DeclaredOutside(heap, library, declarations) : new UnknownOutside(heap);
   heap.environment = {
-    hasForeignScripts,
     importOf: (specifier) => outside.importOf(specifier),
     globalOf: (name) => outside.globalOf(name),
     assignGlobal: (name, values) => outside.assignGlobal(name, values),

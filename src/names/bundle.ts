@@ -48,8 +48,6 @@ export function decideBundleNames(
       modules,
       resolve,
       markerPrefix: prefix,
-      // Even a page with no other script may write handlers as HTML, add scripts, or be driven from another frame.
-      hasForeignScripts: true,
       requested: requestedBy(settings.keep, settings.named),
     },
     {

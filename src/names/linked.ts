@@ -77,7 +77,7 @@ export function decideLinkedNames(
   const resolve = (specifier: string): string | undefined =>
     fileNames.has(specifier) ? specifier.slice(2) : undefined;
   const decided = decideChunkNames(
-    { ...facts, modules, resolve, markerPrefix: prefix, hasForeignScripts: true },
+    { ...facts, modules, resolve, markerPrefix: prefix },
     {
       isAdvanced: level === 'advanced',
       rules: [isInKeptPackage(keptPackageOf)],

@@ -107,7 +107,6 @@ export function decideNames(project: Project, preferences: Preferences = {}): Ve
     modules: modulesOf(project, unlinked).map((module) => ({ ...module, hiddenNames: facts.hiddenNames })),
     resolve: (specifier, importer) => project.resolveSource(specifier, importer)?.fileName,
     markerPrefix: prefix,
-    hasForeignScripts: true,
   });
 
   const isWrittenByCompiler: KeepRule = ({ sites }) => {

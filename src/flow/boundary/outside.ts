@@ -18,15 +18,15 @@ export interface Outside {
   useMember(object: AbstractObject, key: ExactKey, reason: Reason): void;
 }
 
-/** With no declarations, as in a bundler's output, all other code is unknown code. */
+/**
+ * With no declarations, as in a bundler's output, all other code is unknown code. It can reach the globals even of a page
+ * with no other script, which may write handlers as HTML, add scripts, or be driven from another frame.
+ */
 export class UnknownOutside implements Outside {
-  constructor(
-    private readonly heap: Heap,
-    private readonly hasForeignScripts: boolean,
-  ) {}
+  constructor(private readonly heap: Heap) {}
 
   get shared(): Values {
-    return this.hasForeignScripts ? this.heap.library.unknown.cell : this.heap.nothing;
+    return this.heap.library.unknown.cell;
   }
 
   exportFrom(namespace: AbstractObject): void {
@@ -47,7 +47,7 @@ export class UnknownOutside implements Outside {
   }
 
   publish(values: Values, reason: Reason): void {
-    if (this.hasForeignScripts) this.heap.library.escape(values, reason);
+    this.heap.library.escape(values, reason);
   }
 
   useMember(object: AbstractObject, key: ExactKey, reason: Reason): void {

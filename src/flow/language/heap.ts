@@ -34,8 +34,6 @@ import type { Vocabulary } from './vocabulary.js';
 
 /** What the language model asks about the world around the program. */
 export interface Environment {
-  /** Whether scripts that are not analysed may share the page or the process. */
-  hasForeignScripts: boolean;
   /** The namespace of a module that stays an import. */
   importOf(specifier: string, importer: string): Values;
   /** A global that is not part of the platform. */

@@ -144,7 +144,7 @@ export class Exchange {
       value.construct(call, value);
       this.residents.take(heap.union(value.cell, call.result), reason);
       // Other scripts can find a custom element in the page.
-      if (heap.environment.hasForeignScripts) heap.environment.publish(call.result, reason);
+      heap.environment.publish(call.result, reason);
     }
   }
 

@@ -121,11 +121,7 @@ export class PlatformObject extends OutsideObject {
       key.kind === 'symbol' ? !key.publicName : key.kind === 'name' && heap.vocabulary.defined.has(key.name);
     if (key.kind === 'name' && heap.library.hasName(key.name) && !/^[A-Z]/.test(key.name)) return this.stored(key);
     // Any name can be that of a `data-` attribute or of a stored item.
-    if (isOurs)
-      return heap.union(
-        key.kind === 'name' ? exchange.give(heap.environment.hasForeignScripts ? 'sno' : 's') : heap.nothing,
-        this.stored(key),
-      );
+    if (isOurs) return heap.union(key.kind === 'name' ? exchange.give('sno') : heap.nothing, this.stored(key));
     return heap.union(
       exchange.give(key.kind === 'index' || key === ANY_NUMBER ? 'nsob' : 'nsobc'),
       key.kind === 'index' ? heap.nothing : this.stored(key),
@@ -144,7 +140,7 @@ export class PlatformObject extends OutsideObject {
     exchange.take(values, (member?.assigned ?? 's') + (mayBeHandler ? 'c' : ''), reason);
     this.store(key, values);
     const isReachable = key.kind !== 'symbol' || key.publicName !== undefined;
-    if (!member && isReachable && heap.environment.hasForeignScripts) heap.environment.publish(values, reason);
+    if (!member && isReachable) heap.environment.publish(values, reason);
   }
 
   /** A name that the program never defines may be newer than the description. */
