@@ -297,23 +297,18 @@ let seen = globalThis.seen; try { seen || (seen = JSON.parse('{')); } catch (err
 
   it('spend no bytes on the names that a minifier made up, but still tell classes apart by name', async () => {
     const many = (make) => Array.from({ length: 60 }, (_, at) => make(at));
-    // Tiny bounds make the analysis lose track of the functions, as a large program does.
     const main = `${many((at) => `function step${at}(value) { return value + ${at}; }`).join('\n')}
 class Circle { neverCalled() { return 1; } }
 class Square {}
 const all = [${many((at) => `step${at}`)}, new Circle(), new Square()];
+globalThis.forOtherScripts = all;
 const kinds = new Set(all.map((each) => each.constructor.name));
 console.log(kinds.size, all.slice(0, 60).reduce((sum, step) => step(sum), 0), ${many((at) => `step${at}(1)`).join('+')});`;
-    process.env.CLOSURIZE_TINY_BOUNDS = '1';
-    try {
-      const root = app({ 'src/main.js': main });
-      const built = await optimised('esbuild', root, { debug: true }, { minify: true });
-      expect(await built.run()).to.equal('3 1770 1830\n');
-      expect(built.code).not.to.include('defineProperty');
-      expect((await optimised('esbuild', root, { debug: true })).code).to.include('step59');
-    } finally {
-      delete process.env.CLOSURIZE_TINY_BOUNDS;
-    }
+    const root = app({ 'src/main.js': main });
+    const built = await optimised('esbuild', root, { debug: true }, { minify: true });
+    expect(await built.run()).to.equal('3 1770 1830\n');
+    expect(built.code).not.to.include('defineProperty');
+    expect((await optimised('esbuild', root, { debug: true })).code).to.include('step59');
   });
 
   it('keep what code made from text can spell, and say so once', async () => {
