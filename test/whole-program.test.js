@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { expect } from 'chai';
 import { explain } from '../dist/index.js';
-import { built, packageOf } from './support/built.js';
+import { built, packageOf, runNode } from './support/built.js';
 
 const COMMAND = fileURLToPath(new URL('../dist/bin/closurize.js', import.meta.url));
 
@@ -126,5 +126,46 @@ describe('very many kinds of object in one place', () => {
       'kept',
       'too many kinds of object meet here for the program to be followed',
     ]);
+  });
+
+  it('in a bundled package cost only the names that it can reach', async () => {
+    const records = Array.from({ length: 500 }, (_, at) => `{ field${at}: { field${at}: 1 } }`);
+    const code = `const all = [${records}];
+      function mix(to, from) { for (const key in from) to[key] = from[key]; return to; }
+      export function churn(key) {
+        for (const each of all) all.length < 600 && all.push(mix({}, each));
+        for (const each of all) mix(each, all[0]), (each[key] = all[key.length]);
+        return all[7].field7.field7;
+      }
+      export const describe = (value) => Object.keys(value) + ':' + value.handler.name + ':' + value.handler();
+      export const fromGlobal = () => Object.keys(globalThis.settingsForTangle).join();
+      export class Base { constructor() { this.baseField = this.hook(); } }
+      for (const name of ['eachInTangle'])
+        Object.defineProperty(Array.prototype, name, { configurable: true, value(visit) { return this.map(visit); } });`;
+    const types = `export function churn(key: string): number; export function describe(value: {}): string;
+      export function fromGlobal(): string; export class Base { baseField: number }`;
+    const files = {
+      ...dependency('tangle', 'module', code, types),
+      'index.ts': `import { Base, churn, describe, fromGlobal } from 'tangle';
+        class Tally { private runningTotal = 0; addAmount(amount: number) { return (this.runningTotal += amount); } }
+        class Derived extends Base { private hook() { return 4; } }
+        function onEvent() { return 'called'; }
+        export function run(key: string) {
+          (globalThis as any).settingsForTangle = { sharedSetting: 1 };
+          const tally = new Tally();
+          tally.addAmount(churn(key));
+          const doubled = ([1, 2] as any).eachInTangle((each: number) => each * 2);
+          const described = describe({ givenField: 1, handler: onEvent });
+          return [tally.addAmount(2), described, fromGlobal(), new Derived().baseField, doubled].join(' ');
+        }`,
+    };
+    const output = await built(files, { bundle: ['*'] });
+    const script = `import(${JSON.stringify(output.file())}).then(({ run }) => console.log(run('other')))`;
+    expect(await runNode('-e', script)).to.equal('3 givenField,handler:onEvent:called sharedSetting 4 2,4\n');
+    expect(output.text())
+      .to.include('field499')
+      .and.not.to.match(/runningTotal|addAmount/);
+    const { properties } = await explain('givenField', { cwd: output.folder, entries: ['index.ts'], bundle: ['*'] });
+    expect(properties[0].chain.map(({ text }) => text).join()).to.include('not analysed');
   });
 });

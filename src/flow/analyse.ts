@@ -4,15 +4,15 @@ import type { Node } from '../link/tree.js';
 import { DeclaredOutside, type Declarations } from './boundary/declared.js';
 import { UnknownOutside, type Outside } from './boundary/outside.js';
 import { currentBounds } from './bounds.js';
-import { worstCase } from './worst-case.js';
-import { findingsOf, type Findings } from './findings.js';
+import { withOpaque, worstCase } from './worst-case.js';
+import { findingsOf, type Findings, type Followed } from './findings.js';
 import { Heap } from './language/heap.js';
 import { StandardLibrary } from './language/library/library.js';
 import { Modules, type Resolve, type Source } from './language/modules.js';
 import type { Slot } from './language/slot.js';
 import { forEachObject } from './language/properties.js';
 import { Reason, type Cause } from './language/reasons.js';
-import { stringsIn, Vocabulary, wordsIn } from './language/vocabulary.js';
+import { propertyNamesIn, stringsIn, Vocabulary, wordsIn } from './language/vocabulary.js';
 
 export type { Declarations };
 
@@ -28,6 +28,8 @@ export interface Program {
   /** Our own markers start with this. */
   markerPrefix: string;
   declarations?: Declarations;
+  /** Whether a top-level statement was bundled from plain JavaScript. */
+  isInDependency?: (statement: Node) => boolean;
   /** Why the user wants a name kept on every object. */
   requested(name: string): Cause | undefined;
   /** Why the user wants it kept on the instances and the constructor of each of some classes. */
@@ -67,19 +69,31 @@ function honourText(heap: Heap, outside: Outside, { modules }: Program): void {
   heap.onSlot(use);
 }
 
-export function analyse(program: Program): Findings {
+interface Attempt {
+  heap: Heap;
+  library: StandardLibrary;
+  isSolved: boolean;
+}
+
+function follow(program: Program): Attempt {
   const { modules, declarations } = program;
-  const trees = modules.map(({ tree }) => tree);
-  const heap = new Heap(currentBounds(), new Vocabulary(trees));
+  const heap = new Heap(currentBounds(), new Vocabulary(modules.map(({ tree }) => tree)));
   const library = new StandardLibrary(heap);
   const outside: Outside = declarations ? new DeclaredOutside(heap, library, declarations) : new UnknownOutside(heap);
+  // Opaque code can reach the globals too, and no declarations say what it does with them.
+  const opaque = modules.flatMap((module) => module.opaque ?? []);
+  const others = opaque.length ? [outside, new UnknownOutside(heap)] : [outside];
+  const opaqueNames = new Set(
+    opaque.flatMap((tree) => [...propertyNamesIn(tree).map(({ name }) => name), ...stringsIn(tree).flatMap(wordsIn)]),
+  );
   heap.environment = {
     importOf: (specifier) => outside.importOf(specifier),
-    globalOf: (name) => outside.globalOf(name),
-    assignGlobal: (name, values) => outside.assignGlobal(name, values),
-    publish: (values, reason) => outside.publish(values, reason),
-    shared: outside.shared,
+    globalOf: (name) => heap.union(...others.map((each) => each.globalOf(name))),
+    assignGlobal: (name, values) => others.forEach((each) => each.assignGlobal(name, values)),
+    publish: (values, reason) => others.forEach((each) => each.publish(values, reason)),
+    shared: heap.union(...others.map(({ shared }) => shared)),
     isDeclared: (owner, name) => declarations?.hidden.declared.has(`${owner}.${name}`) ?? false,
+    isInOpaqueCode: (name) => opaqueNames.has(name),
     isPublicName: (name) => declarations?.surface.names.has(name) ?? false,
     isHiddenEverywhere: (name) => declarations?.hidden.everywhere.has(name) ?? false,
   };
@@ -96,11 +110,38 @@ export function analyse(program: Program): Findings {
   }
   const isSolved = heap.solve();
   if (isSolved && heap.codeFromText.size) honourText(heap, outside, program);
+  return { heap, library, isSolved: isSolved && heap.solve() };
+}
+
+function setAside(module: Module, isInDependency: (statement: Node) => boolean): Module {
+  const { tree } = module;
+  const isOpaque = (statement: Node): boolean => !/^(Import|Export)/.test(statement.type) && isInDependency(statement);
+  const opaque = tree.statements.filter(isOpaque);
+  const rest = tree.statements.filter((statement) => !isOpaque(statement));
+  return opaque.length ? { ...module, tree: tree.part(rest), opaque: tree.part(opaque) } : module;
+}
+
+/** Where the whole cannot be followed, the user's own code often can, as if its dependencies were imports. */
+function followOwnCode(program: Program, failed: Heap): (Attempt & { followed: Followed }) | undefined {
+  const { isInDependency } = program;
+  const modules = isInDependency ? program.modules.map((module) => setAside(module, isInDependency)) : [];
+  const opaque = modules.flatMap((module) => module.opaque ?? []);
+  if (!opaque.length) return undefined;
+  const attempt = follow({ ...program, modules });
+  if (!attempt.isSolved) return undefined;
+  const unfollowed = worstCase(program.modules, failed, opaque);
+  return { ...attempt, followed: withOpaque(findingsOf(attempt.heap), unfollowed, opaque) };
+}
+
+export function analyse(program: Program): Findings {
+  const whole = follow(program);
+  const part = whole.isSolved ? undefined : followOwnCode(program, whole.heap);
+  const { heap, library } = part ?? whole;
   const { platform, binary, dictionaries } = library.description;
   const { defined } = heap.vocabulary;
   const { names } = library;
   return {
-    ...(isSolved && heap.solve() ? findingsOf(heap) : worstCase(modules, heap)),
+    ...(whole.isSolved ? findingsOf(heap) : (part?.followed ?? worstCase(program.modules, heap))),
     isEverDefined: (name) => defined.has(name),
     isPlatformName: (name) => [names, platform, binary, dictionaries].some((each) => each.has(name)),
     languageNames: names,

@@ -42,9 +42,15 @@ function codeFromTextIn(tree: Tree): Node[] {
   });
 }
 
-/** `heap` is as far as the analysis got, and tells where the values first ran together. */
-export function worstCase(modules: readonly { tree: Tree; usedBy?: string }[], heap: Heap): Followed {
-  const trees = modules.map(({ tree }) => tree);
+/**
+ * The findings for `trees`, which are the modules or parts of them. `heap` is as far as the analysis got, and tells
+ * where the values first ran together.
+ */
+export function worstCase(
+  modules: readonly { tree: Tree; usedBy?: string }[],
+  heap: Heap,
+  trees = modules.map(({ tree }) => tree),
+): Followed {
   const cause: Cause = {
     rule: 'boundary',
     text: 'too many kinds of object meet here for the program to be followed',
@@ -70,7 +76,7 @@ export function worstCase(modules: readonly { tree: Tree; usedBy?: string }[], h
   }
 
   const functions = new Map<Node, FunctionFacts>();
-  const isNameRead = trees.some(readsName) || undefined;
+  const isNameRead = modules.some(({ tree }) => readsName(tree)) || undefined;
   // With several modules, one of them may import what an entry exports.
   const isForConsumers = modules.length === 1 && modules[0]!.usedBy === 'consumers';
   for (const tree of trees) {
@@ -87,5 +93,20 @@ export function worstCase(modules: readonly { tree: Tree; usedBy?: string }[], h
     codeFromText,
     sourceReads: [],
     nameReads: new Map(),
+  };
+}
+
+/** The findings for a program of which `opaque` was taken for unknown code. */
+export function withOpaque(followed: Followed, unfollowed: Followed, opaque: readonly Tree[]): Followed {
+  const mayReadNames = opaque.some(readsName);
+  const functions = [...followed.functions].map(([node, facts]): [Node, FunctionFacts] => [
+    node,
+    mayReadNames && facts.isVisible ? { ...facts, isNameShown: true, mayHaveNameRead: true } : facts,
+  ]);
+  return {
+    ...followed,
+    groups: [...followed.groups, ...unfollowed.groups],
+    functions: new Map([...functions, ...unfollowed.functions]),
+    codeFromText: [...followed.codeFromText, ...unfollowed.codeFromText],
   };
 }

@@ -37,6 +37,11 @@ export function enclosing<Type extends Node['type']>(node: Node, types: readonly
   return at as NodeOf<Type> | undefined;
 }
 
+export function topLevelStatementOf(node: Node): Node {
+  while (node.type !== 'Program' && parentOf(node).type !== 'Program') node = parentOf(node);
+  return node;
+}
+
 export function isCallee(node: Node): boolean {
   const parent = parentOf(node);
   if (parent.type === 'TaggedTemplateExpression') return parent.tag === node;
@@ -53,6 +58,7 @@ export function plainKey(node: Node): estree.Identifier | undefined {
 /** A parsed JavaScript module, indexed by node type. */
 export class Tree {
   readonly root: estree.Program;
+  readonly statements: readonly Node[];
   readonly comments: Comment[] = [];
   private readonly byType = new Map<string, Node[]>();
   private scopeManager?: ScopeManager;
@@ -61,6 +67,7 @@ export class Tree {
   constructor(readonly code: string) {
     const options = { ecmaVersion: 'latest', sourceType: 'module', ranges: true, onComment: this.comments } as const;
     this.root = parse(code, options) as unknown as estree.Program;
+    this.statements = this.root.body;
     this.index(this.root, undefined);
   }
 
@@ -79,6 +86,15 @@ export class Tree {
       else high = middle;
     }
     return low < nodes.length && nodes[low]!.start < node.end;
+  }
+
+  /** A view of the same nodes and scopes, which lists only what lies in some of the top-level statements. */
+  part(statements: readonly Node[]): Tree {
+    const chosen = new Set(statements);
+    const byType = new Map(
+      [...this.byType].map(([type, nodes]) => [type, nodes.filter((node) => chosen.has(topLevelStatementOf(node)))]),
+    );
+    return Object.assign(Object.create(this) as Tree, { byType, statements });
   }
 
   textOf(node: Node): string {

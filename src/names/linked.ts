@@ -76,8 +76,12 @@ export function decideLinkedNames(
   const fileNames = new Set(chunks.map(({ fileName }) => `./${fileName}`));
   const resolve = (specifier: string): string | undefined =>
     fileNames.has(specifier) ? specifier.slice(2) : undefined;
+  const isInDependency = (statement: Node): boolean => {
+    const file = fileOf(statement);
+    return file !== undefined && !sourceFiles.has(file);
+  };
   const decided = decideChunkNames(
-    { ...facts, modules, resolve, markerPrefix: prefix },
+    { ...facts, modules, resolve, isInDependency, markerPrefix: prefix },
     {
       isAdvanced: level === 'advanced',
       rules: [isInKeptPackage(keptPackageOf)],

@@ -45,6 +45,8 @@ export interface Environment {
   publish(values: Values, reason: Reason): void;
   /** Whether the sources declare a member of this name for other code to provide. */
   isDeclared(interfaceName: string, name: string): boolean;
+  /** Whether code that is not followed spells this name, and so may have added it to a built-in. */
+  isInOpaqueCode(name: string): boolean;
   /** Whether the declarations give this name to any member. */
   isPublicName(name: string): boolean;
   /** Whether every declaration of this name is hidden from consumers. */

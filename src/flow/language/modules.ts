@@ -4,6 +4,7 @@ import { enclosing, type Node } from '../../link/tree.js';
 import type { Heap } from './heap.js';
 import type { Key } from './keys.js';
 import { AbstractObject } from './objects.js';
+import { linkOpaque } from './opaque.js';
 import { forEachObject, read } from './properties.js';
 import type { Values } from './values.js';
 import { closure } from './walk/closures.js';
@@ -45,6 +46,7 @@ export class Modules implements Grammar {
     for (const source of this.sources) {
       const frame = new Frame(heap, new Unit(source), source.tree.root, heap.noContext);
       for (const statement of source.tree.root.body) this.link(frame, statement);
+      if (source.opaque) linkOpaque(frame, this);
       new Walk(this, frame).execute([source.tree.root]);
     }
   }

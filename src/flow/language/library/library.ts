@@ -201,6 +201,7 @@ export class StandardLibrary implements Library {
     if (
       className !== 'Symbol' &&
       heap.vocabulary.defined.has(name) &&
+      !heap.environment.isInOpaqueCode(name) &&
       !heap.environment.isDeclared(`${className}Constructor`, name)
     )
       return undefined;
@@ -222,9 +223,13 @@ export class StandardLibrary implements Library {
     if (className === 'Function' && (name === 'prototype' || name === 'arguments' || name === 'caller'))
       return heap.nothing;
     const described = this.describe(own(own(CLASSES, className)?.members, name), members.get(name));
-    if (described || key.kind !== 'name' || className === 'Object' || this.hasMember('Object', name)) return described;
-    if (heap.environment.isDeclared(className, name)) return this.unknown.cell;
-    return undefined;
+    if (described || key.kind !== 'name' || this.hasMember('Object', name)) return described;
+    const { environment, vocabulary } = heap;
+    const isAdded =
+      className === 'Object'
+        ? environment.isInOpaqueCode(name) && vocabulary.expects(name)
+        : environment.isInOpaqueCode(name) || environment.isDeclared(className, name);
+    return isAdded ? this.unknown.cell : undefined;
   }
 
   private hasMember(className: string, name: string): boolean {

@@ -115,9 +115,11 @@ function executeOne(walk: Walk, node: Node): boolean {
   switch (node.type) {
     case 'BlockStatement':
     case 'StaticBlock':
-    case 'Program':
-      hoist(walk, node.body);
-      return walk.execute(node.body);
+    case 'Program': {
+      const body = node.type === 'Program' ? walk.unit.tree.statements : node.body;
+      hoist(walk, body);
+      return walk.execute(body);
+    }
     case 'IfStatement':
       return executeIf(walk, node);
     case 'TryStatement':

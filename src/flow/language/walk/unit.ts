@@ -1,12 +1,22 @@
 import type { Variable } from 'eslint-scope';
 import type * as estree from 'estree';
-import { enclosing, FUNCTIONS, isType, parentOf, type Node, type Tree } from '../../../link/tree.js';
+import {
+  enclosing,
+  FUNCTIONS,
+  isType,
+  parentOf,
+  topLevelStatementOf,
+  type Node,
+  type Tree,
+} from '../../../link/tree.js';
 import { findCopyingRegions, type Region } from './regions.js';
 
 /** One ES module or script to analyse. */
 export interface Source {
   fileName: string;
   tree: Tree;
+  /** The part of the module that is taken for unknown code. `tree` is then the rest. */
+  opaque?: Tree;
   /** A script's top-level declarations are globals. */
   isScript?: boolean;
   /** Its default export was written as `export =`, so a named import reads a member of that. */
@@ -42,13 +52,19 @@ export class Unit {
   private readonly bindings = new Map<Variable, Binding>();
   private readonly assignments = new Map<Node, Assignment[]>();
   private readonly usesThis = new Set<Node | undefined>();
+  private readonly opaqueStatements: ReadonlySet<Node>;
 
   constructor(readonly source: Source) {
+    this.opaqueStatements = new Set(source.opaque?.statements);
     const tree = (this.tree = source.tree);
     for (const node of tree.all('ThisExpression', 'Super')) this.usesThis.add(enclosing(node, THIS_OWNERS));
     for (const { variables } of tree.scopes.scopes) for (const variable of variables) this.describe(variable);
     for (const list of this.assignments.values()) list.sort((a, b) => a.at - b.at);
     this.regions = findCopyingRegions(tree);
+  }
+
+  isOpaque(node: Node): boolean {
+    return this.opaqueStatements.size > 0 && this.opaqueStatements.has(topLevelStatementOf(node));
   }
 
   /** Globals have none. */
@@ -90,6 +106,7 @@ export class Unit {
   definitionOf(node: Node): Node | undefined {
     const binding = node.type === 'Identifier' ? this.bindingOf(node) : undefined;
     const definition = binding?.isConstant ? binding.variable.defs[0] : undefined;
+    if (definition && this.isOpaque(definition.name as Node)) return undefined;
     if (definition?.type === 'FunctionName' || definition?.type === 'ClassName') return definition.node as Node;
     const declarator = definition?.type === 'Variable' ? definition.node : undefined;
     return declarator?.id.type === 'Identifier' ? (declarator.init ?? undefined) : undefined;
