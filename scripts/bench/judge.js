@@ -20,8 +20,8 @@ export function sizesOf(files) {
   };
 }
 
-/** An output's sizes, and under `failed` how it differs from the plain bundle when it runs. */
-export async function judge(project, file) {
+/** The sizes of an entry with its chunks, and under `failed` how it differs from the plain bundle when it runs. */
+export async function judge(project, file, scripts = [file]) {
   if (!expectations.has(project)) expectations.set(project, await observe(project, project.plain));
   const expected = expectations.get(project);
   if (expected.threw || !Object.values(expected).some(Boolean)) throw new Error('the plain bundle shows nothing');
@@ -32,5 +32,5 @@ export async function judge(project, file) {
     },
     (error) => error.message,
   );
-  return { ...sizesOf([fs.readFileSync(file)]), failed };
+  return { ...sizesOf(scripts.map((script) => fs.readFileSync(script))), failed };
 }

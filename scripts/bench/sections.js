@@ -32,11 +32,15 @@ async function costOf(project) {
   return { milliseconds, cpu, timings, megabytes, closureMegabytes: Math.round(childMegabytes), warnings };
 }
 
+async function judgeBuild(project) {
+  const { file, scripts, warnings } = (await buildOf(project)).result;
+  return { ...(await judge(project, file, scripts)), warnings };
+}
+
 async function sizes(library, kind) {
   const project = projectOf(library, kind);
   await measurePeers(kind, library.name, project);
-  const { file, warnings } = (await buildOf(project)).result;
-  return { ...(await judge(project, file)), warnings };
+  return judgeBuild(project);
 }
 
 /** The usual build is never cached, since a time means something only beside one from the same machine and hour. */
@@ -64,7 +68,7 @@ async function speed(library) {
 async function scale({ lines }) {
   const project = stageGenerated(lines);
   const cost = await costOf(project);
-  return { ...cost, lines, failed: (await judge(project, (await buildOf(project)).result.file)).failed };
+  return { ...cost, lines, failed: (await judgeBuild(project)).failed };
 }
 
 const hasApp = (library) => fs.existsSync(appOf(library));
@@ -84,7 +88,7 @@ async function program({ name }) {
   await measurePeers('programs', name, project);
   const ours = await buildOf(project);
   const times = timesOf(ours, await runJob('usual-build', project));
-  return { ...(await judge(project, ours.result.file)), warnings: ours.result.warnings, ...times };
+  return { ...(await judgeBuild(project)), ...times };
 }
 
 /** Against terser alone, whose output the usual build has made anyway. */
@@ -92,7 +96,7 @@ async function large(library) {
   const project = projectOf(library);
   const cost = await costOf(project);
   const usual = await runJob('usual-build', project);
-  const sizes = await judge(project, (await buildOf(project)).result.file);
+  const sizes = await judgeBuild(project);
   return { ...cost, ...sizes, ...timesOf(cost, usual), terser: sizesOf([fs.readFileSync(usual.result.file)]) };
 }
 

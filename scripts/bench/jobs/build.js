@@ -15,9 +15,11 @@ const { files, timings, warnings } = await build({
   bundle,
   legalComments: 'none',
 });
+const scripts = files.map(({ path }) => path).filter((path) => /(?<!\.externs)\.js$/.test(path));
 process.send({
   result: {
-    file: files.find(({ path }) => /(?<!\.externs)\.js$/.test(path)).path,
+    file: scripts[0],
+    scripts,
     timings,
     warnings: [...new Set(warnings.map(({ code }) => code))],
     megabytes: Math.round(process.resourceUsage().maxRSS / 1024),
