@@ -2,7 +2,7 @@
 import type * as estree from 'estree';
 import type { Findings } from '../flow/findings.js';
 import type { Edits } from '../link/edits.js';
-import { FUNCTIONS, isType, parentOf, type Node } from '../link/tree.js';
+import { CLASSES, enclosing, FUNCTIONS, isType, parentOf, type Node } from '../link/tree.js';
 
 interface Cut {
   start: number;
@@ -40,6 +40,13 @@ function literalCuts({ unread, functions }: Findings, { properties, end }: estre
   });
 }
 
+/** Closure rejects a subclass's constructor that lacks `super()`, even one that never runs. */
+function emptyBody(node: Node): string {
+  const member = parentOf(node);
+  const isConstructor = member.type === 'MethodDefinition' && member.kind === 'constructor' && member.value === node;
+  return isConstructor && enclosing(member, CLASSES)!.superClass ? '{super()}' : '{}';
+}
+
 /** Gives a test of whether a node went with what was cut. */
 export function dropUnreachable(
   edits: Edits,
@@ -51,7 +58,10 @@ export function dropUnreachable(
   const candidates = [
     ...tree.all('ClassBody').flatMap((body) => classCuts(findings, body)),
     ...tree.all('ObjectExpression').flatMap((literal) => literalCuts(findings, literal)),
-    ...uncalled.map((node): [Node, Cut] => [node, { start: node.body.start, end: node.body.end, text: '{}' }]),
+    ...uncalled.map((node): [Node, Cut] => [
+      node,
+      { start: node.body.start, end: node.body.end, text: emptyBody(node) },
+    ]),
   ].sort(([, a], [, b]) => a.start - b.start || b.end - a.end);
 
   const cuts: Cut[] = [];
