@@ -28,8 +28,8 @@ export interface Program {
   /** Our own markers start with this. */
   markerPrefix: string;
   declarations?: Declarations;
-  /** Whether a top-level statement was bundled from plain JavaScript. */
-  isInDependency?: (statement: Node) => boolean;
+  /** Whether code was bundled from plain JavaScript. */
+  isInDependency?: (node: Node) => boolean;
   /** Why the user wants a name kept on every object. */
   requested(name: string): Cause | undefined;
   /** Why the user wants it kept on the instances and the constructor of each of some classes. */
@@ -68,6 +68,9 @@ function honourText(heap: Heap, outside: Outside, { modules }: Program): void {
   for (const object of [...heap.objects]) for (const slot of object.slots.values()) if (slot.isOwn) use(slot);
   heap.onSlot(use);
 }
+
+/** Dependencies that are less of the program than this are rarely why it cannot be followed. */
+const LARGE_SHARE = 0.1;
 
 interface Attempt {
   heap: Heap;
@@ -126,7 +129,10 @@ function followOwnCode(program: Program, failed: Heap): (Attempt & { followed: F
   const { isInDependency } = program;
   const modules = isInDependency ? program.modules.map((module) => setAside(module, isInDependency)) : [];
   const opaque = modules.flatMap((module) => module.opaque ?? []);
-  if (!opaque.length) return undefined;
+  const busiest = failed.busiestPlace();
+  const size = opaque.flatMap(({ statements }) => statements).reduce((sum, { start, end }) => sum + end - start, 0);
+  const isToBlame = size >= LARGE_SHARE * failed.vocabulary.size || (busiest && isInDependency?.(busiest));
+  if (!opaque.length || !isToBlame) return undefined;
   const attempt = follow({ ...program, modules });
   if (!attempt.isSolved) return undefined;
   const unfollowed = worstCase(program.modules, failed, opaque);

@@ -24,8 +24,8 @@ export interface Bounds {
   /** The solver's steps. Of the programs in the benchmark, those that can be followed at all take less. */
   baseWork: number;
   workPerCharacter: number;
-  /** How often half as many steps are added, while enough names can still be renamed. */
-  extensions: number;
+  /** A smaller budget grows to this while enough names can still be renamed. Memory grows with the work. */
+  extendedWork: number;
 }
 
 const NORMAL: Bounds = {
@@ -42,7 +42,7 @@ const NORMAL: Bounds = {
   instantiations: 4,
   baseWork: 800_000,
   workPerCharacter: 0.5,
-  extensions: 4,
+  extendedWork: 2_400_000,
 };
 
 const TINY: Bounds = {
@@ -58,7 +58,7 @@ const TINY: Bounds = {
   allocationSites: 1,
   splitKeys: 1,
   instantiations: 1,
-  extensions: 2,
+  extendedWork: 1_600_000,
 };
 
 /** The tests run with tiny bounds too, to show that widening never changes behaviour. */

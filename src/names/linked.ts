@@ -76,8 +76,8 @@ export function decideLinkedNames(
   const fileNames = new Set(chunks.map(({ fileName }) => `./${fileName}`));
   const resolve = (specifier: string): string | undefined =>
     fileNames.has(specifier) ? specifier.slice(2) : undefined;
-  const isInDependency = (statement: Node): boolean => {
-    const file = fileOf(statement);
+  const isInDependency = (node: Node): boolean => {
+    const file = fileOf(node);
     return file !== undefined && !sourceFiles.has(file);
   };
   const decided = decideChunkNames(

@@ -159,8 +159,6 @@ export class Heap {
   private readonly allocations = new Map<Node | undefined, Map<unknown, AbstractObject[]>>();
   private readonly conversionResults = new Map<AbstractObject, Values>();
 
-  private readonly budget: number;
-  private extensions = 0;
   private readonly deferred: (() => void)[] = [];
   private readonly slotListeners: ((slot: Slot) => void)[] = [];
 
@@ -168,10 +166,9 @@ export class Heap {
     readonly bounds: Bounds,
     readonly vocabulary: Vocabulary,
   ) {
-    this.budget = bounds.baseWork + bounds.workPerCharacter * vocabulary.size;
     this.solver = new Solver({
       setSizes: setSizes(bounds),
-      work: this.budget,
+      work: bounds.baseWork + bounds.workPerCharacter * vocabulary.size,
     });
     this.nothing = Cell.constant<Value>(this.solver, []);
     this.number = new Primitive(this, 'number', ANY_NUMBER);
@@ -199,8 +196,8 @@ export class Heap {
       if (this.solver.solve()) {
         if (!this.deferred.length) return true;
         for (const task of this.deferred.splice(0)) task();
-      } else if (this.extensions++ < this.bounds.extensions && this.renameableShare() >= WORTHWHILE_SHARE) {
-        limits.work += this.budget / 2;
+      } else if (limits.work < this.bounds.extendedWork && this.renameableShare() >= WORTHWHILE_SHARE) {
+        limits.work += this.bounds.baseWork / 2;
       } else return false;
     }
   }

@@ -61,7 +61,13 @@ export class Solver {
       if (this.work > this.nextSearch) this.collapseCycles();
       const { tasks, grown } = this;
       [this.tasks, this.grown] = [[], []];
-      for (const task of tasks) task();
+      for (let at = 0; at < tasks.length; at++) {
+        if (this.isOverBudget) {
+          [this.tasks, this.grown] = [tasks.slice(at).concat(this.tasks), grown.concat(this.grown)];
+          return false;
+        }
+        tasks[at]!();
+      }
       for (let at = 0; at < grown.length; at++) {
         if (this.isOverBudget) {
           this.grown = [...grown.slice(at), ...this.grown];
