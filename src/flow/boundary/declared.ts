@@ -6,7 +6,7 @@ import { exportedValueOf, exportsOf, unaliased } from '../../surface/exports.js'
 import type { Hidden } from '../../surface/hidden.js';
 import type { Surface } from '../../surface/surface.js';
 import type { Heap } from '../language/heap.js';
-import { ANY_STRING, type ExactKey } from '../language/keys.js';
+import type { ExactKey } from '../language/keys.js';
 import type { StandardLibrary } from '../language/library/library.js';
 import type { AbstractObject } from '../language/objects.js';
 import type { Reason } from '../language/reasons.js';
@@ -48,7 +48,6 @@ export class DeclaredOutside implements Outside {
     const dependency: Party = {
       kind: 'dependency',
       string: heap.anyString,
-      excess: { ...ANY_STRING, isHarmlessToWrite: true },
       untyped: library.unknown.cell,
       takeUntyped: (values, reason) => library.escape(values, reason),
     };

@@ -1,7 +1,6 @@
 import type ts from 'typescript';
 import { spanOfName } from '../../surface/positions.js';
 import type { Heap } from '../language/heap.js';
-import type { VagueKey } from '../language/keys.js';
 import { Reason, type Rule } from '../language/reasons.js';
 import type { Value, Values } from '../language/values.js';
 
@@ -11,8 +10,6 @@ export interface Party {
   kind: 'consumer' | 'dependency';
   /** Any string of theirs. */
   string: Value;
-  /** A key that an object of theirs has beyond its type. */
-  excess: VagueKey;
   /** What they hand over, and how they take values, where the type lists no names. */
   untyped: Values;
   takeUntyped(values: Values, reason: Reason): void;

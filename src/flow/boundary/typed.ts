@@ -57,7 +57,8 @@ export class Typed extends ForeignObject {
     }
     for (const { keyType } of shape.indexes)
       if (!(keyType.flags & ts.TypeFlags.Number)) listener(ANY_STRING, this.arrive(ANY_STRING));
-    listener(this.party.excess, shape.indexes.length ? this.arrive(ANY_STRING) : this.party.untyped);
+    // It may have members beyond its type, which the program reads from a copy after a cast.
+    listener(this.party.string.key, shape.indexes.length ? this.arrive(ANY_STRING) : this.party.untyped);
   }
 
   override unwrap(how: 'iterate' | 'await'): Values {

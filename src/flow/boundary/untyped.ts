@@ -114,7 +114,6 @@ class Untyped extends ForeignObject {
 export class Consumer implements Party {
   readonly kind = 'consumer';
   readonly string: Value;
-  readonly excess: VagueKey;
   readonly untyped: Values;
   private readonly deposits: Values;
   private readonly heap: Heap;
@@ -132,7 +131,6 @@ export class Consumer implements Party {
       ...vagueKey('computed', (name, isHidden) => !isHidden() || isPublicName(name)),
       origin: 'consumer',
     });
-    this.excess = { ...(this.string.key as VagueKey), isHarmlessToWrite: true };
     const untyped = new Untyped(surroundings, this);
     [this.untyped, this.deposits] = [untyped.cell, untyped.deposits];
   }

@@ -7,7 +7,7 @@ import { ANY_STRING, CONTENTS, MAP_KEYS } from '../keys.js';
 import { AbstractObject, Data } from '../objects.js';
 import type { Slot } from '../slot.js';
 import { OutsideObject } from '../outside.js';
-import { callEach, callMethod, forEachObject, read } from '../properties.js';
+import { callEach, callMethod, elementsOf, forEachKey, forEachObject, read } from '../properties.js';
 import type { Reason } from '../reasons.js';
 import { Sink } from '../sink.js';
 import { useAsText } from '../text.js';
@@ -72,6 +72,19 @@ export class Observers {
     this.printed.get(levels)!.take(values, reason);
   }
 
+  /** With a list of keys, `JSON.stringify` reads each from every object, and so finds inherited members and getters. */
+  serialiseListed(values: Values, keys: Values, reason: Reason): void {
+    const { heap } = this;
+    const all = heap.cell();
+    for (const each of [values, valuesOf(heap, all)]) each.flowsTo(all);
+    forEachObject(all, (object) => object.isOurs && this.callToJson(object).flowsTo(all));
+    forEachKey(heap, keys, reason, (key, speller) => {
+      const found = read(heap, all, key, speller);
+      found.flowsTo(all);
+      this.serialised.take(found, reason);
+    });
+  }
+
   /** The methods by which an object chooses how it is serialised and printed. */
   runHooks(object: AbstractObject, reason: Reason): void {
     this.written.take(this.callToJson(object), reason);
@@ -133,7 +146,9 @@ export function jsonModels(observers: Observers): Models {
       const { heap } = call;
       const reason = reasonOf(call, 'its object is written as JSON here');
       observers.serialised.take(call.arg(0), reason);
-      useAsText(heap, filters.isArray(heap, call.arg(1), true), reason);
+      const lists = filters.isArray(heap, call.arg(1), true);
+      useAsText(heap, lists, reason);
+      lists.whenFilled(() => observers.serialiseListed(call.arg(0), elementsOf(heap, lists), reason));
       forEachObject(call.arg(1), (replacer) => {
         if (!replacer.mayBe('function')) return;
         const all = heap.cell();
