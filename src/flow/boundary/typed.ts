@@ -127,14 +127,13 @@ export class Typed extends ForeignObject {
     if (!indexes.length) this.receiveUnlisted(key, values);
   }
 
-  /** A name that the program never defines may be one that the declarations lack. */
+  /** A subclass's own names are its affair, unless the program never defines them. Any other heir may inherit any name. */
   protected override passesOn(key: ExactKey, heir: AbstractObject): boolean {
     if (this.membersAt(key)) return true;
     if (key.kind !== 'name') return key.kind === 'index';
-    const isIndexed = this.indexesAt(key).length > 0 && !heir.isHidden(key.name);
-    return (
-      isIndexed || this.heap.library.methodOf('Object', key) !== undefined || this.heap.vocabulary.expects(key.name)
-    );
+    const isSubclass = heir.isPrototype || heir.isInstance || heir.mayBe('function');
+    const isOpen = (!isSubclass || this.indexesAt(key).length > 0) && !heir.isHidden(key.name);
+    return isOpen || this.heap.library.methodOf('Object', key) !== undefined || this.heap.vocabulary.expects(key.name);
   }
 
   protected override adopt(heir: AbstractObject): void {
