@@ -56,11 +56,20 @@ export interface Findings extends Followed {
 /** Keys that were listed can be compared with each other, whatever objects they came from. */
 const LISTED_FAMILY = 0;
 
+/** Through `Object.create`, an object also shows the names that others have given to its prototype. */
+function isExposed(object: AbstractObject, seen = new Set<AbstractObject>()): boolean {
+  if (object.exposure || object instanceof OutsideObject) return true;
+  seen.add(object);
+  return object.prototypes.items.some(
+    (prototype) => prototype?.isOurs && !prototype.isPrototype && !seen.has(prototype) && isExposed(prototype, seen),
+  );
+}
+
 function exposureOf(slots: readonly Slot[], objects: readonly AbstractObject[]): Exposure {
   const isGuest = ({ owner, isOwn }: Slot): boolean =>
     isOwn && owner.family.tokens.some((heir) => (heir as AbstractObject).exposure === 'guest');
   if (slots.some(isGuest)) return 'guest';
-  return objects.some((object) => object.exposure || object instanceof OutsideObject) ? 'extendable' : 'internal';
+  return objects.some((object) => isExposed(object)) ? 'extendable' : 'internal';
 }
 
 function describe(

@@ -102,6 +102,9 @@ export class Departure {
     if (!shape.isCallable) crossings.surroundings.pool.passOff(resident, shape);
     this.showUnnamed(resident);
     this.addOptional(value);
+    // It may be an instance of the other side's subclass, whose own fields listing then finds.
+    if (shape.classSymbol && value.isInstance)
+      value.whenListed(() => value.put(party.string.key, party.untyped, reason));
     this.showIndexed(value, reason);
     // Loggers and reporters take an `Error`, and list what it has.
     if (crossings.party.kind === 'dependency' && shape.platformClass?.endsWith('Error'))

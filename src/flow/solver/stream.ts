@@ -3,7 +3,7 @@ import { LONGEST_SCAN } from './token-set.js';
 
 /** A growing set that takes part in for-each constraints only, and so is never merged. */
 export class Stream<Item> implements Growing {
-  private readonly items: Item[] = [];
+  readonly items: Item[] = [];
   private index: Set<Item> | undefined = undefined;
   private listeners: ((item: Item) => void)[] | undefined = undefined;
   /** How many items the listeners have seen. */
