@@ -27,6 +27,12 @@ function accessorsIn(trees: Tree[], kind: 'get' | 'set'): [Tree, string, Node][]
   );
 }
 
+/** Closure makes `return n = a.b` of `n = a.b; return a.b`, though a getter for `b` may read `n`. */
+function readsChangingVariable(tree: Tree, getter: Node): boolean {
+  const { through } = tree.scopes.acquire(getter, true)!;
+  return through.some(({ resolved }) => resolved?.references.some((use) => use.isWrite() && !use.init));
+}
+
 export function findAccessors(trees: Tree[]): { getters: Set<string>; setters: Set<string> } {
   const all = accessorsIn(trees, 'get');
   const names = new Set(all.map(([, name]) => name));
@@ -37,6 +43,7 @@ export function findAccessors(trees: Tree[]): { getters: Set<string>; setters: S
       !node.computed &&
       !names.has(plainKey(node)?.name ?? '#'));
   const hasEffects = ([tree, , getter]: [Tree, string, Node]): boolean => {
+    if (readsChangingVariable(tree, getter)) return true;
     const [statement] = (getter as estree.FunctionExpression).body.body;
     if (statement?.type === 'ReturnStatement' && isStored(statement.argument)) return false;
     return tree.contains(getter, 'MemberExpression') || EFFECTS.some((type) => tree.contains(getter, type));
