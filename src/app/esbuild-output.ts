@@ -4,6 +4,7 @@ import path from 'node:path';
 import type { BuildOptions, BuildResult, Metafile, OutputFile } from 'esbuild';
 import { toPosix } from '../project/paths.js';
 import type { Bundle, BundleChunk, Changes } from './bundle.js';
+import { rootOf } from './esbuild-writer.js';
 import { inlineMapIn } from './source-maps.js';
 
 export interface Output {
@@ -13,8 +14,6 @@ export interface Output {
   /** Whether an absolute path is one of the entry points that the user gave. */
   isEntryPoint(file: string): boolean;
 }
-
-const rootOf = (options: BuildOptions): string => options.absWorkingDir ?? process.cwd();
 
 function outDirOf(options: BuildOptions): string {
   return path.resolve(rootOf(options), options.outdir ?? path.dirname(options.outfile ?? '.'));

@@ -1,9 +1,9 @@
 import path from 'node:path';
-import type { BuildOptions, BuildResult, OutputFile, PartialMessage, Plugin, PluginBuild } from 'esbuild';
+import type { BuildOptions, BuildResult, PartialMessage, Plugin, PluginBuild } from 'esbuild';
 import picomatch from 'picomatch';
 import { forHost } from '../diagnostics/for-host.js';
-import { replaceFiles } from '../output/replace-files.js';
 import { toPosix } from '../project/paths.js';
+import { rootOf, Writer } from './esbuild-writer.js';
 import { checkOptions, type AppOptions } from './options.js';
 
 export type { AppOptions };
@@ -22,11 +22,6 @@ async function entryPointTest(build: PluginBuild, root: string): Promise<(file: 
   return (file) => all.some((test) => test(file));
 }
 
-function write(files: OutputFile[]): void {
-  if (files[0]?.path === '<stdout>') process.stdout.write(files[0].contents);
-  else replaceFiles(files.map(({ path: file, contents }) => ({ file, text: contents })));
-}
-
 function dropMaps(result: BuildResult): void {
   result.outputFiles = result.outputFiles!.filter((file) => !file.path.endsWith('.map'));
   for (const file of Object.keys(result.metafile!.outputs))
@@ -38,9 +33,8 @@ const printsInfo = ({ logLevel }: BuildOptions): boolean =>
 
 function setUp(build: PluginBuild, appOptions: AppOptions): void {
   const options = build.initialOptions;
-  const root = options.absWorkingDir ?? process.cwd();
-  // esbuild writes before a plugin sees the result, so the writing becomes ours.
-  const writes = options.write !== false;
+  const root = rootOf(options);
+  const writer = options.write === false ? undefined : new Writer(options);
   Object.assign(options, { write: false, metafile: true }, appOptions.keepNames && { keepNames: true });
   const dropsMaps = !!appOptions.explain && !options.sourcemap && !!(options.outdir ?? options.outfile);
   if (dropsMaps) options.sourcemap = 'external';
@@ -50,7 +44,8 @@ function setUp(build: PluginBuild, appOptions: AppOptions): void {
   build.onEnd(async (result) => {
     const warnings: PartialMessage[] = [];
     try {
-      if (result.errors.length) return undefined;
+      if (result.errors.length) return writer?.clear();
+      writer?.spareInputs(result);
       const { applyChanges, readBundle } = await import('./esbuild-output.js');
       const { optimiseBundle } = await import('./optimise-bundle.js');
       const bundle = readBundle({ options, files: result.outputFiles!, metafile: result.metafile!, isEntryPoint });
@@ -62,12 +57,12 @@ function setUp(build: PluginBuild, appOptions: AppOptions): void {
         warn: (text) => void warnings.push({ text }),
       });
       if (changes) applyChanges(result, options, changes);
-      if (writes) write(result.outputFiles!);
+      writer?.write(result);
       return { warnings };
     } catch (error) {
       return { warnings, errors: [{ text: forHost(error, root).message, detail: error }] };
     } finally {
-      if (writes) result.outputFiles = undefined;
+      if (writer) result.outputFiles = undefined;
     }
   });
 }
