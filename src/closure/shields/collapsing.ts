@@ -1,5 +1,8 @@
 // Closure turns the members of a top-level object or class into variables. That is right only if every use names the
-// owner, and no member needs `this`. Every other owner gets @nocollapse.
+// owner, and no member needs `this`. Every other owner gets @nocollapse. Closure loses the tags of a declaration that
+// has several variables, so there a comma makes the value one that it does not look into:
+//
+//   const o = { get() { return this.n; } }, p = 1;      →      const o = (0, { get() { return this.n; } }), p = 1;
 import type { Variable } from 'eslint-scope';
 import type * as estree from 'estree';
 import { CLASSES, enclosing, isCallee, isType, parentOf, plainKey, type Node } from '../../link/tree.js';
@@ -7,6 +10,8 @@ import type { Hiding } from '../hiding.js';
 import { shieldCopiedMembers } from './aliases.js';
 
 const OWN_THIS = ['FunctionDeclaration', 'FunctionExpression', 'PropertyDefinition', 'StaticBlock'] as const;
+/** Closure takes one of the branches for the value. */
+const CHOICES = ['ConditionalExpression', 'LogicalExpression'] as const;
 const INHERITED = new Set(
   `constructor hasOwnProperty isPrototypeOf propertyIsEnumerable toLocaleString toString valueOf apply bind call
   __defineGetter__ __defineSetter__ __lookupGetter__ __lookupSetter__`.split(/\s+/),
@@ -49,6 +54,10 @@ class Collapsing {
   }
 
   private isSafeMember(name: string | undefined, value: Node | null | undefined): boolean {
+    if (value?.type === 'ConditionalExpression')
+      return this.isSafeMember(name, value.consequent) && this.isSafeMember(name, value.alternate);
+    if (value?.type === 'LogicalExpression')
+      return this.isSafeMember(name, value.left) && this.isSafeMember(name, value.right);
     if (value?.type === 'ObjectExpression') return value.properties.every((property) => this.isSafeProperty(property));
     if (isType(value, CLASSES))
       return !value.body.body.some((member) => member.type === 'StaticBlock' || member.static);
@@ -93,6 +102,26 @@ class Collapsing {
     }
   }
 
+  /** Closure puts the owner in place of a variable that copies it, and then collapses what was added through that. */
+  isCopied(owner: Variable): boolean {
+    return owner.references.some((use) => {
+      let value = use.identifier as Node;
+      while (parentOf(value).type === 'MemberExpression' && parentOf(value).start === value.start)
+        value = parentOf(value);
+      const holder = parentOf(value);
+      const target =
+        holder.type === 'VariableDeclarator' ? holder.id : holder.type === 'AssignmentExpression' && holder.left;
+      if (!target || target === value) return false;
+      const copies =
+        holder.type === 'VariableDeclarator'
+          ? this.hiding.tree.scopes.getDeclaredVariables(holder)
+          : [this.hiding.tree.variableOf(target)];
+      return copies.some((copy) =>
+        copy?.references.some(({ identifier }) => !this.isSafeUse(copy, identifier as Node, false)),
+      );
+    });
+  }
+
   isSafe(owner: Variable, value: Node | null | undefined): boolean {
     const { tree } = this.hiding;
     const uses = owner.references.map((use) => use.identifier as Node);
@@ -111,7 +140,7 @@ class Collapsing {
         );
       };
       if (!value.body.body.every(isSafeStatic)) return false;
-    } else if (value?.type === 'ObjectExpression' && !this.isSafeMember(undefined, value)) {
+    } else if (isType(value, ['ObjectExpression', ...CHOICES]) && !this.isSafeMember('', value)) {
       return false;
     }
     const assigned = owner.references.flatMap((use) => (use.isWrite() && !use.init ? [use.writeExpr as Node] : []));
@@ -143,9 +172,10 @@ export function preventUnsafeCollapsing(hiding: Hiding, hiddenClasses: ReadonlyS
     }
     if (!definition || definition.type === 'ImportBinding') continue;
     const value = definition.type === 'Variable' ? definition.node.init : definition.node;
-    if (hiddenClasses.has(value!) || !collapsing.isSafe(variable, value)) {
-      const isAlone = definition.type === 'Variable' && definition.parent.declarations.length === 1;
-      hiding.tag(isAlone ? definition.parent : definition.node, 'nocollapse');
+    if (hiddenClasses.has(value!) || !collapsing.isSafe(variable, value) || collapsing.isCopied(variable)) {
+      if (definition.type !== 'Variable') hiding.tag(definition.node, 'nocollapse');
+      else if (definition.parent.declarations.length === 1) hiding.tag(definition.parent, 'nocollapse');
+      else if (value) hiding.wrap(value, '(0,(', '))', 'outermost');
       shieldCopiedMembers(hiding, variable, (name) => name !== 'prototype');
     }
   }
