@@ -3,7 +3,7 @@
 import { createHash } from 'node:crypto';
 import type ts from '#typescript';
 import { Rejection } from './closure/failure.js';
-import { hide } from './closure/hide.js';
+import { shieldChunks } from './closure/hide.js';
 import type { Markers } from './closure/markers.js';
 import { optimise } from './closure/optimise.js';
 import { restore } from './closure/restore.js';
@@ -67,13 +67,13 @@ export function packageTag(packageName: string): string {
   return createHash('sha256').update(packageName).digest('base64url').replace(/[-_]/g, '').slice(0, 3);
 }
 
-/** Each chunk as Closure left it, with the edits that undo the hiding. */
+/** Each chunk as Closure left it, with the edits that undo the shielding. */
 async function throughClosure<Chunk extends LinkedChunk>(
   { chunks, properties, pinned }: BackEndInput<Chunk>,
   { options, markers, syntaxTarget, watch, plainExports, meanwhile }: BackEndSettings<Chunk>,
 ): Promise<[Chunk, Edits][]> {
   watch.start('hide');
-  const hidden = hide(chunks, new Set(properties.keys()), markers, pinned);
+  const hidden = shieldChunks(chunks, new Set(properties.keys()), markers, pinned);
   watch.start('closure');
   const [optimised] = await Promise.all([optimise(hidden, options), Promise.resolve().then(meanwhile)]);
   watch.start('restore');
@@ -90,7 +90,7 @@ async function locate<Chunk extends LinkedChunk>(
   { markers, withMaps, spanThrough }: BackEndSettings<Chunk>,
 ): Promise<Span | undefined> {
   if (!place) return undefined;
-  const { maps } = hide(await withMaps(), new Set(properties.keys()), markers, pinned).chunks[place.chunk]!;
+  const { maps } = shieldChunks(await withMaps(), new Set(properties.keys()), markers, pinned).chunks[place.chunk]!;
   return maps && spanThrough(maps, place.position);
 }
 

@@ -2,7 +2,7 @@
 // so they serve both a build, which takes them out again, and annotated modules, which run with them.
 import { convertsWithEffects } from '../link/conversions.js';
 import { CLASSES, plainKey, type Tree } from '../link/tree.js';
-import type { Hiding, Survey } from './hiding.js';
+import type { Shielding, Survey } from './hiding.js';
 import { findNamesOnThis } from './shields/aliases.js';
 import { findNonClasses, shieldBaseFunctions } from './shields/base-functions.js';
 import { shieldClassNames } from './shields/class-names.js';
@@ -40,19 +40,19 @@ export function surveyWhole(trees: Tree[]): Survey {
   };
 }
 
-export function applyBehaviourShields(hiding: Hiding, notes: Notes): void {
-  shieldReads(hiding);
-  shieldErrors(hiding);
-  shieldEarlyReads(hiding);
-  shieldHiddenEffects(hiding);
-  shieldInstanceTests(hiding);
-  shieldControlFlow(hiding);
-  shieldFolding(hiding);
-  shieldTexts(hiding);
-  shieldParameters(hiding, notes);
-  shieldClosures(hiding);
-  shieldTaggedTemplates(hiding);
-  shieldMethodNames(hiding);
-  shieldClassNames(hiding);
-  shieldBaseFunctions(hiding);
+export function applyBehaviourShields(shielding: Shielding, notes: Notes): void {
+  shieldReads(shielding);
+  shieldErrors(shielding);
+  shieldEarlyReads(shielding);
+  shieldHiddenEffects(shielding);
+  shieldInstanceTests(shielding);
+  shieldControlFlow(shielding);
+  shieldFolding(shielding);
+  shieldTexts(shielding);
+  shieldParameters(shielding, notes);
+  shieldClosures(shielding);
+  shieldTaggedTemplates(shielding);
+  shieldMethodNames(shielding);
+  shieldClassNames(shielding);
+  shieldBaseFunctions(shielding);
 }

@@ -1,19 +1,19 @@
 import type { Mapped } from '../link/edits.js';
 import { plainKey, Tree } from '../link/tree.js';
 import { applyBehaviourShields, surveyWhole } from './behaviour.js';
-import { Hiding, type Removed, type Whole } from './hiding.js';
+import { Shielding, type Removed, type Whole } from './hiding.js';
 import type { Markers } from './markers.js';
 import { preventUnsafeCollapsing } from './shields/collapsing.js';
 import { readNotes, replaceComments } from './shields/comments.js';
 import { refuseRedeclaredParameters } from './shields/functions.js';
-import { closeModule, hideModuleSyntax } from './shields/module-syntax.js';
+import { closeModule, shieldModuleSyntax } from './shields/module-syntax.js';
 import { shieldPatterns } from './shields/patterns.js';
-import { hidePrivateNames } from './shields/private-names.js';
-import { hidePureCalls } from './shields/pure-calls.js';
-import { hideRegExps } from './shields/regexps.js';
-import { hideStaticInitialisers } from './shields/static-initialisers.js';
+import { shieldPrivateNames } from './shields/private-names.js';
+import { shieldPureCalls } from './shields/pure-calls.js';
+import { shieldRegExps } from './shields/regexps.js';
+import { shieldStaticInitialisers } from './shields/static-initialisers.js';
 
-export interface HiddenProgram {
+export interface ShieldedProgram {
   chunks: (Mapped & { removed: Removed })[];
   /** What the program uses of its environment, and every property that Closure may not touch. */
   globals: Set<string>;
@@ -37,31 +37,31 @@ export function placeholdersToPin(trees: Tree[], properties = trees.map(properti
   return pinned;
 }
 
-function hideChunk(hiding: Hiding, isLibrary: boolean): void {
-  const notes = readNotes(hiding.tree);
-  replaceComments(hiding, notes);
-  hideRegExps(hiding);
-  hideModuleSyntax(hiding);
-  if (isLibrary) hidePureCalls(hiding, notes);
-  hidePrivateNames(hiding);
-  preventUnsafeCollapsing(hiding, hideStaticInitialisers(hiding));
-  shieldPatterns(hiding);
-  refuseRedeclaredParameters(hiding);
-  applyBehaviourShields(hiding, notes);
-  hiding.writeTags();
-  closeModule(hiding);
+function shieldChunk(shielding: Shielding, isLibrary: boolean): void {
+  const notes = readNotes(shielding.tree);
+  replaceComments(shielding, notes);
+  shieldRegExps(shielding);
+  shieldModuleSyntax(shielding);
+  if (isLibrary) shieldPureCalls(shielding, notes);
+  shieldPrivateNames(shielding);
+  preventUnsafeCollapsing(shielding, shieldStaticInitialisers(shielding));
+  shieldPatterns(shielding);
+  refuseRedeclaredParameters(shielding);
+  applyBehaviourShields(shielding, notes);
+  shielding.writeTags();
+  closeModule(shielding);
 }
 
 /**
  * Rewrites the chunks into code that Closure accepts, and cannot change the meaning of. `pinned` holds placeholders
  * that something observes without naming them, which Closure may therefore not remove, collapse or devirtualise.
  */
-export function hide(
+export function shieldChunks(
   chunks: (Mapped & { entry?: unknown })[],
   placeholders: ReadonlySet<string>,
   markers: Markers,
   pinned: ReadonlySet<string> = new Set(),
-): HiddenProgram {
+): ShieldedProgram {
   const trees = chunks.map(({ code }) => new Tree(code));
   const properties = trees.map(propertiesIn);
   const whole: Whole = {
@@ -71,13 +71,13 @@ export function hide(
     pinned: new Set([...pinned, ...placeholdersToPin(trees, properties)]),
   };
   const isLibrary = trees.some((tree, at) => chunks[at]!.entry && tree.all('ExportNamedDeclaration').length);
-  const hidings = trees.map((tree) => new Hiding(tree, whole));
-  for (const hiding of hidings) hideChunk(hiding, isLibrary);
+  const shieldings = trees.map((tree) => new Shielding(tree, whole));
+  for (const shielding of shieldings) shieldChunk(shielding, isLibrary);
 
-  const names = [...properties, ...hidings.map((hiding) => hiding.inventedNames)].flatMap((some) => [...some]);
+  const names = [...properties, ...shieldings.map((shielding) => shielding.inventedNames)].flatMap((some) => [...some]);
   const isOwn = (name: string): boolean => placeholders.has(name) && !whole.pinned.has(name);
   return {
-    chunks: hidings.map((hiding, at) => ({ ...hiding.after(chunks[at]!), removed: hiding.removed })),
+    chunks: shieldings.map((shielding, at) => ({ ...shielding.after(chunks[at]!), removed: shielding.removed })),
     globals: new Set(trees.flatMap((tree) => tree.scopes.globalScope!.through.map((use) => use.identifier.name))),
     externalProperties: new Set(names.filter((name) => !isOwn(name))),
     markers: Object.values(markers).filter((name) => name !== markers.prefix),

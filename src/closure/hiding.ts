@@ -30,7 +30,7 @@ export interface Whole extends Survey {
   markers: Markers;
   /** The spellings of the properties that may be renamed. */
   placeholders: ReadonlySet<string>;
-  /** Placeholders that Closure must neither move nor remove. Hiding adds to them. */
+  /** Placeholders that Closure must neither move nor remove. Shielding adds to them. */
   pinned: Set<string>;
 }
 
@@ -42,7 +42,7 @@ export interface Removed {
 }
 
 /** One chunk on its way to Closure. */
-export class Hiding extends Edits {
+export class Shielding extends Edits {
   readonly removed: Removed = { header: [], regexps: [] };
   /** Statements to run after the module's own. */
   readonly footer: string[] = [];

@@ -6,7 +6,7 @@ import type { Mapped } from '../link/edits.js';
 import { readText } from '../project/read-text.js';
 import { runCompiler } from './compiler.js';
 import { compilerFailure, type CompilerOptions } from './failure.js';
-import type { HiddenProgram } from './hide.js';
+import type { ShieldedProgram } from './hide.js';
 import { Workplace } from './workplace.js';
 
 const FLAGS = [
@@ -30,7 +30,7 @@ const FLAGS = [
   '--error_format=JSON',
 ];
 
-function environmentExterns({ globals, markers, externalProperties }: HiddenProgram): string {
+function environmentExterns({ globals, markers, externalProperties }: ShieldedProgram): string {
   const variables = [...globals]
     .filter((name) => name !== 'arguments' && name !== 'eval' && !markers.includes(name))
     .map((name) => `var ${name};`);
@@ -41,7 +41,7 @@ function environmentExterns({ globals, markers, externalProperties }: HiddenProg
 }
 
 /** An empty first chunk stands under all others, so that Closure has nowhere to move code to. */
-function writeInputs(folder: string, program: HiddenProgram, options: CompilerOptions): string[] {
+function writeInputs(folder: string, program: ShieldedProgram, options: CompilerOptions): string[] {
   // Paths in the user's flags start from the working folder, so with any of those the compiler runs there.
   const isElsewhere = options.closureFlags.length > 0;
   const placed = (name: string): string => (isElsewhere ? path.join(folder, name) : name);
@@ -68,7 +68,7 @@ function writeInputs(folder: string, program: HiddenProgram, options: CompilerOp
 }
 
 /** Runs ADVANCED once over all chunks. */
-export async function optimise(program: HiddenProgram, options: CompilerOptions): Promise<Mapped[]> {
+export async function optimise(program: ShieldedProgram, options: CompilerOptions): Promise<Mapped[]> {
   let workplace: Workplace | undefined;
   try {
     const { folder } = (workplace = new Workplace());

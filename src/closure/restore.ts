@@ -132,7 +132,7 @@ function parseOutput(code: string): Tree {
   }
 }
 
-/** The edits that undo `hide` on Closure's output. */
+/** The edits that undo `shieldChunks` on Closure's output. */
 export function restore({ code }: Mapped, removed: Removed, markers: Markers, target: ts.ScriptTarget): Edits {
   const tree = parseOutput(code);
   const edits = new Edits(tree);
@@ -148,7 +148,7 @@ export function restore({ code }: Mapped, removed: Removed, markers: Markers, ta
     markers.name,
   ];
   if (marked.some((node) => called.includes(node.name) && !isCallee(node)))
-    throw new Rejection('it took apart a call that stands in for hidden syntax');
+    throw new Rejection('it took apart a call that stands in for shielded syntax');
   const main = marked.find(({ name }) => name === markers.main);
   const mainBody = main && ((parentOf(main) as Call).arguments[0] as estree.ArrowFunctionExpression).body;
   const exported = new Exports(edits, mainBody?.type === 'BlockStatement' ? mainBody.body : tree.root.body, markers);

@@ -12,7 +12,7 @@ import type { Mapped } from '../link/edits.js';
 import { CLASSES, isType, parentOf, Tree, type Node } from '../link/tree.js';
 import { applyBehaviourShields, surveyWhole } from './behaviour.js';
 import { placeholdersToPin } from './hide.js';
-import { Hiding, type Whole } from './hiding.js';
+import { Shielding, type Whole } from './hiding.js';
 import { markersWith } from './markers.js';
 import { preventUnsafeCollapsing } from './shields/collapsing.js';
 import { readNotes } from './shields/comments.js';
@@ -83,7 +83,7 @@ function crossesModules({ defs: [definition], references }: Variable): boolean {
 }
 
 /** Edits that leave each JSDoc comment with the code that it describes. */
-class AnnotatedHiding extends Hiding {
+class AnnotatedShielding extends Shielding {
   /** Each JSDoc comment, by where the code behind it starts. */
   private readonly docs = new Map<number, Range>();
 
@@ -163,14 +163,14 @@ export function shieldModules(modules: Mapped[], { renamed, pinned, isExempt }: 
   };
   return trees.map((tree, at) => {
     if (isExempt(at)) return modules[at]!;
-    const hiding = new AnnotatedHiding(tree, whole);
+    const shielding = new AnnotatedShielding(tree, whole);
     const notes = readNotes(tree);
-    for (const comment of tree.comments) if (comment.value.startsWith(MARK_PREFIX)) hiding.replace(comment, '');
-    preventUnsafeCollapsing(hiding, new Set());
-    shieldPatternsInPlace(hiding);
-    applyBehaviourShields(hiding, notes);
-    hiding.declareComputedBases();
-    hiding.writeTags();
-    return hiding.after(modules[at]!);
+    for (const comment of tree.comments) if (comment.value.startsWith(MARK_PREFIX)) shielding.replace(comment, '');
+    preventUnsafeCollapsing(shielding, new Set());
+    shieldPatternsInPlace(shielding);
+    applyBehaviourShields(shielding, notes);
+    shielding.declareComputedBases();
+    shielding.writeTags();
+    return shielding.after(modules[at]!);
   });
 }

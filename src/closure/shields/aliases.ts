@@ -5,7 +5,7 @@
 import type { Variable } from 'eslint-scope';
 import { isAssigned, runsOnLoad } from '../../link/positions.js';
 import { FUNCTIONS, isType, parentOf, plainKey, type Node, type Tree } from '../../link/tree.js';
-import type { Hiding } from '../hiding.js';
+import type { Shielding } from '../hiding.js';
 
 /** The members that a method may change through `this`, which is all that a module can tell of what it imports. */
 export function findNamesOnThis(trees: Tree[]): Set<string> {
@@ -31,7 +31,7 @@ function targetOf(value: Node): Node | undefined {
 }
 
 /** Shields each copy that is taken from the owner, if `mayChange` holds for a name on the way. */
-export function shieldCopiedMembers(hiding: Hiding, owner: Variable, mayChange: (name: string) => boolean): void {
+export function shieldCopiedMembers(shielding: Shielding, owner: Variable, mayChange: (name: string) => boolean): void {
   const aliases = new Set([owner]);
   for (const { references } of aliases) {
     for (const { identifier } of references.filter((use) => use.isReadOnly())) {
@@ -46,8 +46,8 @@ export function shieldCopiedMembers(hiding: Hiding, owner: Variable, mayChange: 
       }
       const target = targetOf(value);
       if (!target || isAssigned(value)) continue;
-      const alias = hiding.tree.variableOf(target);
-      if (changes || target.type === 'ObjectPattern') hiding.shield(value);
+      const alias = shielding.tree.variableOf(target);
+      if (changes || target.type === 'ObjectPattern') shielding.shield(value);
       else if (alias) aliases.add(alias);
     }
   }

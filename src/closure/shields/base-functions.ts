@@ -2,7 +2,7 @@
 //
 //   class A extends Base { constructor() { super(); } }   →   class A extends Base { constructor() { $use(super()); } }
 import { CLASSES, enclosing, isType, parentOf, type Node, type Tree } from '../../link/tree.js';
-import type { Hiding } from '../hiding.js';
+import type { Shielding } from '../hiding.js';
 
 function isClass(tree: Tree, node: Node): boolean {
   const variable = tree.variableOf(node);
@@ -34,7 +34,7 @@ export function findNonClasses(trees: Tree[]): Set<string> {
   return new Set(trees.flatMap(namesIn));
 }
 
-function mayBeFunctionInSight({ tree, whole, joined }: Hiding, base: Node): boolean {
+function mayBeFunctionInSight({ tree, whole, joined }: Shielding, base: Node): boolean {
   const variable = tree.variableOf(base);
   if (!variable && base.type === 'Identifier') return whole.nonClasses.has(base.name);
   const definition = variable?.defs[0];
@@ -44,9 +44,9 @@ function mayBeFunctionInSight({ tree, whole, joined }: Hiding, base: Node): bool
   return joined.has(variable) && whole.nonClasses.has(name);
 }
 
-export function shieldBaseFunctions(hiding: Hiding): void {
-  for (const call of hiding.tree.all('CallExpression').filter(({ callee }) => callee.type === 'Super')) {
+export function shieldBaseFunctions(shielding: Shielding): void {
+  for (const call of shielding.tree.all('CallExpression').filter(({ callee }) => callee.type === 'Super')) {
     const owner = parentOf(enclosing(call, ['ClassBody'])!);
-    if (isType(owner, CLASSES) && mayBeFunctionInSight(hiding, owner.superClass!)) hiding.shield(call);
+    if (isType(owner, CLASSES) && mayBeFunctionInSight(shielding, owner.superClass!)) shielding.shield(call);
   }
 }

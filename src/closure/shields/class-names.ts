@@ -3,9 +3,9 @@
 //
 //   let B = class A { static one = new A(); }   →   let B = (() => { class A { static one = new A(); } return A; })()
 import { enclosing, FUNCTIONS, parentOf, type NodeOf } from '../../link/tree.js';
-import type { Hiding } from '../hiding.js';
+import type { Shielding } from '../hiding.js';
 
-function isHeldForGood({ tree }: Hiding, node: NodeOf<'ClassExpression'>): boolean {
+function isHeldForGood({ tree }: Shielding, node: NodeOf<'ClassExpression'>): boolean {
   const parent = parentOf(node);
   const holder = parent.type === 'VariableDeclarator' ? tree.variableOf(parent.id) : undefined;
   const runsAtOnce = node.body.body.some(
@@ -15,15 +15,15 @@ function isHeldForGood({ tree }: Hiding, node: NodeOf<'ClassExpression'>): boole
 }
 
 /** Runs after every other shield that surrounds a class, so that it is the innermost. */
-export function shieldClassNames(hiding: Hiding): void {
-  const { tree } = hiding;
+export function shieldClassNames(shielding: Shielding): void {
+  const { tree } = shielding;
   const pauses = tree.all('AwaitExpression', 'YieldExpression');
   for (const node of tree.all('ClassExpression')) {
-    if (!node.id || !tree.scopes.acquire(node)!.variables[0]!.references.length || isHeldForGood(hiding, node))
+    if (!node.id || !tree.scopes.acquire(node)!.variables[0]!.references.length || isHeldForGood(shielding, node))
       continue;
     const frame = enclosing(node, FUNCTIONS);
     if (pauses.some((each) => each.start > node.start && each.end < node.end && enclosing(each, FUNCTIONS) === frame))
       continue;
-    hiding.wrap(node, '((()=>{', `return ${node.id.name}})())`);
+    shielding.wrap(node, '((()=>{', `return ${node.id.name}})())`);
   }
 }

@@ -6,7 +6,7 @@
 import type { Variable } from 'eslint-scope';
 import type * as estree from 'estree';
 import { CLASSES, enclosing, isCallee, isType, parentOf, plainKey, type Node } from '../../link/tree.js';
-import type { Hiding } from '../hiding.js';
+import type { Shielding } from '../hiding.js';
 import { shieldCopiedMembers } from './aliases.js';
 
 const OWN_THIS = ['FunctionDeclaration', 'FunctionExpression', 'PropertyDefinition', 'StaticBlock'] as const;
@@ -23,8 +23,8 @@ class Collapsing {
   /** For each property, the variables through which it is reached. Any other way counts as undefined. */
   private readonly owners = new Map<string, Set<Variable | undefined>>();
 
-  constructor(private readonly hiding: Hiding) {
-    const { tree } = hiding;
+  constructor(private readonly shielding: Shielding) {
+    const { tree } = shielding;
     for (const node of tree.all('ThisExpression', 'Super')) this.usesThis.add(enclosing(node, OWN_THIS));
     for (const node of tree.all('MemberExpression', 'Property')) {
       const name = plainKey(node)?.name;
@@ -36,16 +36,16 @@ class Collapsing {
   }
 
   private ownerNamedBy(node: Node): Variable | undefined {
-    if (node.type !== 'ThisExpression') return this.hiding.tree.variableOf(node);
+    if (node.type !== 'ThisExpression') return this.shielding.tree.variableOf(node);
     const frame = enclosing(node, OWN_THIS);
     const owner = frame?.type === 'StaticBlock' ? enclosing(frame, CLASSES) : undefined;
-    return owner?.id ? this.hiding.tree.variableOf(owner.id) : undefined;
+    return owner?.id ? this.shielding.tree.variableOf(owner.id) : undefined;
   }
 
   private mayUseThis(value: Node | null | undefined): boolean {
     if (!value || isType(value, ['ArrowFunctionExpression', 'Literal', ...CLASSES])) return false;
     if (isType(value, ['FunctionExpression', 'FunctionDeclaration'])) return this.usesThis.has(value);
-    const variable = this.hiding.tree.variableOf(value);
+    const variable = this.shielding.tree.variableOf(value);
     const definition = variable?.references.every((use) => use.init || !use.isWrite()) ? variable.defs[0] : undefined;
     if (definition?.type === 'FunctionName') return this.mayUseThis(definition.node);
     const initialiser =
@@ -61,7 +61,7 @@ class Collapsing {
     if (value?.type === 'ObjectExpression') return value.properties.every((property) => this.isSafeProperty(property));
     if (isType(value, CLASSES))
       return !value.body.body.some((member) => member.type === 'StaticBlock' || member.static);
-    const mayBeCalled = name === undefined || this.called.has(name) || this.hiding.whole.pinned.has(name);
+    const mayBeCalled = name === undefined || this.called.has(name) || this.shielding.whole.pinned.has(name);
     return !mayBeCalled || !this.mayUseThis(value);
   }
 
@@ -73,7 +73,7 @@ class Collapsing {
 
   /** Instances lead back to their class, so Closure's own search for aliases is not enough for one. */
   private isOnlyReachedThrough(owner: Variable, name: string | undefined): boolean {
-    if (name === undefined || !this.hiding.whole.placeholders.has(name) || this.hiding.whole.pinned.has(name))
+    if (name === undefined || !this.shielding.whole.placeholders.has(name) || this.shielding.whole.pinned.has(name))
       return false;
     return [...(this.owners.get(name) ?? [])].every((each) => each === owner);
   }
@@ -98,7 +98,7 @@ class Collapsing {
     const isNamespace = owner.defs[0]!.node.type === 'ImportNamespaceSpecifier';
     for (const { identifier } of owner.references) {
       const use = isNamespace ? parentOf(identifier as Node) : (identifier as Node);
-      if (!this.isSafeUse(owner, use, true)) this.hiding.shield(use);
+      if (!this.isSafeUse(owner, use, true)) this.shielding.shield(use);
     }
   }
 
@@ -114,8 +114,8 @@ class Collapsing {
       if (!target || target === value) return false;
       const copies =
         holder.type === 'VariableDeclarator'
-          ? this.hiding.tree.scopes.getDeclaredVariables(holder)
-          : [this.hiding.tree.variableOf(target)];
+          ? this.shielding.tree.scopes.getDeclaredVariables(holder)
+          : [this.shielding.tree.variableOf(target)];
       return copies.some((copy) =>
         copy?.references.some(({ identifier }) => !this.isSafeUse(copy, identifier as Node, false)),
       );
@@ -123,7 +123,7 @@ class Collapsing {
   }
 
   isSafe(owner: Variable, value: Node | null | undefined): boolean {
-    const { tree } = this.hiding;
+    const { tree } = this.shielding;
     const uses = owner.references.map((use) => use.identifier as Node);
     const isConstructor = isType(value, [...CLASSES, 'FunctionDeclaration', 'FunctionExpression']);
     if (isType(value, CLASSES)) {
@@ -151,32 +151,32 @@ class Collapsing {
   }
 }
 
-export function preventUnsafeCollapsing(hiding: Hiding, hiddenClasses: ReadonlySet<Node>): void {
-  const collapsing = new Collapsing(hiding);
+export function preventUnsafeCollapsing(shielding: Shielding, shieldedClasses: ReadonlySet<Node>): void {
+  const collapsing = new Collapsing(shielding);
   // Closure crashes when it makes a variable of a member of a class that stands inside a larger expression.
-  for (const node of hiding.tree
+  for (const node of shielding.tree
     .all('ClassExpression')
     .filter((each) => parentOf(each).type !== 'VariableDeclarator' || each.id)) {
     for (const member of node.body.body) {
       if (member.type === 'StaticBlock' || !member.static) continue;
-      hiding.tag(member, 'nocollapse');
+      shielding.tag(member, 'nocollapse');
       const name = plainKey(member)?.name;
-      if (name) hiding.whole.pinned.add(name);
+      if (name) shielding.whole.pinned.add(name);
     }
   }
-  for (const variable of hiding.tree.topLevelVariables) {
+  for (const variable of shielding.tree.topLevelVariables) {
     const definition = variable.defs[0];
-    if (definition?.type === 'ImportBinding' && hiding.joined.has(variable)) {
+    if (definition?.type === 'ImportBinding' && shielding.joined.has(variable)) {
       collapsing.shieldImport(variable);
-      shieldCopiedMembers(hiding, variable, (name) => hiding.whole.namesOnThis.has(name));
+      shieldCopiedMembers(shielding, variable, (name) => shielding.whole.namesOnThis.has(name));
     }
     if (!definition || definition.type === 'ImportBinding') continue;
     const value = definition.type === 'Variable' ? definition.node.init : definition.node;
-    if (hiddenClasses.has(value!) || !collapsing.isSafe(variable, value) || collapsing.isCopied(variable)) {
-      if (definition.type !== 'Variable') hiding.tag(definition.node, 'nocollapse');
-      else if (definition.parent.declarations.length === 1) hiding.tag(definition.parent, 'nocollapse');
-      else if (value) hiding.wrap(value, '(0,(', '))', 'outermost');
-      shieldCopiedMembers(hiding, variable, (name) => name !== 'prototype');
+    if (shieldedClasses.has(value!) || !collapsing.isSafe(variable, value) || collapsing.isCopied(variable)) {
+      if (definition.type !== 'Variable') shielding.tag(definition.node, 'nocollapse');
+      else if (definition.parent.declarations.length === 1) shielding.tag(definition.parent, 'nocollapse');
+      else if (value) shielding.wrap(value, '(0,(', '))', 'outermost');
+      shieldCopiedMembers(shielding, variable, (name) => name !== 'prototype');
     }
   }
 }

@@ -1,7 +1,7 @@
 // Closure obeys tags such as @nosideeffects wherever it finds them, so every comment goes. Our marks become JSDoc.
 import { MARK_PREFIX, type Mark } from '../../emit/marks.js';
 import type { Tree } from '../../link/tree.js';
-import type { Hiding } from '../hiding.js';
+import type { Shielding } from '../hiding.js';
 
 /** What the comments just before a position say. */
 export type Notes = ReadonlyMap<number, readonly (Mark | 'pure' | 'no-side-effects')[]>;
@@ -24,11 +24,12 @@ export function readNotes({ code, comments }: Tree): Notes {
   return notes;
 }
 
-export function replaceComments(hiding: Hiding, notes: Notes): void {
-  const { tree } = hiding;
-  for (const comment of tree.comments) hiding.replace(comment, /[\n\r\u2028\u2029]/.test(comment.value) ? '\n' : ' ');
+export function replaceComments(shielding: Shielding, notes: Notes): void {
+  const { tree } = shielding;
+  for (const comment of tree.comments)
+    shielding.replace(comment, /[\n\r\u2028\u2029]/.test(comment.value) ? '\n' : ' ');
   for (const member of tree.all('PropertyDefinition', 'MethodDefinition')) {
     for (const note of notes.get(member.start) ?? [])
-      if (note === 'private' || note === 'const') hiding.tag(member, note);
+      if (note === 'private' || note === 'const') shielding.tag(member, note);
   }
 }

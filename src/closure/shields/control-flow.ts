@@ -1,7 +1,7 @@
 // Places where Closure misjudges which code runs, or which variables are in use.
 import type * as estree from 'estree';
 import { FUNCTIONS, isType, parentOf, type Node } from '../../link/tree.js';
-import type { Hiding } from '../hiding.js';
+import type { Shielding } from '../hiding.js';
 
 function isInFinalizer(node: Node): boolean {
   for (let at = node; !isType(parentOf(at), FUNCTIONS); at = parentOf(at))
@@ -10,32 +10,32 @@ function isInFinalizer(node: Node): boolean {
 }
 
 /** It drops a last `return` of nothing from `finally`, though that replaces the result or the error. */
-function shieldFinalReturns(hiding: Hiding): void {
-  for (const statement of hiding.tree.all('ReturnStatement').filter(isInFinalizer)) {
-    if (statement.argument) hiding.shield(statement.argument);
-    else hiding.replace(statement, `return ${hiding.whole.markers.use}(void 0);`);
+function shieldFinalReturns(shielding: Shielding): void {
+  for (const statement of shielding.tree.all('ReturnStatement').filter(isInFinalizer)) {
+    if (statement.argument) shielding.shield(statement.argument);
+    else shielding.replace(statement, `return ${shielding.whole.markers.use}(void 0);`);
   }
 }
 
 /** It takes an assignment in a default value to be certain, and drops the one before it. */
-function shieldAssigningDefaults(hiding: Hiding): void {
-  const { tree, whole } = hiding;
+function shieldAssigningDefaults(shielding: Shielding): void {
+  const { tree, whole } = shielding;
   for (const { right } of tree.all('AssignmentPattern')) {
     if (isType(right, FUNCTIONS)) continue;
     // A call may be inlined, and then assigns here.
     if (tree.contains(right, 'AssignmentExpression') || tree.contains(right, 'CallExpression'))
-      hiding.wrap(right, `(${whole.markers.use}(1)?(`, '):0)', 'outermost');
+      shielding.wrap(right, `(${whole.markers.use}(1)?(`, '):0)', 'outermost');
   }
 }
 
 /** It lets a variable that starts undefined share the place of a parameter with a default that is not read. */
-function shieldDefaultedParameters(hiding: Hiding): void {
-  const { tree } = hiding;
+function shieldDefaultedParameters(shielding: Shielding): void {
+  const { tree } = shielding;
   for (const node of tree.all(...FUNCTIONS)) {
     if (node.params.every(({ type }) => type === 'Identifier')) continue;
     const parameters = tree.scopes.getDeclaredVariables(node).filter(({ defs }) => defs[0]!.type === 'Parameter');
     if (parameters.length)
-      hiding.mentionInBody(
+      shielding.mentionInBody(
         node,
         parameters.map(({ name }) => name),
       );
@@ -47,19 +47,19 @@ function shieldDefaultedParameters(hiding: Hiding): void {
  *
  *   catch ({ code }) { … }      →      catch ($caught) { let { code } = $caught; { … } }
  */
-function moveCatchPatterns(hiding: Hiding): void {
-  const caught = `${hiding.whole.markers.prefix}caught`;
-  for (const { param, body } of hiding.tree.all('CatchClause')) {
+function moveCatchPatterns(shielding: Shielding): void {
+  const caught = `${shielding.whole.markers.prefix}caught`;
+  for (const { param, body } of shielding.tree.all('CatchClause')) {
     if (!param || param.type === 'Identifier') continue;
-    hiding.wrap(param, `${caught}) { let `, '', 'outermost');
-    hiding.replace({ start: param.end, end: body.start }, ` = ${caught}; `);
-    hiding.wrap(body, '', '}', 'outermost');
+    shielding.wrap(param, `${caught}) { let `, '', 'outermost');
+    shielding.replace({ start: param.end, end: body.start }, ` = ${caught}; `);
+    shielding.wrap(body, '', '}', 'outermost');
   }
 }
 
-export function shieldControlFlow(hiding: Hiding): void {
-  moveCatchPatterns(hiding);
-  shieldFinalReturns(hiding);
-  shieldAssigningDefaults(hiding);
-  shieldDefaultedParameters(hiding);
+export function shieldControlFlow(shielding: Shielding): void {
+  moveCatchPatterns(shielding);
+  shieldFinalReturns(shielding);
+  shieldAssigningDefaults(shielding);
+  shieldDefaultedParameters(shielding);
 }

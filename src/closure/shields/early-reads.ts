@@ -6,7 +6,7 @@
 import type * as estree from 'estree';
 import { isAssigned } from '../../link/positions.js';
 import { enclosing, FUNCTIONS, isCallee, parentOf, type Node } from '../../link/tree.js';
-import type { Hiding } from '../hiding.js';
+import type { Shielding } from '../hiding.js';
 
 /** The expression to shield for a read, since a shorthand property cannot hold a call. */
 export function readAround(identifier: Node): Node {
@@ -14,9 +14,9 @@ export function readAround(identifier: Node): Node {
   return parent.type === 'Property' && parent.shorthand ? parentOf(parent) : identifier;
 }
 
-export function shieldEarlyReads(hiding: Hiding): void {
+export function shieldEarlyReads(shielding: Shielding): void {
   const deferred = new Set<estree.PropertyDefinition>();
-  for (const { defs, references } of hiding.tree.scopes.scopes.flatMap(({ variables }) => variables)) {
+  for (const { defs, references } of shielding.tree.scopes.scopes.flatMap(({ variables }) => variables)) {
     const [definition] = defs;
     if (definition?.type !== 'Variable' && definition?.type !== 'ClassName') continue;
     const name = definition.name as Node;
@@ -27,9 +27,9 @@ export function shieldEarlyReads(hiding: Hiding): void {
       if (field?.value && field.value.start <= use.start && field.end <= name.start) {
         if (field.computed) deferred.add(field);
       } else if (!isAssigned(use) && !isCallee(use) && parentOf(use).type !== 'ExportSpecifier') {
-        hiding.shield(readAround(use));
+        shielding.shield(readAround(use));
       }
     }
   }
-  for (const { value } of deferred) hiding.wrap(value!, '(()=>(', '))()', 'outermost');
+  for (const { value } of deferred) shielding.wrap(value!, '(()=>(', '))()', 'outermost');
 }

@@ -15,9 +15,9 @@ import {
   type NodeOf,
   type Tree,
 } from '../../link/tree.js';
-import type { Hiding } from '../hiding.js';
+import type { Shielding } from '../hiding.js';
 
-function matters({ whole }: Hiding, node: Node, risk: Risk): boolean {
+function matters({ whole }: Shielding, node: Node, risk: Risk): boolean {
   return errorsMatter(node) || (risk === 'conversion' && whole.convertsWithEffects);
 }
 
@@ -29,11 +29,11 @@ function isOperandOf(node: Node, shielded: ReadonlySet<Node>): boolean {
   return shielded.has(parent) || (parent.type !== 'MemberExpression' && isOperandOf(parent, shielded));
 }
 
-function shieldRisks(hiding: Hiding): void {
-  const risky = new Set(hiding.risks.all().flatMap(([node, risk]) => (matters(hiding, node, risk) ? node : [])));
-  for (const node of risky) if (!isOperandOf(node, risky) && !isInsideOptionalChain(node)) hiding.shield(node);
-  for (const node of hiding.tree.all('ClassDeclaration')) {
-    if (hiding.risks.of(node) && errorsMatter(node)) hiding.mentionAfter(node, [node.id.name]);
+function shieldRisks(shielding: Shielding): void {
+  const risky = new Set(shielding.risks.all().flatMap(([node, risk]) => (matters(shielding, node, risk) ? node : [])));
+  for (const node of risky) if (!isOperandOf(node, risky) && !isInsideOptionalChain(node)) shielding.shield(node);
+  for (const node of shielding.tree.all('ClassDeclaration')) {
+    if (shielding.risks.of(node) && errorsMatter(node)) shielding.mentionAfter(node, [node.id.name]);
   }
 }
 
@@ -65,14 +65,14 @@ function methodsIn(tree: Tree): [string, FunctionNode][] {
 }
 
 /** A call fails if its receiver is missing. Closure forgets that once it has found the method pure, or made it a function. */
-function shieldReceivers(hiding: Hiding): void {
-  const { tree, whole, risks } = hiding;
+function shieldReceivers(shielding: Shielding): void {
+  const { tree, whole, risks } = shielding;
   for (const call of tree.all('CallExpression')) {
     const { callee } = call;
     if (callee.type !== 'MemberExpression' || risks.isPresent(callee.object) || isInsideOptionalChain(call)) continue;
     const name = plainKey(callee)?.name ?? '';
-    if (whole.placeholders.has(name) && whole.inertMethods.has(name) && matters(hiding, call, 'access'))
-      hiding.shield(call);
+    if (whole.placeholders.has(name) && whole.inertMethods.has(name) && matters(shielding, call, 'access'))
+      shielding.shield(call);
   }
   // A method that mentions `arguments` stays a method. Any other fails on its own when it reads `this`.
   const usingThis = new Set(tree.all('ThisExpression', 'Super').map((node) => enclosing(node, ['FunctionExpression'])));
@@ -83,20 +83,20 @@ function shieldReceivers(hiding: Hiding): void {
         ? !holder.static
         : /\.prototype\./.test(tree.code.slice(holder.start, method.start));
     const mustStay = whole.triedMethods.has(name) || !usingThis.has(method as NodeOf<'FunctionExpression'>);
-    if (isOnPrototype && whole.placeholders.has(name) && mustStay) hiding.mentionInBody(method, ['arguments']);
+    if (isOnPrototype && whole.placeholders.has(name) && mustStay) shielding.mentionInBody(method, ['arguments']);
   }
 }
 
 /** A write throws if the object is frozen, or has only a getter. Closure removes one to a member that nothing reads. */
-function shieldTriedWrites(hiding: Hiding): void {
-  for (const write of hiding.tree.all('AssignmentExpression')) {
+function shieldTriedWrites(shielding: Shielding): void {
+  for (const write of shielding.tree.all('AssignmentExpression')) {
     if (write.left.type !== 'MemberExpression' || !isTried(write) || isType(write.left.object, ['Super'])) continue;
-    hiding.shield(write.left.object);
+    shielding.shield(write.left.object);
   }
 }
 
-export function shieldErrors(hiding: Hiding): void {
-  shieldRisks(hiding);
-  shieldReceivers(hiding);
-  shieldTriedWrites(hiding);
+export function shieldErrors(shielding: Shielding): void {
+  shieldRisks(shielding);
+  shieldReceivers(shielding);
+  shieldTriedWrites(shielding);
 }

@@ -6,7 +6,7 @@
 import type * as estree from 'estree';
 import { convertingLiterals } from '../../link/conversions.js';
 import { CLASSES, isCallee, isType, parentOf, plainKey, type Node } from '../../link/tree.js';
-import type { Hiding } from '../hiding.js';
+import type { Shielding } from '../hiding.js';
 
 /** By name, with the position of the argument that Closure must not know. */
 const MISCOMPUTED = new Map([
@@ -36,36 +36,36 @@ function isValue(literal: Node): boolean {
   return !/^(Import|Export(Named|All|Specifier))|^ExpressionStatement$|^TaggedTemplate/.test(parent.type);
 }
 
-function mayBeConstantArray({ risks }: Hiding, node: Node): boolean {
+function mayBeConstantArray({ risks }: Shielding, node: Node): boolean {
   return !risks.isPrimitive(node) && !(node.type === 'MemberExpression' && plainKey(node)?.name === 'length');
 }
 
-export function shieldFolding(hiding: Hiding): void {
-  const { tree } = hiding;
+export function shieldFolding(shielding: Shielding): void {
+  const { tree } = shielding;
   for (const call of tree.all('CallExpression')) {
     const at = MISCOMPUTED.get(nameOf(call));
     const argument = at === undefined ? undefined : call.arguments[at];
-    if (argument && argument.type !== 'SpreadElement') hiding.shield(argument);
+    if (argument && argument.type !== 'SpreadElement') shielding.shield(argument);
   }
   for (const literal of tree.all('Literal', 'TemplateLiteral')) {
     const text =
       literal.type === 'Literal' ? literal.value : !literal.expressions.length && literal.quasis[0]!.value.cooked;
-    if (typeof text === 'string' && DISPUTED_NUMBER.test(text) && isValue(literal)) hiding.shield(literal);
+    if (typeof text === 'string' && DISPUTED_NUMBER.test(text) && isValue(literal)) shielding.shield(literal);
   }
-  if (hiding.whole.hasBigints) {
+  if (shielding.whole.hasBigints) {
     for (const { operator, right } of tree.all('BinaryExpression', 'AssignmentExpression'))
-      if (operator.startsWith('%')) hiding.shield(right);
+      if (operator.startsWith('%')) shielding.shield(right);
   }
-  for (const literal of convertingLiterals(tree, hiding.whole.markers.probe)) hiding.shield(literal);
+  for (const literal of convertingLiterals(tree, shielding.whole.markers.probe)) shielding.shield(literal);
   // Two constant arrays would be ordered as numbers, where the language orders them as text.
   for (const { operator, left, right } of tree.all('BinaryExpression')) {
-    if (/^[<>]=?$/.test(operator) && [left, right].every((side) => mayBeConstantArray(hiding, side)))
-      hiding.shield(left);
+    if (/^[<>]=?$/.test(operator) && [left, right].every((side) => mayBeConstantArray(shielding, side)))
+      shielding.shield(left);
   }
   // It writes `extends a ? B : C` with no parentheses, when it has inlined the variable that stood there.
   for (const { superClass } of tree.all(...CLASSES)) {
     const isLocal = superClass && tree.variableOf(superClass)?.scope.variableScope.type === 'function';
-    if (isLocal && !hiding.risks.isPresent(superClass)) hiding.shield(superClass);
+    if (isLocal && !shielding.risks.isPresent(superClass)) shielding.shield(superClass);
   }
   // `[f][0]()` would become `f()`, which has no receiver.
   for (const member of tree.all('MemberExpression')) {
@@ -75,6 +75,6 @@ export function shieldFolding(hiding: Hiding): void {
       isType(member.property, ['Literal']) &&
       typeof member.property.value === 'number'
     )
-      hiding.shield(member.property);
+      shielding.shield(member.property);
   }
 }

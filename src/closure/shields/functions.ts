@@ -11,12 +11,12 @@ import {
   type Tree,
 } from '../../link/tree.js';
 import { Rejection } from '../failure.js';
-import type { Hiding } from '../hiding.js';
+import type { Shielding } from '../hiding.js';
 import type { Notes } from './comments.js';
 import { awaitsAtTopLevel } from './module-syntax.js';
 
 /** Where the name of a function is used, if it has one and all its uses are in sight. */
-function usesOf({ tree, joined }: Hiding, node: FunctionNode): Node[] | undefined {
+function usesOf({ tree, joined }: Shielding, node: FunctionNode): Node[] | undefined {
   const parent = parentOf(node);
   const name =
     node.type === 'FunctionDeclaration' ? node.id : parent.type === 'VariableDeclarator' ? parent.id : undefined;
@@ -25,26 +25,26 @@ function usesOf({ tree, joined }: Hiding, node: FunctionNode): Node[] | undefine
   return variable?.references.filter((use) => !use.init).map((use) => use.identifier as Node);
 }
 
-function isOnlyCalled(hiding: Hiding, node: FunctionNode): boolean {
-  return isCallee(node) || !!usesOf(hiding, node)?.every(isCallee);
+function isOnlyCalled(shielding: Shielding, node: FunctionNode): boolean {
+  return isCallee(node) || !!usesOf(shielding, node)?.every(isCallee);
 }
 
 /** Closure removes unused parameters from the end, which changes `length`. */
-export function shieldParameters(hiding: Hiding, notes: Notes): void {
-  for (const node of hiding.tree.all(...FUNCTIONS)) {
+export function shieldParameters(shielding: Shielding, notes: Notes): void {
+  for (const node of shielding.tree.all(...FUNCTIONS)) {
     const optionalAt = node.params.findIndex((parameter) => isType(parameter, ['AssignmentPattern', 'RestElement']));
     const last = node.params[(optionalAt < 0 ? node.params.length : optionalAt) - 1];
     if (!last) continue;
     const said = notes.get(node.params.at(-1)!.start) ?? [];
     // It also removes a parameter that every call gives the same value, unless it loses sight of the calls.
     if (said.includes('counted')) {
-      if (node.type === 'ArrowFunctionExpression') hiding.shield(node);
-      else hiding.mentionInBody(node, ['arguments']);
+      if (node.type === 'ArrowFunctionExpression') shielding.shield(node);
+      else shielding.mentionInBody(node, ['arguments']);
     }
     if (last.type !== 'Identifier') continue;
-    const isUnused = !hiding.tree.variableOf(last)!.references.some((use) => use.isRead());
-    if (said.includes('counted') || (isUnused && !said.includes('uncounted') && !isOnlyCalled(hiding, node)))
-      hiding.mentionInBody(node, [last.name]);
+    const isUnused = !shielding.tree.variableOf(last)!.references.some((use) => use.isRead());
+    if (said.includes('counted') || (isUnused && !said.includes('uncounted') && !isOnlyCalled(shielding, node)))
+      shielding.mentionInBody(node, [last.name]);
   }
 }
 
@@ -52,20 +52,20 @@ export function shieldParameters(hiding: Hiding, notes: Notes): void {
  * Closure moves `(() => n)()` past `n = 1`, since it does not look inside a function that has no effect, and inlining
  * can turn the call of any closure into that. Methods stay put, as do a module's functions if exported or only called.
  */
-export function shieldClosures(hiding: Hiding): void {
-  const { tree } = hiding;
+export function shieldClosures(shielding: Shielding): void {
+  const { tree } = shielding;
   const isWrapped = awaitsAtTopLevel(tree);
   for (const node of tree.all(...FUNCTIONS)) {
     if (parentOf(node).type === 'MethodDefinition') continue;
     const isOutermost = !isWrapped && !enclosing(node, FUNCTIONS);
-    const isExported = usesOf(hiding, node)?.some((use) => parentOf(use).type === 'ExportSpecifier');
-    if (isOutermost && (isExported || isOnlyCalled(hiding, node))) continue;
-    if (tree.scopes.acquire(node, true)!.through.some(({ resolved }) => resolved)) hiding.mentionInBody(node, ['0']);
+    const isExported = usesOf(shielding, node)?.some((use) => parentOf(use).type === 'ExportSpecifier');
+    if (isOutermost && (isExported || isOnlyCalled(shielding, node))) continue;
+    if (tree.scopes.acquire(node, true)!.through.some(({ resolved }) => resolved)) shielding.mentionInBody(node, ['0']);
   }
 }
 
 /** In `(x, get = () => x) => { var x; }` there are two variables, which Closure takes for one. */
-export function refuseRedeclaredParameters({ tree }: Hiding): void {
+export function refuseRedeclaredParameters({ tree }: Shielding): void {
   for (const { name, defs, references, scope } of tree.scopes.scopes.flatMap(({ variables }) => variables)) {
     if (defs[0]?.type !== 'Parameter' || defs.length < 2) continue;
     const { body } = scope.block as FunctionNode;
@@ -77,9 +77,11 @@ export function refuseRedeclaredParameters({ tree }: Hiding): void {
 }
 
 /** Each copy of an inlined template has its own strings array. Closure inlines no function that mentions `eval`. */
-export function shieldTaggedTemplates(hiding: Hiding): void {
-  const owners = new Set(hiding.tree.all('TaggedTemplateExpression').map((template) => enclosing(template, FUNCTIONS)));
-  for (const owner of owners) if (owner) hiding.mentionInBody(owner, ['eval']);
+export function shieldTaggedTemplates(shielding: Shielding): void {
+  const owners = new Set(
+    shielding.tree.all('TaggedTemplateExpression').map((template) => enclosing(template, FUNCTIONS)),
+  );
+  for (const owner of owners) if (owner) shielding.mentionInBody(owner, ['eval']);
 }
 
 export function findTakenNames(trees: Tree[]): Set<string> {
@@ -91,8 +93,8 @@ export function findTakenNames(trees: Tree[]): Set<string> {
 }
 
 /** Closure turns the members of a literal into variables, after which a method no longer has its key as its `name`. */
-export function shieldMethodNames(hiding: Hiding): void {
-  const { tree, whole } = hiding;
+export function shieldMethodNames(shielding: Shielding): void {
+  const { tree, whole } = shielding;
   const taken = whole.takenNames;
   if (!taken.has('name')) return;
   // A method whose name is read is never renamed.
@@ -100,5 +102,6 @@ export function shieldMethodNames(hiding: Hiding): void {
     const name = property.type === 'Property' && property.method && plainKey(property)?.name;
     return !!name && taken.has(name) && !whole.placeholders.has(name);
   };
-  for (const literal of tree.all('ObjectExpression')) if (literal.properties.some(mayBeNamed)) hiding.shield(literal);
+  for (const literal of tree.all('ObjectExpression'))
+    if (literal.properties.some(mayBeNamed)) shielding.shield(literal);
 }

@@ -3,13 +3,13 @@ import type * as estree from 'estree';
 import { isAssigned, isInsideOptionalChain } from '../../link/positions.js';
 import { replacedInstances } from '../../link/risks.js';
 import { enclosing, FUNCTIONS, isCallee, isType, parentOf, plainKey, type Node } from '../../link/tree.js';
-import type { Hiding } from '../hiding.js';
+import type { Shielding } from '../hiding.js';
 import { readAround } from './early-reads.js';
 
 /** In `const before = n; await p; use(before)`, it would read `n` late, though a closure can change it meanwhile. */
-function shieldCopies(hiding: Hiding): void {
-  const { tree } = hiding;
-  for (const pause of tree.all('AwaitExpression', 'YieldExpression')) hiding.shield(pause);
+function shieldCopies(shielding: Shielding): void {
+  const { tree } = shielding;
+  for (const pause of tree.all('AwaitExpression', 'YieldExpression')) shielding.shield(pause);
   for (const { references, scope } of tree.scopes.scopes.flatMap(({ variables }) => variables)) {
     const isOwn = (use: (typeof references)[number]): boolean => use.from.variableScope === scope.variableScope;
     if (references.every((use) => isOwn(use) || !use.isWrite())) continue;
@@ -17,17 +17,17 @@ function shieldCopies(hiding: Hiding): void {
       const node = use.identifier as estree.Identifier;
       const holder = enclosing(node, ['VariableDeclarator', 'AssignmentExpression', ...FUNCTIONS]);
       if (!holder || isType(holder, FUNCTIONS) || isCallee(node)) continue;
-      hiding.shield(readAround(node));
+      shielding.shield(readAround(node));
     }
   }
 }
 
 /** It would also move a copy past a loop or a pattern, though the iterator behind it can change the original. */
-function shieldIteration(hiding: Hiding): void {
-  const { tree } = hiding;
+function shieldIteration(shielding: Shielding): void {
+  const { tree } = shielding;
   for (const loop of tree.all('ForOfStatement'))
     if (loop.await || loop.right.type !== 'ArrayExpression' || tree.contains(loop.left, 'ArrayPattern'))
-      hiding.shield(loop.right);
+      shielding.shield(loop.right);
   for (const pattern of tree.all('ArrayPattern')) {
     const holder = enclosing(pattern, [
       'VariableDeclarator',
@@ -38,24 +38,24 @@ function shieldIteration(hiding: Hiding): void {
     ]);
     const value =
       holder?.type === 'VariableDeclarator' ? holder.init : holder?.type === 'AssignmentExpression' && holder.right;
-    if (value && (value.type !== 'ArrayExpression' || parentOf(pattern) !== holder)) hiding.shield(value);
+    if (value && (value.type !== 'ArrayExpression' || parentOf(pattern) !== holder)) shielding.shield(value);
   }
 }
 
 /** A function that changes only its parameters is taken to have no effect when it is given no shared object. */
-function shieldDefaults(hiding: Hiding): void {
+function shieldDefaults(shielding: Shielding): void {
   const isFresh = (node: Node): boolean =>
     isType(node, ['Literal', 'UnaryExpression', 'BinaryExpression', 'TemplateLiteral', ...FUNCTIONS]) ||
-    /^(\{\s*\}|\[\s*\])$/.test(hiding.tree.textOf(node));
-  for (const { params } of hiding.tree.all(...FUNCTIONS)) {
+    /^(\{\s*\}|\[\s*\])$/.test(shielding.tree.textOf(node));
+  for (const { params } of shielding.tree.all(...FUNCTIONS)) {
     for (const parameter of params)
-      if (parameter.type === 'AssignmentPattern' && !isFresh(parameter.right)) hiding.shield(parameter.right);
+      if (parameter.type === 'AssignmentPattern' && !isFresh(parameter.right)) shielding.shield(parameter.right);
   }
 }
 
 /** A member of `this` that nothing here defines is abstract or inherited, and other code may make it a getter. */
-function shieldUndefinedMembers(hiding: Hiding): void {
-  const { tree, whole } = hiding;
+function shieldUndefinedMembers(shielding: Shielding): void {
+  const { tree, whole } = shielding;
   const members = tree.all('MemberExpression');
   const definitions = [
     ...tree.all('PropertyDefinition', 'MethodDefinition', 'Property'),
@@ -65,14 +65,14 @@ function shieldUndefinedMembers(hiding: Hiding): void {
   for (const member of members) {
     const name = plainKey(member)?.name;
     if (member.object.type !== 'ThisExpression' || !name || defined.has(name) || whole.placeholders.has(name)) continue;
-    if (!isCallee(member) && !isInsideOptionalChain(member)) hiding.shield(member);
+    if (!isCallee(member) && !isInsideOptionalChain(member)) shielding.shield(member);
   }
 }
 
-export function shieldHiddenEffects(hiding: Hiding): void {
-  shieldCopies(hiding);
-  shieldIteration(hiding);
-  shieldDefaults(hiding);
-  shieldUndefinedMembers(hiding);
-  if (hiding.whole.subclassesExist) for (const value of replacedInstances(hiding.tree)) hiding.shield(value);
+export function shieldHiddenEffects(shielding: Shielding): void {
+  shieldCopies(shielding);
+  shieldIteration(shielding);
+  shieldDefaults(shielding);
+  shieldUndefinedMembers(shielding);
+  if (shielding.whole.subclassesExist) for (const value of replacedInstances(shielding.tree)) shielding.shield(value);
 }

@@ -7,19 +7,19 @@ import type { Edits } from '../../link/edits.js';
 import { declaresNames } from '../../link/positions.js';
 import { isType, parentOf, type Node } from '../../link/tree.js';
 import { Rejection } from '../failure.js';
-import type { Hiding } from '../hiding.js';
+import type { Shielding } from '../hiding.js';
 
-export function shieldPatterns(hiding: Hiding): void {
-  const { hole } = hiding.whole.markers;
+export function shieldPatterns(shielding: Shielding): void {
+  const { hole } = shielding.whole.markers;
   // Closure lets no other variable share the place of one that a closure holds.
   const filler = (pattern: Node): string =>
     declaresNames(pattern) ? `${hole}${pattern.start}=${hole}(()=>${hole}${pattern.start})` : `${hole}.x=${hole}()`;
-  for (const pattern of hiding.tree.all('ArrayPattern')) {
+  for (const pattern of shielding.tree.all('ArrayPattern')) {
     // A filler after the last comma is one element more, which leaves the commas as they are.
-    if (!pattern.elements.at(-1)) hiding.text.appendLeft(pattern.end - 1, filler(pattern));
+    if (!pattern.elements.at(-1)) shielding.text.appendLeft(pattern.end - 1, filler(pattern));
   }
-  for (const pattern of hiding.tree.all('ObjectPattern')) {
-    if (!pattern.properties.length) hiding.text.appendLeft(pattern.end - 1, `[0]:${filler(pattern)}`);
+  for (const pattern of shielding.tree.all('ObjectPattern')) {
+    if (!pattern.properties.length) shielding.text.appendLeft(pattern.end - 1, `[0]:${filler(pattern)}`);
   }
 }
 
@@ -30,25 +30,25 @@ export function removeFiller(edits: Edits, call: estree.CallExpression): void {
 }
 
 /** Where nothing takes a filler out again, it must not advance the iterator. So it stands in the last hole. */
-export function shieldPatternsInPlace(hiding: Hiding): void {
-  const { hole, use } = hiding.whole.markers;
+export function shieldPatternsInPlace(shielding: Shielding): void {
+  const { hole, use } = shielding.whole.markers;
   const filler = (pattern: Node): string =>
     `${declaresNames(pattern) ? hole + pattern.start : `${use}({}).x`} = ${use}(0)`;
-  for (const pattern of hiding.tree.all('ArrayPattern')) {
+  for (const pattern of shielding.tree.all('ArrayPattern')) {
     if (pattern.elements.at(-1)) continue;
     if (pattern.elements.length) {
-      hiding.text.appendLeft(hiding.tree.code.lastIndexOf(',', pattern.end - 1), filler(pattern));
+      shielding.text.appendLeft(shielding.tree.code.lastIndexOf(',', pattern.end - 1), filler(pattern));
       continue;
     }
     // `[]` has no hole. It fails on what is not iterable, and closes an iterator that it has not advanced.
-    hiding.replace(pattern, `{ [Symbol.iterator]: { length: ${filler(pattern)} } }`);
-    if (isType(parentOf(parentOf(pattern)), ['ExpressionStatement'])) hiding.wrap(parentOf(pattern), '(', ')');
+    shielding.replace(pattern, `{ [Symbol.iterator]: { length: ${filler(pattern)} } }`);
+    if (isType(parentOf(parentOf(pattern)), ['ExpressionStatement'])) shielding.wrap(parentOf(pattern), '(', ')');
     const holder = parentOf(pattern);
     const close = `((items) => (items[Symbol.iterator]().return?.(), items))(`;
-    if (holder.type === 'VariableDeclarator' && holder.init) hiding.wrap(holder.init, close, ')', 'outermost');
-    else if (holder.type === 'AssignmentExpression') hiding.wrap(holder.right, close, ')', 'outermost');
+    if (holder.type === 'VariableDeclarator' && holder.init) shielding.wrap(holder.init, close, ')', 'outermost');
+    else if (holder.type === 'AssignmentExpression') shielding.wrap(holder.right, close, ')', 'outermost');
   }
-  for (const pattern of hiding.tree.all('ObjectPattern')) {
-    if (!pattern.properties.length) hiding.text.appendLeft(pattern.end - 1, `[0]: ${filler(pattern)}`);
+  for (const pattern of shielding.tree.all('ObjectPattern')) {
+    if (!pattern.properties.length) shielding.text.appendLeft(pattern.end - 1, `[0]: ${filler(pattern)}`);
   }
 }

@@ -7,7 +7,7 @@
 import type * as estree from 'estree';
 import { isInsideOptionalChain } from '../../link/positions.js';
 import { enclosing, parentOf, type Node } from '../../link/tree.js';
-import type { Hiding } from '../hiding.js';
+import type { Shielding } from '../hiding.js';
 
 function declarationOf(use: estree.PrivateIdentifier): [estree.ClassBody, Node] {
   for (let body = enclosing(use, ['ClassBody'])!; ; body = enclosing(body, ['ClassBody'])!) {
@@ -19,33 +19,33 @@ function declarationOf(use: estree.PrivateIdentifier): [estree.ClassBody, Node] 
 }
 
 /** Ties everything between a use and its class to the place where it stands. */
-function anchor(hiding: Hiding, use: Node, body: estree.ClassBody, anchored: Set<Node>): void {
+function anchor(shielding: Shielding, use: Node, body: estree.ClassBody, anchored: Set<Node>): void {
   for (let node = parentOf(use); node !== body && !anchored.has(node); node = parentOf(node)) {
     anchored.add(node);
     const parent = parentOf(node);
     const isMethod =
       parent.type === 'MethodDefinition' || (parent.type === 'Property' && (parent.method || parent.kind !== 'init'));
-    if (node.type === 'FunctionExpression' && isMethod) hiding.mentionInBody(node, ['arguments']);
-    else if (node.type === 'FunctionExpression' || node.type === 'ClassExpression') hiding.shield(node, 'this');
-    else if (node.type === 'ObjectExpression' && hiding.tree.contains(node, 'FunctionExpression'))
-      hiding.shield(node, 'this');
+    if (node.type === 'FunctionExpression' && isMethod) shielding.mentionInBody(node, ['arguments']);
+    else if (node.type === 'FunctionExpression' || node.type === 'ClassExpression') shielding.shield(node, 'this');
+    else if (node.type === 'ObjectExpression' && shielding.tree.contains(node, 'FunctionExpression'))
+      shielding.shield(node, 'this');
   }
 }
 
-export function hidePrivateNames(hiding: Hiding): void {
+export function shieldPrivateNames(shielding: Shielding): void {
   const anchored = new Set<Node>();
-  for (const use of hiding.tree.all('PrivateIdentifier')) {
+  for (const use of shielding.tree.all('PrivateIdentifier')) {
     const [body, declaration] = declarationOf(use);
-    const name = `${hiding.whole.markers.private}${declaration.start}`;
+    const name = `${shielding.whole.markers.private}${declaration.start}`;
     const parent = parentOf(use);
-    hiding.inventedNames.add(name);
-    hiding.replace(use, parent.type === 'BinaryExpression' ? JSON.stringify(name) : name);
+    shielding.inventedNames.add(name);
+    shielding.replace(use, parent.type === 'BinaryExpression' ? JSON.stringify(name) : name);
     if (parentOf(parent) === body) continue;
-    anchor(hiding, use, body, anchored);
+    anchor(shielding, use, body, anchored);
     let object = parent.type === 'BinaryExpression' ? parent.right : (parent as estree.MemberExpression).object;
     while (isInsideOptionalChain(object) && (object.type === 'MemberExpression' || object.type === 'CallExpression')) {
       object = object.type === 'MemberExpression' ? object.object : object.callee;
     }
-    if (object.type !== 'ThisExpression' && object.type !== 'Super') hiding.shield(object, 'this');
+    if (object.type !== 'ThisExpression' && object.type !== 'Super') shielding.shield(object, 'this');
   }
 }

@@ -3,7 +3,7 @@
 import type * as estree from 'estree';
 import { isInsideOptionalChain, runsOnLoad, startsConstructorPath } from '../../link/positions.js';
 import { parentOf, type Node } from '../../link/tree.js';
-import type { Hiding } from '../hiding.js';
+import type { Shielding } from '../hiding.js';
 import type { Notes } from './comments.js';
 
 type Call = estree.SimpleCallExpression | estree.NewExpression;
@@ -16,8 +16,8 @@ const EFFECTS = [
   'ImportExpression',
 ] as const;
 
-export function hidePureCalls(hiding: Hiding, notes: Notes): void {
-  const { tree } = hiding;
+export function shieldPureCalls(shielding: Shielding, notes: Notes): void {
+  const { tree } = shielding;
   const says = (node: Node | null | undefined, note: 'pure' | 'no-side-effects'): boolean =>
     !!node && !!notes.get(node.start)?.includes(note);
   const isPure = (call: Call): boolean => {
@@ -49,6 +49,6 @@ export function hidePureCalls(hiding: Hiding, notes: Notes): void {
   }
   for (const call of pure) {
     if (isInsideOptionalChain(call) || startsConstructorPath(call)) continue;
-    hiding.wrap(call, `${hiding.whole.markers.pure}(()=>`, ')');
+    shielding.wrap(call, `${shielding.whole.markers.pure}(()=>`, ')');
   }
 }

@@ -5,7 +5,7 @@ import type * as estree from 'estree';
 import { isAssigned, isPlainRead } from '../../link/positions.js';
 import { STANDARD_GLOBALS } from '../../link/standard-globals.js';
 import { enclosing, FUNCTIONS, isCallee, isType, parentOf, plainKey, type Node, type Tree } from '../../link/tree.js';
-import type { Hiding } from '../hiding.js';
+import type { Shielding } from '../hiding.js';
 
 const EFFECTS = [
   'CallExpression',
@@ -80,7 +80,7 @@ function getsAccessors(tree: Tree, variable: Variable): boolean {
   return extended.get(variable)!;
 }
 
-function mayRunCode({ tree, whole }: Hiding, member: estree.MemberExpression): boolean {
+function mayRunCode({ tree, whole }: Shielding, member: estree.MemberExpression): boolean {
   const name = plainKey(member)?.name;
   if (isDiscarded(tree, member) || (name !== undefined && whole.getters.has(name))) return true;
   if (member.property.type === 'PrivateIdentifier') return false;
@@ -107,15 +107,15 @@ function mayRunCode({ tree, whole }: Hiding, member: estree.MemberExpression): b
 }
 
 /** The shield around `a.b.c` covers `a.b`. */
-function isReadFrom(hiding: Hiding, member: Node): boolean {
+function isReadFrom(shielding: Shielding, member: Node): boolean {
   const outer = parentOf(member);
   return (
-    outer.type === 'MemberExpression' && outer.object === member && isPlainRead(outer) && mayRunCode(hiding, outer)
+    outer.type === 'MemberExpression' && outer.object === member && isPlainRead(outer) && mayRunCode(shielding, outer)
   );
 }
 
-function shieldUnusedBindings(hiding: Hiding): void {
-  const { tree } = hiding;
+function shieldUnusedBindings(shielding: Shielding): void {
+  const { tree } = shielding;
   for (const variable of tree.scopes.scopes.flatMap((scope) => scope.variables)) {
     const [declared] = variable.identifiers;
     if (!declared || variable.references.some((use) => use.isRead())) continue;
@@ -124,30 +124,30 @@ function shieldUnusedBindings(hiding: Hiding): void {
     const owner = enclosing(declared, ['VariableDeclaration', 'CatchClause', ...FUNCTIONS])!;
     if (owner.type === 'VariableDeclaration') {
       const isStatement = isType(parentOf(owner), ['Program', 'BlockStatement', 'SwitchCase', 'StaticBlock']);
-      if (isStatement) hiding.mentionAfter(owner, [variable.name]);
+      if (isStatement) shielding.mentionAfter(owner, [variable.name]);
     } else if (owner.type !== 'CatchClause' && parentOf(holder) !== owner) {
-      hiding.mentionInBody(owner, [variable.name]);
+      shielding.mentionInBody(owner, [variable.name]);
     }
   }
 }
 
 /** Closure spells `const { a, b } = this.options` out as two longer reads, which it may then swap. */
-function shieldDestructuring(hiding: Hiding): void {
-  for (const { id, init } of hiding.tree.all('VariableDeclarator')) {
+function shieldDestructuring(shielding: Shielding): void {
+  for (const { id, init } of shielding.tree.all('VariableDeclarator')) {
     if (
       id.type !== 'ObjectPattern' ||
       id.properties.length < 2 ||
       !isType(init, ['Identifier', 'MemberExpression', 'ThisExpression'])
     )
       continue;
-    hiding.shield(init);
+    shielding.shield(init);
   }
 }
 
-export function shieldReads(hiding: Hiding): void {
-  const { tree, whole } = hiding;
+export function shieldReads(shielding: Shielding): void {
+  const { tree, whole } = shielding;
   for (const chain of tree.all('ChainExpression')) {
-    if (!isCallee(chain) && !isAssigned(chain)) hiding.shield(chain);
+    if (!isCallee(chain) && !isAssigned(chain)) shielding.shield(chain);
   }
   for (const member of tree.all('MemberExpression')) {
     const parent = parentOf(member);
@@ -156,11 +156,11 @@ export function shieldReads(hiding: Hiding): void {
         whole.setters.has(plainKey(member)?.name ?? '#') &&
         isType(parent, ['AssignmentExpression', 'UpdateExpression'])
       )
-        hiding.shield(parent);
-    } else if (isPlainRead(member) && mayRunCode(hiding, member) && !isReadFrom(hiding, member)) {
-      hiding.shield(member);
+        shielding.shield(parent);
+    } else if (isPlainRead(member) && mayRunCode(shielding, member) && !isReadFrom(shielding, member)) {
+      shielding.shield(member);
     }
   }
-  shieldDestructuring(hiding);
-  shieldUnusedBindings(hiding);
+  shieldDestructuring(shielding);
+  shieldUnusedBindings(shielding);
 }

@@ -3,7 +3,7 @@
 import type { Variable } from 'eslint-scope';
 import type * as estree from 'estree';
 import { parentOf, type Node, type Tree } from '../../link/tree.js';
-import type { Hiding } from '../hiding.js';
+import type { Shielding } from '../hiding.js';
 
 /** Shorter strings are mostly tags, which fold away once they are inlined. */
 const LONG_TEXT = 40;
@@ -30,9 +30,9 @@ export function repeatedTexts(tree: Tree): estree.VariableDeclarator[] {
   });
 }
 
-export function shieldTexts(hiding: Hiding): void {
-  for (const declarator of repeatedTexts(hiding.tree)) {
+export function shieldTexts(shielding: Shielding): void {
+  for (const declarator of repeatedTexts(shielding.tree)) {
     const declaration = parentOf(declarator) as estree.VariableDeclaration;
-    hiding.tag(declaration.declarations.length === 1 ? declaration : declarator, 'noinline');
+    shielding.tag(declaration.declarations.length === 1 ? declaration : declarator, 'noinline');
   }
 }
