@@ -5,7 +5,7 @@ import { DeclaredOutside, type Declarations } from './boundary/declared.js';
 import { UnknownOutside, type Outside } from './boundary/outside.js';
 import { currentBounds } from './bounds.js';
 import { withOpaque, worstCase } from './worst-case.js';
-import { findingsOf, type Findings, type Followed } from './findings.js';
+import { findingsOf, type Findings, type Followed, type TextFacts } from './findings.js';
 import { Heap } from './language/heap.js';
 import { StandardLibrary } from './language/library/library.js';
 import { Modules, type Resolve, type Source } from './language/modules.js';
@@ -35,6 +35,9 @@ export interface Program {
   /** Why the user wants it kept on the instances and the constructor of each of some classes. */
   requestedInClasses?(name: string): ReadonlyMap<Node, Cause> | undefined;
 }
+
+/** What stands in for the facts about functions where values cannot be followed. */
+type FactsFromText = (modules: readonly Module[], resolve: Resolve) => TextFacts;
 
 /** A member that is asked for is one that other code uses, so it can run and its values leave. */
 function honourRequests(heap: Heap, outside: Outside, { requested, requestedInClasses }: Program): void {
@@ -125,7 +128,10 @@ function setAside(module: Module, isInDependency: (statement: Node) => boolean):
 }
 
 /** Where the whole cannot be followed, the user's own code often can, as if its dependencies were imports. */
-function followOwnCode(program: Program, failed: Heap): (Attempt & { followed: Followed }) | undefined {
+function followOwnCode(
+  program: Program & { factsFromText: FactsFromText },
+  failed: Heap,
+): (Attempt & { followed: Followed }) | undefined {
   const { isInDependency } = program;
   const modules = isInDependency ? program.modules.map((module) => setAside(module, isInDependency)) : [];
   const opaque = modules.flatMap((module) => module.opaque ?? []);
@@ -135,11 +141,11 @@ function followOwnCode(program: Program, failed: Heap): (Attempt & { followed: F
   if (!opaque.length || !isToBlame) return undefined;
   const attempt = follow({ ...program, modules });
   if (!attempt.isSolved) return undefined;
-  const unfollowed = worstCase(program.modules, failed, opaque);
+  const unfollowed = worstCase(opaque, failed, program.factsFromText(program.modules, program.resolve));
   return { ...attempt, followed: withOpaque(findingsOf(attempt.heap), unfollowed, opaque) };
 }
 
-export function analyse(program: Program): Findings {
+export function analyse(program: Program & { factsFromText: FactsFromText }): Findings {
   const whole = follow(program);
   const part = whole.isSolved ? undefined : followOwnCode(program, whole.heap);
   const { heap, library } = part ?? whole;
@@ -147,7 +153,14 @@ export function analyse(program: Program): Findings {
   const { defined } = heap.vocabulary;
   const { names } = library;
   return {
-    ...(whole.isSolved ? findingsOf(heap) : (part?.followed ?? worstCase(program.modules, heap))),
+    ...(whole.isSolved
+      ? findingsOf(heap)
+      : (part?.followed ??
+        worstCase(
+          program.modules.map(({ tree }) => tree),
+          heap,
+          program.factsFromText(program.modules, program.resolve),
+        ))),
     isEverDefined: (name) => defined.has(name),
     isPlatformName: (name) => [names, platform, binary, dictionaries].some((each) => each.has(name)),
     languageNames: names,

@@ -45,6 +45,9 @@ export interface Followed {
   nameReads: ReadonlyMap<Node, Node[]>;
 }
 
+/** What the text alone can say about functions. */
+export type TextFacts = Pick<Followed, 'functions' | 'codeFromText' | 'sourceReads' | 'nameReads'>;
+
 export interface Findings extends Followed {
   /** Whether the program assigns or defines a name anywhere. */
   isEverDefined(name: string): boolean;

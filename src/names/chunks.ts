@@ -4,6 +4,7 @@ import type { Findings } from '../flow/findings.js';
 import type { Mapped } from '../link/edits.js';
 import type { Node } from '../link/tree.js';
 import { functionNamesToKeep, type Nameable, type NamePolicy } from './function-names.js';
+import { functionFactsFromText } from './functions/facts.js';
 import { judge, type Criteria, type Judgement, type Renamed } from './judge.js';
 import { rewrite } from './rewrite.js';
 import { isInReadSource } from './unreachable.js';
@@ -29,7 +30,7 @@ export interface Decided {
 }
 
 export function decideChunkNames(program: Program, settings: Settings): Decided {
-  const findings = analyse(program);
+  const findings = analyse({ ...program, factsFromText: functionFactsFromText });
   const trees = program.modules.map(({ tree }: Module) => tree);
   const isUntouchable = (node: Node): boolean => settings.isLeftAlone(node) || isInReadSource(findings, node);
   const judgement = judge(findings, trees, { ...settings, isUntouchable });

@@ -44,7 +44,7 @@ export function policyForBundle(trees: readonly Tree[], keepNames: boolean): Nam
 }
 
 /** The identifier or the key that the language names it after. A computed key gives none. */
-function namerOf(node: Nameable): estree.Identifier | string | undefined {
+export function namerOf(node: Nameable): estree.Identifier | string | undefined {
   if ('id' in node && node.id) return node.id;
   const parent = parentOf(node);
   switch (parent.type) {

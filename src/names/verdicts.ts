@@ -8,6 +8,7 @@ import type { Project } from '../project/project.js';
 import { nodeAt } from '../surface/positions.js';
 import { findDoubts } from './doubts.js';
 import { functionNamesToKeep } from './function-names.js';
+import { functionFactsFromText } from './functions/facts.js';
 import { judge, type Renamed } from './judge.js';
 import { privateMembersTest } from './levels.js';
 import { locator, type Locate } from './origins.js';
@@ -103,6 +104,7 @@ export function decideNames(project: Project, preferences: Preferences = {}): Ve
   const facts = projectFacts(project, { ...unlinked, trees, inPlainJavaScript: () => false }, keepTags);
   const { classes, surface } = facts.declarations;
   const findings = analyse({
+    factsFromText: functionFactsFromText,
     ...facts,
     modules: modulesOf(project, unlinked).map((module) => ({ ...module, hiddenNames: facts.hiddenNames })),
     resolve: (specifier, importer) => project.resolveSource(specifier, importer)?.fileName,
