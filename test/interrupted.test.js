@@ -26,6 +26,24 @@ const NO_NATIVE_COMPILER = `const Module = require('node:module');
   Module._resolveFilename = (name, ...rest) =>
     resolve.call(Module, name.replace(/^google-closure-compiler-(linux|macos|windows)/, 'not-installed'), ...rest);`;
 
+/** Likewise. It puts the script that `NATIVE` names in the native compiler's place. */
+const OTHER_NATIVE_COMPILER = `const Module = require('node:module');
+  const resolve = Module._resolveFilename;
+  Module._resolveFilename = (name, ...rest) =>
+    /^google-closure-compiler-(linux|macos)/.test(name) ? process.env.NATIVE : resolve.call(Module, name, ...rest);`;
+
+function executable(name, script) {
+  const file = path.join(makeFolder({ [name]: `#!/bin/sh\n${script}\n` }), name);
+  fs.chmodSync(file, 0o755);
+  return file;
+}
+
+const fakeJava = () =>
+  executable(
+    'bin/java',
+    `if [ "$1" = -version ]; then echo 'openjdk version "21.0.1"' >&2; else echo "$1 $2" > "$0.called"; exit 9; fi`,
+  );
+
 function isRunning(pid) {
   try {
     process.kill(pid, 0);
@@ -50,6 +68,7 @@ describe('a build that cannot finish', () => {
       'tsconfig.json': tsconfig(),
       'src/index.ts': 'export const version = 1;',
       'pause.cjs': PAUSE_COMPILER,
+      'other-native.cjs': OTHER_NATIVE_COMPILER,
       'no-native.cjs': NO_NATIVE_COMPILER,
     });
     temporary = makeFolder();
@@ -99,12 +118,31 @@ describe('a build that cannot finish', () => {
     expectNothingChanged();
   });
 
-  it('hands the jar to Java 21 when there is no native compiler', async () => {
-    const java = `#!/bin/sh\nif [ "$1" = -version ]; then echo 'openjdk version "21.0.1"' >&2; else echo "$1 $2" > "$0.called"; exit 9; fi\n`;
-    const home = makeFolder({ 'bin/java': java });
-    fs.chmodSync(path.join(home, 'bin/java'), 0o755);
-    expect((await start('no-native', { JAVA_HOME: home }).ended).status).to.equal(1);
-    expect(readFiles(home)['bin/java.called']).to.match(/^-jar .*compiler\.jar\n$/);
+  const OLD_SYSTEM = `echo "libc.so.6: version GLIBC_2.34 not found" >&2; exit 1`;
+
+  it('says what happened when the native compiler dies and there is no Java', async () => {
+    const env = { NATIVE: executable('compiler', OLD_SYSTEM), PATH: temporary, JAVA_HOME: '' };
+    const { stderr } = await start('other-native', env).ended;
+    expect(stderr)
+      .to.match(/^error\[no-compiler\].*GLIBC_2\.34[^]*install Java 21\+/)
+      .and.not.contain('memory');
     expectNothingChanged();
   });
+
+  for (const [state, script] of [
+    ['there is no native compiler'],
+    ['the native compiler cannot load', OLD_SYSTEM],
+    ['the native compiler crashes', '[ "$1" = --version ] || kill -ILL $$'],
+  ]) {
+    it(`hands the jar to Java 21 when ${state}`, async () => {
+      const java = fakeJava();
+      const env = { JAVA_HOME: path.join(java, '../..'), NATIVE: script && executable('compiler', script) };
+      const { stderr } = await start(script ? 'other-native' : 'no-native', env).ended;
+      expect(stderr)
+        .to.match(/^error\[compiler-failed\].*exit code 9/)
+        .and.not.contain('memory');
+      expect(fs.readFileSync(`${java}.called`, 'utf8')).to.match(/^-jar .*compiler\.jar\n$/);
+      expectNothingChanged();
+    });
+  }
 });

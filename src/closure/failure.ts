@@ -3,7 +3,7 @@ import { ClosurizeError, inputError, usageError } from '../diagnostics/diagnosti
 import type { Position } from '../link/link-error.js';
 import type { ResolvedOptions } from '../project/options.js';
 import { readText } from '../project/read-text.js';
-import type { CompilerResult } from './compiler.js';
+import { describeEnd, type CompilerResult } from './compiler.js';
 
 export type CompilerOptions = Pick<ResolvedOptions, 'externs' | 'closureFlags'> & { cwd?: string };
 
@@ -33,10 +33,8 @@ function firstReport(stderr: string): Report | undefined {
   }
 }
 
-export function compilerFailure(
-  { status, stderr }: CompilerResult,
-  options: CompilerOptions,
-): Rejection | ClosurizeError {
+export function compilerFailure(result: CompilerResult, options: CompilerOptions): Rejection | ClosurizeError {
+  const { stderr } = result;
   const { description = stderr.trim().split('\n')[0], source = '', line = 1, column = 0 } = firstReport(stderr) ?? {};
   const [, kind, index] = /^(input|externs)(\d+)\.js$/.exec(path.basename(source)) ?? [];
   if (kind === 'input') return new Rejection(description!, { chunk: Number(index), position: { line, column } });
@@ -52,11 +50,9 @@ export function compilerFailure(
   if (options.closureFlags.length && description && !/Exception|Error:/.test(description)) {
     return usageError('bad-closure-flag', description, { remedy: 'correct or remove --closure-flag' });
   }
-  return inputError(
-    'compiler-failed',
-    `Closure Compiler stopped: ${description || (status < 0 ? 'it was killed' : `exit code ${status}`)}`,
-    {
-      remedy: 'check that it has enough memory, or build with --level simple',
-    },
-  );
+  // The system ends a process with SIGKILL when memory runs out.
+  const lacksMemory = result.signal === 'SIGKILL' || stderr.includes('OutOfMemoryError');
+  return inputError('compiler-failed', `Closure Compiler stopped: ${description || describeEnd(result)}`, {
+    remedy: `${lacksMemory ? 'check that it has enough memory' : 'report this'}, or build with --level simple`,
+  });
 }
