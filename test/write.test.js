@@ -90,7 +90,7 @@ describe('writing output', () => {
 
   for (const [method, code] of [
     ['writeFileSync', 'ENOSPC'],
-    ['renameSync', 'EPERM'],
+    ['renameSync', 'EIO'],
   ]) {
     it(`leaves the last output whole after ${code} at any file`, async () => {
       const folder = makeFolder();
@@ -106,6 +106,68 @@ describe('writing output', () => {
       }
     });
   }
+
+  for (const code of ['EPERM', 'EBUSY']) {
+    it(`tries a rename again after ${code}`, () => {
+      const [folder, rename] = [makeFolder({ 'a.js': 'old' }), fs.renameSync];
+      let calls = 0;
+      fs.renameSync = (...args) => {
+        if (++calls % 3) throw Object.assign(new Error(code), { code });
+        rename(...args);
+      };
+      try {
+        write(folder, { 'a.js': 'new' });
+      } finally {
+        fs.renameSync = rename;
+      }
+      expect(outputsIn(folder)).to.eql({ 'a.js': 'new' });
+    });
+  }
+
+  it('leaves no import dangling wherever it is killed, and tidies up the next time', () => {
+    const version = (at) => ({
+      'index.js': `import "./tools.js"; import("./lazy-${at}.js"); // ${at}`,
+      'tools.js': `import "./deep/shared-${at}.js"; // ${at}`,
+      [`lazy-${at}.js`]: `import "./deep/shared-${at}.js"; import "./index.js";`,
+      [`deep/shared-${at}.js`]: '',
+    });
+    for (const nth of [1, 2, 3, 4, 5]) {
+      const folder = makeFolder({ '.env.2024.old': 'mine' });
+      write(folder, version(1));
+      const files = Object.entries(version(2)).map(([path, text]) => ({ path, text }));
+      const script = `import fs from 'node:fs';
+        import { writeOutputs } from ${JSON.stringify(new URL('../dist/output/write.js', import.meta.url))};
+        let [rename, calls] = [fs.renameSync, 0];
+        fs.renameSync = (...args) => (rename(...args), ++calls === ${nth} && process.kill(process.pid, 'SIGKILL'));
+        writeOutputs({ outDir: process.cwd(), key: 'index', inputs: [], files: ${JSON.stringify(files)} });`;
+      expect(spawnSync(process.execPath, ['--input-type=module', '-e', script], { cwd: folder }).status).not.to.equal(
+        0,
+      );
+      const left = Object.entries(outputsIn(folder)).filter(([name]) => name.endsWith('.js'));
+      const named = left.flatMap(([, text]) => text.match(/(?<="\.\/)[^"]+/g) ?? []);
+      expect(left.map(([name]) => name)).to.include.members(named);
+      write(folder, version(3));
+      expect(outputsIn(folder)).to.eql({ ...version(3), '.env.2024.old': 'mine' });
+    }
+  });
+
+  it("removes another build's chunk once no script loads it", () => {
+    const folder = makeFolder();
+    const first = {
+      'a.js': 'import "./outer-AAAAAAAA.js"',
+      'my-function.js': 'import "./own-BBBBBBBB.js"',
+      'outer-AAAAAAAA.js': 'import "./inner-CCCCCCCC.js"',
+      'outer-AAAAAAAA.js.map': '{}',
+      'inner-CCCCCCCC.js': '',
+      'own-BBBBBBBB.js': '',
+    };
+    write(folder, first, { key: 'build esm a,my-function' });
+    write(folder, { 'c.js': '' }, { key: 'build esm c' });
+    expect(outputsIn(folder)).to.eql({ ...first, 'c.js': '' });
+    writeFiles(folder, { 'my-function.js': `/* edited */ ${first['my-function.js']}` });
+    write(folder, { 'a.js': '' }, { key: 'build esm a' });
+    expect(outputsIn(folder)).to.have.keys('a.js', 'c.js', 'my-function.js', 'own-BBBBBBBB.js');
+  });
 
   it('says so when a folder or a file is in the way', async () => {
     const folder = makeFolder({ 'a.js': 'old', 'b.js/inner': '', file: '' });

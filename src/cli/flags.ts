@@ -46,6 +46,9 @@ export const BUILD_FLAGS = {
   debug: toggle('Give renamed properties names that show their origin'),
   'name-cache': single('JSON file that keeps renamed names stable between builds'),
   'legal-comments': single('inline or none [default: inline]'),
+  banner: single('Text for the top of each script'),
+  declarations: toggle('Write .d.ts files; --no-declarations leaves them out'),
+  'write-externs': toggle('Write .externs.js files; --no-write-externs leaves them out'),
   'closure-flag': repeatable('Raw compiler flag, as in --closure-flag=--x=y'),
   watch: toggle('Build again on each change'),
 };

@@ -11,7 +11,9 @@ export function wrongCall(complaint: string, args: readonly string[]): Closurize
   const unknown = /^Unknown arguments?: ([^,]+)/.exec(complaint)?.[1];
   const flag = args.map((arg) => arg.split('=')[0]!).find((arg) => arg.replace(/^--no-|^--?/, '') === unknown);
   if (!flag?.startsWith('-')) return usageError('bad-usage', complaint.replace(/\s+/g, ' '), { remedy: SEE_HELP });
-  const flags = [...Object.keys(BUILD_FLAGS), 'no-check', 'out-file'].map((name) => `--${name}`);
+  const flags = [...Object.keys(BUILD_FLAGS), 'no-check', 'no-declarations', 'no-write-externs', 'out-file'].map(
+    (name) => `--${name}`,
+  );
   if (flags.includes(flag)) return usageError('bad-usage', `this command does not take ${flag}`, { remedy: SEE_HELP });
   return usageError('bad-usage', `unknown flag ${flag}`, { remedy: didYouMean(flag, flags) ?? SEE_HELP });
 }

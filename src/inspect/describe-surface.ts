@@ -11,9 +11,11 @@ export interface Surface {
 
 /** The declarations and externs. A type that cannot be written fails the build only if declarations were asked for. */
 export function describeSurface(project: Project): Surface {
-  const { files, errors } = emitDeclarations(project);
+  const { declarations, writeExterns } = project.options;
+  const { files, errors } = declarations ? emitDeclarations(project) : { files: [], errors: [] };
   if (errors.length > 0 && project.needsDeclarations && project.options.check) throw new ClosurizeError(errors);
-  const texts = new Map([...externsOfEntries(project)].map(([{ file }, text]) => [file.fileName, text]));
-  const externs = project.targets.externs.map(({ source, path }) => ({ path, text: texts.get(source)! }));
+  const externs = (writeExterns ? [...externsOfEntries(project)] : []).flatMap(([{ file }, text]) =>
+    project.targets.externs.filter(({ source }) => source === file.fileName).map(({ path }) => ({ path, text })),
+  );
   return { files: [...files, ...externs], warnings: errors.map((error) => ({ ...error, severity: 'warning' })) };
 }

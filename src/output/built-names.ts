@@ -1,11 +1,10 @@
 // A consumer may compile the built library along with their own code. Its `.d.ts` does not show the names that it
 // reads from JSON, spells as strings or takes from its environment, so the externs list what the built code mentions.
-import path from 'node:path';
 import { declareBareNames, printGroups } from '../externs/write-externs.js';
 import { builtinExterns } from '../jsdoc/builtin-externs.js';
 import { isVariableName, toVariableName } from '../jsdoc/identifiers.js';
 import { plainKey, Tree } from '../link/tree.js';
-import type { OutputFile } from './write.js';
+import { filesNamedIn, type OutputFile } from './write.js';
 
 const EXTERNS = /\.externs\.js$/;
 const SCRIPT = /\.[cm]?js$/;
@@ -19,18 +18,13 @@ interface Mentions {
   imports: string[];
 }
 
-function mentionsOf({ path: file, text }: OutputFile): Mentions {
-  const tree = new Tree(String(text));
+function mentionsOf(script: OutputFile): Mentions {
+  const tree = new Tree(String(script.text));
   const members = tree.all('MemberExpression', 'Property', 'MethodDefinition', 'PropertyDefinition');
-  const texts = tree
-    .all('Literal', 'TemplateElement')
-    .map(({ value }) => (value && typeof value === 'object' && 'raw' in value ? value.raw : value));
   return {
     properties: members.flatMap((member) => plainKey(member)?.name ?? []),
     globals: tree.scopes.globalScope!.through.map(({ identifier }) => identifier.name),
-    imports: texts.flatMap((each) =>
-      typeof each === 'string' && each.startsWith('.') ? path.join(path.dirname(file), each) : [],
-    ),
+    imports: filesNamedIn(script),
   };
 }
 

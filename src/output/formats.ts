@@ -56,8 +56,9 @@ async function asWholeScripts(conversion: Conversion, chunks: Chunk[]): Promise<
 /** Each chunk is a file, so that they run in the order that the linker gave them. */
 async function asModules(conversion: Conversion, chunks: Chunk[], others: readonly ScriptSet[]): Promise<Formatted> {
   const { project, set } = conversion;
-  const { level, sourcemap } = project.options;
-  const places = placeChunks(chunks, set, others, [level, sourcemap, project.syntaxTarget, set.format].join());
+  const { level, sourcemap, banner } = project.options;
+  const salt = [level, sourcemap, project.syntaxTarget, set.format].join() + (banner ?? '');
+  const places = placeChunks(chunks, set, others, salt);
   const imported = [...places.keys()].flatMap((chunk) => [...chunk.assets.values()].map(({ file }) => file));
   const allAssets = chunks.flatMap((chunk) => [...chunk.assets.values()].map(({ file }) => file));
   const assets = imported.length > 0 ? placeAssets(project, allAssets, set.folder) : new Map<string, string>();

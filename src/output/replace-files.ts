@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { inputError } from '../diagnostics/diagnostic.js';
-import { ancestors, displayPath } from '../project/paths.js';
+import { ancestors, displayPath, filesIn } from '../project/paths.js';
 import { withSignalsHeld } from './hold-signals.js';
 
 export interface Replacement {
@@ -14,11 +14,59 @@ const REMEDIES: Record<string, string> = {
   EDQUOT: 'free some disk space',
   EISDIR: 'a folder has that name: move it, or choose another place for the output',
   EEXIST: 'a file stands where a folder is needed: move it, or choose another place for the output',
+  EBUSY: 'close the program that has the file open',
   ENOTDIR: 'a file stands where a folder is needed: move it, or choose another place for the output',
 };
 
+/** Windows refuses to move a file while a virus scanner, an indexer or a dev server has it open. */
+const PASSING_REFUSALS = ['EPERM', 'EBUSY', 'EACCES'];
+/** The waits between attempts, in milliseconds. */
+const RETRY_DELAYS = [5, 10, 20, 40, 80, 160, 320, 640, 1280];
+
+const TEMPORARY = /^\..+\.closurize-(\d+)\.(new|old)$/s;
+/** No write takes this long, so the process that now has the writer's id is another one. */
+const ABANDONED_MILLISECONDS = 600_000;
+
 function temporaryBeside(file: string, role: 'new' | 'old'): string {
-  return path.join(path.dirname(file), `.${path.basename(file)}.${process.pid}.${role}`);
+  return path.join(path.dirname(file), `.${path.basename(file)}.closurize-${process.pid}.${role}`);
+}
+
+function withRetries(step: () => void): void {
+  for (const delay of RETRY_DELAYS) {
+    try {
+      return step();
+    } catch (error) {
+      if (!PASSING_REFUSALS.includes((error as NodeJS.ErrnoException).code ?? '')) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, delay);
+    }
+  }
+  step();
+}
+
+/** For tidying up, whose failure harms no output and is no reason to fail a build. */
+export function tryTo(step: () => void): void {
+  try {
+    withRetries(step);
+  } catch {
+    // The next build tries again.
+  }
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    return pid !== process.pid && process.kill(pid, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === 'EPERM';
+  }
+}
+
+/** Removes the temporary files that a killed build left in a folder. */
+export function clearLeftovers(folder: string): void {
+  for (const file of filesIn(folder)) {
+    const pid = TEMPORARY.exec(path.basename(file))?.[1];
+    const isOld = (): boolean => Date.now() - fs.statSync(file).ctimeMs > ABANDONED_MILLISECONDS;
+    if (pid) tryTo(() => (!isRunning(Number(pid)) || isOld()) && fs.rmSync(file));
+  }
 }
 
 function stage({ file, text }: Replacement, undo: (() => void)[]): void {
@@ -44,21 +92,11 @@ function swap(file: string, undo: (() => void)[]): void {
       fs.copyFileSync(file, backup);
     }
   }
-  fs.renameSync(temporaryBeside(file, 'new'), file);
+  withRetries(() => fs.renameSync(temporaryBeside(file, 'new'), file));
   undo.push(() => (existed ? fs.renameSync(backup, file) : fs.rmSync(file)));
 }
 
-function rollBack(undo: (() => void)[]): void {
-  for (const step of undo.reverse()) {
-    try {
-      step();
-    } catch {
-      // The failure to report is the first one, and the other steps are still worth taking.
-    }
-  }
-}
-
-/** Replaces all of the files or none. Every text is on disk before the first file changes. */
+/** Replaces all of the files, in their order, or none. Every text is on disk before the first file changes. */
 export function replaceFiles(replacements: readonly Replacement[]): void {
   const undo: (() => void)[] = [];
   const forEachFile = (step: (replacement: Replacement) => void): void => {
@@ -66,7 +104,7 @@ export function replaceFiles(replacements: readonly Replacement[]): void {
       try {
         step(replacement);
       } catch (error) {
-        rollBack(undo);
+        undo.reverse().forEach(tryTo);
         const { code = '', message } = error as NodeJS.ErrnoException;
         throw inputError('write-failed', `cannot write ${displayPath(replacement.file)}: ${message.split(',')[0]}`, {
           remedy: `${REMEDIES[code] ?? 'check that the folder is writable'}; the previous output is unchanged`,
@@ -74,9 +112,10 @@ export function replaceFiles(replacements: readonly Replacement[]): void {
       }
     }
   };
+  new Set(replacements.map(({ file }) => path.dirname(file))).forEach(clearLeftovers);
   withSignalsHeld(() => {
     forEachFile((replacement) => stage(replacement, undo));
     forEachFile(({ file }) => swap(file, undo));
-    for (const { file } of replacements) fs.rmSync(temporaryBeside(file, 'old'), { force: true });
+    for (const { file } of replacements) tryTo(() => fs.rmSync(temporaryBeside(file, 'old'), { force: true }));
   });
 }

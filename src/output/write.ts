@@ -1,9 +1,17 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { inputError } from '../diagnostics/diagnostic.js';
-import { hashOf, printRecord, readRecord, RECORD_NAME } from '../project/output-record.js';
+import {
+  hashOf,
+  printRecord,
+  readRecord,
+  RECORD_NAME,
+  recordedFiles,
+  type WrittenFile,
+} from '../project/output-record.js';
 import { ancestors, displayPath, isInside, realPath, toPosix } from '../project/paths.js';
-import { replaceFiles } from './replace-files.js';
+import { clearLeftovers, replaceFiles, tryTo } from './replace-files.js';
+import { withoutUnusedChunks } from './unused-chunks.js';
 
 export interface OutputFile {
   /** Absolute, or relative to the output folder. */
@@ -11,6 +19,8 @@ export interface OutputFile {
   text: string | Buffer;
   /** The input that it is a copy of. */
   copyOf?: string;
+  /** Whether it is a script that only other scripts load. */
+  isChunk?: boolean;
 }
 
 export interface Outputs {
@@ -53,6 +63,31 @@ function withoutClashes(outDir: string, files: readonly OutputFile[], inputs: Re
   return [...byPath.values()];
 }
 
+/** The files of a build that a text names by a relative path. */
+export function filesNamedIn({ path: file, text }: OutputFile): string[] {
+  const named = typeof text === 'string' ? [...text.matchAll(/(["'`])(\.\.?\/(?:(?!\1).){1,500})\1/g)] : [];
+  return named.map(([, , specifier]) => path.join(file, '..', specifier!));
+}
+
+/**
+ * An order in which no file ever names one that is missing, should the build be killed: each comes after those that it
+ * names, and the new ones, which nothing names yet, before all that exist.
+ */
+function importedFirst(files: readonly OutputFile[]): OutputFile[] {
+  const unseen = new Map(files.map((file) => [file.path, file]));
+  const ordered: OutputFile[] = [];
+  const visit = (name: string): void => {
+    const file = unseen.get(name);
+    if (!file) return;
+    unseen.delete(name);
+    filesNamedIn(file).forEach(visit);
+    ordered.push(file);
+  };
+  for (const file of files) visit(file.path);
+  const existing = new Set(ordered.filter((file) => fs.existsSync(file.path)));
+  return [...ordered.filter((file) => !existing.has(file)), ...existing];
+}
+
 function removeWithEmptyFolders(outDir: string, file: string): void {
   fs.rmSync(file, { force: true });
   for (const folder of ancestors(path.dirname(file))) {
@@ -79,24 +114,43 @@ export function writeOutputs({
 
   const folderOf = (file: OutputFile): string => otherFolders.find((folder) => isInside(folder, file.path)) ?? outDir;
   const records = [outDir, ...otherFolders].map((folder) => {
-    const before = readRecord(folder);
     const own = files
       .filter((file) => folderOf(file) === folder)
-      .map((file) => ({ build: key, path: toPosix(path.relative(folder, file.path)), hash: hashOf(file.text) }));
-    return { folder, before, after: [...before.filter(({ build }) => ![key, ...formerKeys].includes(build)), ...own] };
+      .map((file): WrittenFile => {
+        // Among several folders, no one record tells what loads a chunk.
+        const isChunk = (file.isChunk && otherFolders.length === 0) || undefined;
+        return { build: key, path: toPosix(path.relative(folder, file.path)), hash: hashOf(file.text), isChunk };
+      });
+    const used = new Set(recordedFiles(folder).map((written) => path.resolve(folder, written.path, '..')));
+    return { folder, file: path.resolve(folder, RECORD_NAME), before: readRecord(folder), own, used };
   });
+  // Until the old files are gone the record lists both, so that the next build can tidy up after one that is killed.
   replaceFiles([
-    ...files.map(({ path: file, text }) => ({ file, text })),
-    ...records.map(({ folder, after }) => ({ file: path.resolve(folder, RECORD_NAME), text: printRecord(after) })),
+    ...records.map(({ file, before, own }) => ({ file, text: printRecord([...before, ...own]) })),
+    ...importedFirst(files).map(({ path: file, text }) => ({ file, text })),
   ]);
 
-  for (const { folder, before, after } of records) {
+  for (const { folder, file: record, before, own, used } of records) {
+    const hashes = new Map(own.map((written) => [written.path, written.hash]));
+    const others = before.filter(
+      (written) =>
+        ![key, ...formerKeys].includes(written.build) && (hashes.get(written.path) ?? written.hash) === written.hash,
+    );
+    const after = [
+      ...withoutUnusedChunks(folder, others, [...used, ...files.map((each) => path.dirname(each.path))]),
+      ...own,
+    ];
     const wanted = new Set(after.map((written) => identityOf(path.resolve(folder, written.path))));
-    for (const written of before) {
+    used.forEach(clearLeftovers);
+    const remaining = before.filter((written) => {
       const file = path.resolve(folder, written.path);
       const identity = identityOf(file);
-      if (identity && !wanted.has(identity) && !inputIdentities.has(identity)) removeWithEmptyFolders(folder, file);
-    }
+      if (!identity || wanted.has(identity) || inputIdentities.has(identity)) return false;
+      tryTo(() => removeWithEmptyFolders(folder, file));
+      return fs.existsSync(file);
+    });
+    const text = printRecord([...after, ...remaining]);
+    if (text !== printRecord([...before, ...own])) tryTo(() => replaceFiles([{ file: record, text }]));
   }
   return files;
 }

@@ -4,7 +4,7 @@ import { ClosurizeError, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { spanOf } from '../diagnostics/span.js';
 import { didYouMean } from '../diagnostics/suggest.js';
 import { isRelative } from './external.js';
-import { isDeclarationPath, isFile, withoutExtension } from './paths.js';
+import { filesIn, isDeclarationPath, isFile, withoutExtension } from './paths.js';
 import type { Project } from './project.js';
 import { TypeCheck } from './type-check.js';
 import { fromTypeScript } from './typescript-diagnostic.js';
@@ -16,9 +16,8 @@ function failOn(diagnostics: readonly Diagnostic[]): void {
 function suggestSibling(specifier: string, importer: string): string | undefined {
   const folder = specifier.slice(0, specifier.lastIndexOf('/') + 1);
   const extension = specifier.slice(withoutExtension(specifier).length);
-  const siblings = ts.sys
-    .readDirectory(path.resolve(importer, '..', folder), ['.ts', '.tsx', '.mts', '.cts', '.js', '.json'], [], ['*'])
-    .filter((file) => file !== importer)
+  const siblings = filesIn(path.resolve(importer, '..', folder))
+    .filter((file) => /\.([cm]?ts|tsx|js|json)$/.test(file) && file !== path.resolve(importer))
     .map((file) => path.basename(file))
     .map((name) => folder + (name.endsWith('.json') ? name : withoutExtension(name) + extension));
   return didYouMean(specifier, siblings);

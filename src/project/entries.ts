@@ -1,10 +1,18 @@
 import path from 'node:path';
-import ts from '#typescript';
 import { inputError, usageError, type Diagnostic, warning } from '../diagnostics/diagnostic.js';
 import { didYouMean } from '../diagnostics/suggest.js';
 import type { Manifest } from './manifest.js';
 import type { ResolvedOptions } from './options.js';
-import { commonFolder, displayPath, isFile, isInside, isSourcePath, toPosix, withoutExtension } from './paths.js';
+import {
+  commonFolder,
+  displayPath,
+  filesIn,
+  isFile,
+  isInside,
+  isSourcePath,
+  toPosix,
+  withoutExtension,
+} from './paths.js';
 import { isScriptMention } from './published-sources.js';
 import { publishedFiles } from './published.js';
 import { defaultEntry, SOURCE_EXTENSIONS, sourceOfOutput, sourceWithStem } from './source-of-output.js';
@@ -21,7 +29,7 @@ function givenEntry(file: string, cwd: string): string {
   const source = isFile(file) ? file : (sourceWithStem(file) ?? sourceWithStem(path.join(file, 'index')));
   const shown = (other: string): string => toPosix(path.relative(cwd, other)) || '.';
   if (!source) {
-    const siblings = ts.sys.readDirectory(path.dirname(file), SOURCE_EXTENSIONS, undefined, ['*']);
+    const siblings = filesIn(path.dirname(file)).filter(isSourcePath);
     throw inputError('missing-file', `cannot find the entry ${shown(file)}`, {
       remedy: didYouMean(shown(file), siblings.map(shown)) ?? 'name a TypeScript file, or see closurize --help',
     });

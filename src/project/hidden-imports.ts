@@ -8,7 +8,7 @@ import ts from '#typescript';
 import { warning, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { spanAt } from '../diagnostics/span.js';
 import { isRelative } from './external.js';
-import { isDeclarationPath, isInNodeModules, isSourcePath, isTestPath, toPosix } from './paths.js';
+import { filesBelow, isDeclarationPath, isInNodeModules, isSourcePath, isTestPath, toPosix } from './paths.js';
 
 /** The text of a computed specifier, with `undefined` for each part that is known only at run time. */
 export type SpecifierPattern = (string | undefined)[];
@@ -49,8 +49,7 @@ export function specifiersMatching(
   const written = start.slice(0, start.lastIndexOf('/') + 1);
   const folder = path.resolve(importer, '..', written);
   const matcher = matcherOf(pattern);
-  return ts.sys
-    .readDirectory(folder, ['.ts', '.tsx', '.mts', '.cts', '.js', '.mjs', '.cjs', '.json'], undefined, ['**/*'])
+  return filesBelow(folder, ['.ts', '.tsx', '.mts', '.cts', '.js', '.mjs', '.cjs', '.json'])
     .filter((file) => !isDeclarationPath(file) && !isTestPath(path.relative(folder, file)))
     .map((file) => ({ file, names: spellingsOf(written + toPosix(path.relative(folder, file))) }))
     .map(({ file, names }) => ({ file, names: names.filter((name) => matcher.test(name)) }))

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { usageError } from '../diagnostics/diagnostic.js';
+import { inputError, usageError } from '../diagnostics/diagnostic.js';
 import { isFile, realPath } from './paths.js';
 import { asNameOrPattern, findOptionProblems } from './validate-options.js';
 
@@ -34,13 +34,19 @@ export interface Options {
   debug?: boolean;
   nameCache?: string;
   legalComments?: 'inline' | 'none';
+  /** Stands at the top of each script. Text that is not JavaScript becomes a comment. */
+  banner?: string;
+  /** Whether to write `.d.ts` files. */
+  declarations?: boolean;
+  /** Whether to write `.externs.js` files. */
+  writeExterns?: boolean;
   externs?: string[];
   closureFlags?: string[];
   /** Called as each phase of a build starts. */
   onProgress?: (phase: string) => void;
 }
 
-type WithoutDefault = 'tsconfig' | 'platform' | 'globalName' | 'types' | 'nameCache';
+type WithoutDefault = 'tsconfig' | 'platform' | 'globalName' | 'types' | 'nameCache' | 'banner';
 
 /** Options with every default filled in and every path absolute. */
 export interface ResolvedOptions
@@ -57,9 +63,16 @@ export function resolveOptions(options: Options): ResolvedOptions {
   const cwd = realPath(path.resolve(options.cwd ?? '.'));
   const absolute = (file: string): string => path.resolve(cwd, file);
   const tsconfig = options.tsconfig && realPath(absolute(options.tsconfig));
+  const [entries, types] = [(options.entries ?? []).map(absolute), options.types && absolute(options.types)];
+  const misread = [cwd, tsconfig, types, ...entries].find((file) => path.sep === '/' && file?.includes('\\'));
+  if (misread) {
+    throw inputError('unsupported-path', `TypeScript takes the backslash in ${misread} for a separator`, {
+      remedy: 'write the path with /, or rename the folder or file that has the backslash in its name',
+    });
+  }
   return {
     cwd,
-    entries: (options.entries ?? []).map(absolute),
+    entries,
     outDir: absolute(options.outDir ?? 'dist'),
     tsconfig: (tsconfig && [path.join(tsconfig, 'tsconfig.json')].find(isFile)) || tsconfig,
     formats: [...new Set([options.format ?? 'esm'].flat())],
@@ -71,7 +84,7 @@ export function resolveOptions(options: Options): ResolvedOptions {
     bundle: options.bundle ?? [],
     globals: options.globals ?? {},
     define: options.define ?? {},
-    types: options.types && absolute(options.types),
+    types,
     keep: (options.keep ?? []).map(asNameOrPattern),
     keepPackages: options.keepPackages ?? [],
     templates: options.templates ?? [],
@@ -81,6 +94,9 @@ export function resolveOptions(options: Options): ResolvedOptions {
     debug: options.debug ?? false,
     nameCache: options.nameCache && absolute(options.nameCache),
     legalComments: options.legalComments ?? 'inline',
+    banner: options.banner,
+    declarations: options.declarations ?? true,
+    writeExterns: options.writeExterns ?? true,
     externs: (options.externs ?? []).map(absolute),
     closureFlags: options.closureFlags ?? [],
     onProgress: options.onProgress ?? (() => {}),

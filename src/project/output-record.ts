@@ -13,27 +13,33 @@ export interface WrittenFile {
   build: string;
   path: string;
   hash: string;
+  /** Set on a script that only the folder's other scripts load. */
+  isChunk?: true;
 }
 
 export function hashOf(content: string | Buffer): string {
   return createHash('sha256').update(content).digest('hex').slice(0, 16);
 }
 
-function parseRecord(outDir: string): Partial<WrittenFile>[] {
+/** What the record lists, whatever has become of the files. A damaged record lists none. */
+export function recordedFiles(outDir: string): WrittenFile[] {
+  const isValid = (written?: Partial<WrittenFile>): boolean =>
+    typeof written?.path === 'string' &&
+    typeof written.build === 'string' &&
+    isInside(outDir, path.resolve(outDir, written.path));
   try {
     const record = JSON.parse(fs.readFileSync(path.join(outDir, RECORD_NAME), 'utf8'));
-    return record.version === VERSION && Array.isArray(record.files) ? record.files : [];
+    return record.version === VERSION && Array.isArray(record.files) ? record.files.filter(isValid) : [];
   } catch {
     return [];
   }
 }
 
-/** The recorded files that nobody has changed since. A damaged record vouches for none. */
+/** The recorded files that nobody has changed since. */
 export function readRecord(outDir: string): WrittenFile[] {
-  return parseRecord(outDir).filter((written): written is WrittenFile => {
-    if (typeof written?.path !== 'string' || typeof written.build !== 'string') return false;
+  return recordedFiles(outDir).filter((written) => {
     const file = path.resolve(outDir, written.path);
-    return isInside(outDir, file) && isFile(file) && hashOf(fs.readFileSync(file)) === written.hash;
+    return isFile(file) && hashOf(fs.readFileSync(file)) === written.hash;
   });
 }
 
@@ -42,6 +48,7 @@ export function writtenFiles(outDir: string): string[] {
 }
 
 export function printRecord(files: readonly WrittenFile[]): string {
-  const sorted = files.toSorted((a, b) => (`${a.path}\0${a.build}` < `${b.path}\0${b.build}` ? -1 : 1));
+  const distinct = new Map(files.map((written) => [`${written.path}\0${written.build}\0${written.hash}`, written]));
+  const sorted = [...distinct.values()].sort((a, b) => (`${a.path}\0${a.build}` < `${b.path}\0${b.build}` ? -1 : 1));
   return `${JSON.stringify({ version: VERSION, files: sorted }, null, 2)}\n`;
 }

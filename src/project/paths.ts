@@ -27,6 +27,37 @@ export function isFile(file: string): boolean {
   }
 }
 
+function entriesOf(folder: string): fs.Dirent[] {
+  try {
+    return fs.readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
+  } catch {
+    return [];
+  }
+}
+
+/** The files right in a folder, which need not exist. */
+export function filesIn(folder: string): string[] {
+  return entriesOf(folder)
+    .map(({ name }) => path.join(folder, name))
+    .filter(isFile);
+}
+
+/**
+ * The files with these endings in a folder and below it, but for hidden ones and installed packages, spelled as
+ * TypeScript does. Its own `readDirectory` would take a `*` or a `?` in the folder's path for a pattern.
+ */
+export function filesBelow(folder: string, endings: readonly string[], above: readonly string[] = []): string[] {
+  const entries = entriesOf(folder).filter(({ name }) => !name.startsWith('.') && name !== 'node_modules');
+  // A link may lead back to a folder above.
+  if (entries.length === 0 || above.includes(realPath(folder))) return [];
+  const paths = entries.map(({ name }) => path.join(folder, name));
+  const files = new Set(paths.filter(isFile));
+  return [
+    ...[...files].filter((file) => endings.some((ending) => file.endsWith(ending))).map(toPosix),
+    ...paths.flatMap((inner) => (files.has(inner) ? [] : filesBelow(inner, endings, [...above, realPath(folder)]))),
+  ];
+}
+
 /** The path with links followed, as far as it exists. */
 export function realPath(file: string): string {
   if (fs.existsSync(file)) return fs.realpathSync(file);

@@ -4,6 +4,7 @@ import type { Manifest } from './manifest.js';
 import { isDeclarationPath, isFile, isSourcePath, withoutExtension } from './paths.js';
 import type { Mention } from './published.js';
 import {
+  aroundStar,
   defaultEntry,
   originalOf,
   sourceFolders,
@@ -65,7 +66,9 @@ export function findSources(mentions: readonly Mention[], manifest: Manifest, la
     others.filter(({ subpath }) => subpath !== undefined && subpath === mention.subpath);
   const known = (): Mention[] => scripts.filter((script) => sources.has(script));
   const tryFor = (pending: readonly Mention[], find: (mention: Mention) => string | undefined): void => {
-    for (const mention of pending.filter((each) => !sources.has(each) && !each.file.includes('*'))) {
+    for (const mention of pending.filter(
+      (each) => !sources.has(each) && aroundStar(each.file, layout)[1] === undefined,
+    )) {
       const source = sources.get(known().find(({ file }) => file === mention.file)!) ?? find(mention);
       if (source) sources.set(mention, source);
     }

@@ -1,6 +1,15 @@
 import path from 'node:path';
 import ts from '#typescript';
-import { isFile, isInside, isSourcePath, isTestPath, toPosix, withoutExtension } from './paths.js';
+import {
+  commonFolder,
+  filesBelow,
+  isFile,
+  isInside,
+  isSourcePath,
+  isTestPath,
+  toPosix,
+  withoutExtension,
+} from './paths.js';
 
 export const SOURCE_EXTENSIONS = ['.ts', '.tsx', '.mts', '.cts'];
 
@@ -51,9 +60,9 @@ export function defaultEntry(root: string): string | undefined {
 
 /** The sources in a folder and below it, without tests. */
 export function sourcesBelow(folder: string): string[] {
-  return ts.sys
-    .readDirectory(folder, SOURCE_EXTENSIONS, undefined, ['**/*'])
-    .filter((file) => isSourcePath(file) && !isTestPath(path.relative(folder, file)));
+  return filesBelow(folder, SOURCE_EXTENSIONS).filter(
+    (file) => isSourcePath(file) && !isTestPath(path.relative(folder, file)),
+  );
 }
 
 export function isCodePath(file: string): boolean {
@@ -72,14 +81,20 @@ export function originalOf(file: string, layout: Layout): string | undefined {
   return originalPaths(file, layout).find(isFile);
 }
 
+/** The text on each side of a pattern's `*`. One in the package's own path is a character like any other. */
+export function aroundStar(pattern: string, { root }: Layout): [prefix: string, suffix?: string] {
+  const start = commonFolder([pattern, path.join(root, 'package.json')]).length;
+  const [before, suffix] = toPosix(pattern).slice(start).split('*');
+  return [toPosix(pattern).slice(0, start) + before, suffix];
+}
+
 /** The package's root is left out, since `dist/*.json` does not mean its configuration. */
 function expandCopies(pattern: string, layout: Layout): string[] {
   const folders = sourceFolders(layout).filter((folder) => folder !== layout.root);
   for (const original of originalPaths(pattern, layout)) {
-    const [prefix = '', suffix = ''] = toPosix(original).split('*');
+    const [prefix, suffix = ''] = aroundStar(original, layout);
     if (!folders.some((folder) => isInside(folder, `${prefix}_`))) continue;
-    const fillings = ts.sys
-      .readDirectory(path.dirname(`${prefix}_`), [path.extname(pattern)], undefined, ['**/*'])
+    const fillings = filesBelow(path.dirname(`${prefix}_`), [path.extname(pattern)])
       .filter(
         (file) => file.startsWith(prefix) && file.endsWith(suffix) && !isTestPath(path.relative(layout.root, file)),
       )
@@ -93,7 +108,7 @@ function expandCopies(pattern: string, layout: Layout): string[] {
 export function expandPattern(pattern: string, layout: Layout): string[] {
   if (!isCodePath(pattern)) return expandCopies(pattern, layout);
   for (const stem of isSourcePath(pattern) ? [withoutExtension(pattern)] : sourceStems(pattern, layout)) {
-    const [prefix = '', suffix = ''] = toPosix(stem).split('*');
+    const [prefix, suffix = ''] = aroundStar(stem, layout);
     const fillings = sourcesBelow(path.dirname(`${prefix}_`))
       .map(withoutExtension)
       .filter((source) => source.startsWith(prefix) && source.endsWith(suffix))

@@ -4,7 +4,7 @@ import { ClosurizeError, warning, type Diagnostic } from '../diagnostics/diagnos
 import { spanAt } from '../diagnostics/span.js';
 import type { ResolvedOptions } from './options.js';
 import { readJsonObject } from './parse.js';
-import { findUp, isFile, isInside, toPosix } from './paths.js';
+import { ancestors, filesBelow, findUp, isFile, isInside, toPosix } from './paths.js';
 import { readText } from './read-text.js';
 import { fromTypeScript } from './typescript-diagnostic.js';
 
@@ -44,6 +44,17 @@ function tolerate(error: ts.Diagnostic, options: ts.CompilerOptions): Diagnostic
   });
 }
 
+/** TypeScript joins `include` to the folder's path, and so in `a*b` would also find the files of `aab`. */
+const readDirectory: typeof ts.sys.readDirectory = (root, ...rest) => {
+  const starred = ancestors(root).find((folder) => /[*?]/.test(path.basename(folder)));
+  const files = ts.sys.readDirectory(root, ...rest);
+  if (!starred) return files;
+  // What `include` names outside that folder, as in `../shared`, is still meant.
+  const outside = (rest[2] ?? []).filter((pattern) => !isInside(starred, path.resolve(root, pattern)));
+  const meant = new Set(outside.length > 0 ? ts.sys.readDirectory(root, rest[0], rest[1], outside) : []);
+  return files.filter((file) => isInside(starred, file) || meant.has(file));
+};
+
 export function readTsconfig(file: string): Tsconfig {
   const inputFiles = [file];
   const readFile = (other: string): string | undefined => {
@@ -55,7 +66,7 @@ export function readTsconfig(file: string): Tsconfig {
   readJsonObject(file, 'bad-tsconfig');
   const parsed = ts.parseJsonSourceFileConfigFileContent(
     ts.parseJsonText(toPosix(file), readText(file)),
-    { ...ts.sys, readFile },
+    { ...ts.sys, readFile, readDirectory },
     path.dirname(file),
     undefined,
     toPosix(file),
@@ -111,10 +122,9 @@ export function tsconfigFor(source: string, options: ResolvedOptions, packageRoo
 }
 
 export function defaultTsconfig(folders: readonly string[]): Tsconfig {
-  const list = (folder: string): string[] => ts.sys.readDirectory(folder, ['.d.ts'], undefined, ['**/*']);
   return {
     options: { target: ts.ScriptTarget.ES2022, lib: ['lib.esnext.full.d.ts'], strict: true, types: ['*'] },
-    fileNames: [...new Set(folders.flatMap(list))],
+    fileNames: [...new Set(folders.flatMap((folder) => filesBelow(folder, ['.d.ts'])))],
     references: [],
     inputFiles: [],
     warnings: [],
