@@ -9,6 +9,7 @@ import { optimise } from './closure/optimise.js';
 import { restore } from './closure/restore.js';
 import { inputError, warning, type Diagnostic, type Span } from './diagnostics/diagnostic.js';
 import { Edits, type Mapped } from './link/edits.js';
+import { spanThrough } from './link/link-error.js';
 import { Tree } from './link/tree.js';
 import type { Renamed } from './names/verdicts.js';
 import { shortenFunctions } from './output/arrows.js';
@@ -39,8 +40,6 @@ export interface BackEndSettings<Chunk extends LinkedChunk> {
   plainExports?: (chunk: Chunk) => ReadonlySet<string>;
   /** The chunks again, with source maps. Only a rejection needs them, so a build that succeeds need not make any. */
   withMaps: () => Promise<Chunk[]>;
-  /** Follows a position through a chunk's maps to the user's file. */
-  spanThrough: (maps: NonNullable<Mapped['maps']>, position: { line: number; column: number }) => Span | undefined;
   /** What the user can do about code that Closure rejects. */
   remedyForRejection: string;
   /** Runs while Closure works in a process of its own. */
@@ -87,7 +86,7 @@ async function throughClosure<Chunk extends LinkedChunk>(
 async function locate<Chunk extends LinkedChunk>(
   { place }: Rejection,
   { properties, pinned }: BackEndInput<Chunk>,
-  { markers, withMaps, spanThrough }: BackEndSettings<Chunk>,
+  { markers, withMaps }: BackEndSettings<Chunk>,
 ): Promise<Span | undefined> {
   if (!place) return undefined;
   const { maps } = shieldChunks(await withMaps(), new Set(properties.keys()), markers, pinned).chunks[place.chunk]!;

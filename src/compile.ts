@@ -2,7 +2,6 @@ import { packageTag, runBackEnd, unusedPrefix, type BackEndResult } from './back
 import { markersWith, type Markers } from './closure/markers.js';
 import { emitModules } from './emit/emit.js';
 import { link, type Chunk } from './link/link.js';
-import { spanThrough } from './link/link-error.js';
 import { costsOfCauses, type CauseCost } from './names/causes.js';
 import type { Decided } from './names/chunks.js';
 import { findDoubts, hasDoubts } from './names/doubts.js';
@@ -77,7 +76,6 @@ export async function optimiseProject(
       watch,
       plainExports: ({ entry }) => plainFunctionExports(project, entry),
       withMaps: async () => decided.apply((await withMaps()).chunks),
-      spanThrough: (maps, position) => spanThrough(project, maps, position),
       remedyForRejection:
         'names are still renamed; for the smallest output, rewrite it or keep its module out with --external',
       meanwhile,

@@ -1,16 +1,16 @@
 import path from 'node:path';
 import { gzipSync } from 'node:zlib';
 import remapping from '@jridgewell/remapping';
-import { parse } from 'acorn';
 import MagicString from 'magic-string';
-import ts from '#typescript';
 import { takeOutSupport } from './annotate/take-out-support.js';
 import { markersWith } from './closure/markers.js';
 import { inputError, usageError } from './diagnostics/diagnostic.js';
 import { spanInText } from './diagnostics/span.js';
 import { unusedName } from './jsdoc/identifiers.js';
 import { edited, type Mapped } from './link/edits.js';
+import { syntaxTargetOf } from './link/syntax-target.js';
 import { Tree } from './link/tree.js';
+import { exportsHintIn } from './output/exports-hint.js';
 import { finish } from './output/finish.js';
 import { replaceFiles } from './output/replace-files.js';
 import { displayPath, isFile } from './project/paths.js';
@@ -30,29 +30,9 @@ export interface FinishResult {
   inputGzipBytes: number;
 }
 
-const YEARS = [2015, 2016, 2017, 2018, 2019, 2020, 2021] as const;
-
-/** The line by which Node learns the names of a CommonJS module. A minifier would drop it. */
-const LISTED_EXPORTS = /^0 && \(module\.exports = \{.*\}\);/m;
-
 const MAP_LINK = /^\/\/# sourceMappingURL=.*\s*$(?![^])/m;
 
 const gzipSize = (text: string): number => gzipSync(text, { level: 9 }).length;
-
-function parsesAs(code: string, ecmaVersion: 5 | (typeof YEARS)[number]): boolean {
-  try {
-    return !!parse(code, { ecmaVersion, sourceType: ecmaVersion === 5 ? 'script' : 'module', allowHashBang: true });
-  } catch {
-    return false;
-  }
-}
-
-/** The minifier may use no syntax that is newer than the compiler's. The wrapper's is there whatever the target. */
-function syntaxTargetOf(code: string): ts.ScriptTarget {
-  const compiled = code.replaceAll('import.meta', 'meta').replaceAll('import(', 'load(');
-  const at = YEARS.findIndex((year) => parsesAs(compiled, year));
-  return ts.ScriptTarget.ES2015 + (at < 0 ? YEARS.length : at);
-}
 
 function parsed(file: string, code: string): Tree {
   try {
@@ -79,14 +59,11 @@ function readMap(file: string): Mapped['maps'] {
 
 async function minified(source: Mapped, tree: Tree): Promise<Mapped> {
   const plain = takeOutSupport(tree).after(source);
+  const syntaxTarget = syntaxTargetOf([tree]);
   // The minifier writes nothing older than ES2015.
-  if (parsesAs(source.code, 5)) return plain;
+  if (syntaxTarget === undefined) return plain;
   const markers = markersWith(unusedName('$cz$', (prefix) => source.code.includes(prefix)));
-  const settings = {
-    syntaxTarget: syntaxTargetOf(source.code),
-    options: { level: 'advanced' },
-    asciiOnly: true,
-  } as const;
+  const settings = { syntaxTarget, options: { level: 'advanced' }, asciiOnly: true } as const;
   // The top level of a script may hold globals.
   const isModule =
     tree.root.body.some(({ type }) => /^(Import|Export)/.test(type)) ||
@@ -97,7 +74,7 @@ async function minified(source: Mapped, tree: Tree): Promise<Mapped> {
   const notices = tree.comments.filter(({ value }) => value.startsWith('\n')).map(({ value }) => `/*${value}*/\n`);
   const text = new MagicString(result.code);
   text.appendLeft(/^(#!.*\n)?/.exec(result.code)![0].length, notices.join(''));
-  const listed = LISTED_EXPORTS.exec(source.code)?.[0];
+  const listed = exportsHintIn(source.code);
   return edited(result, text.append(listed ? `${listed}\n` : ''));
 }
 

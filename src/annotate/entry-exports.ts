@@ -4,6 +4,7 @@ import { inputError } from '../diagnostics/diagnostic.js';
 import { spanOf } from '../diagnostics/span.js';
 import { printComment } from '../jsdoc/comment.js';
 import { assignsExports } from '../link/sources.js';
+import { exportsHint } from '../output/exports-hint.js';
 import type { Format } from '../project/options.js';
 import type { Project } from '../project/project.js';
 import { unaliased } from '../surface/exports.js';
@@ -104,8 +105,7 @@ export function exportStatements(
     return { before: [`const ${WRAPPER.publish} = (value) => (module.exports = value);`], after: [] };
   const copy = 'Object.defineProperties(exports, Object.getOwnPropertyDescriptors(values))';
   const marker = `Object.defineProperty(exports, '__esModule', { value: true });`;
-  // Node looks for this form to learn what an ES module may import by name.
-  const listed = `0 && (module.exports = { ${exports.map(({ name }) => `${name}: _`).join(', ')} });`;
+  const listed = exportsHint(exports.map(({ name }) => name));
   return { before: [marker, `const ${WRAPPER.publish} = (values) => ${copy};`], after: [listed] };
 }
 

@@ -18,6 +18,16 @@ export interface BundleChunk {
   banners: string;
 }
 
+/** The syntax that the bundler was told to write. */
+export interface Target {
+  /** Such as `chrome79` or `es2020`. With none, any syntax is allowed. */
+  engines: string[];
+  /** Single features, by their names in esbuild, which overrule the engines. */
+  supported: Partial<Record<string, boolean>>;
+  /** Whether no plugin can have lowered the code further. Where one can, the code's own syntax is a limit too. */
+  isFinal: boolean;
+}
+
 /** The whole output of one run of a bundler, in terms that are the same for every bundler. */
 export interface Bundle {
   /** The folder that the user's relative paths start from. */
@@ -25,6 +35,7 @@ export interface Bundle {
   outDir: string;
   /** A script's top-level variables are globals, and those of a CommonJS file are its own. */
   format: 'module' | 'commonjs' | 'script';
+  target: Target;
   chunks: BundleChunk[];
   /** Every other file, except the chunks' source maps. */
   assets: Map<string, string | Uint8Array>;
@@ -37,6 +48,8 @@ export interface Bundle {
   hashCharacters: 'base64' | 'base36' | 'base32' | 'hex';
   /** What the bundler puts before a chunk's file name in an import, in the place of a relative path. */
   publicPath?: string;
+  /** Why the bundle must stay as it is, where only the bundler's plugin can tell. */
+  obstacle?: Unsuitable;
 }
 
 /** What to change in a bundle. Keys are the file names that the bundler gave. */

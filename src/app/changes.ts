@@ -1,16 +1,18 @@
 // From optimised modules to the files of a bundle.
 import type { Markers } from '../closure/markers.js';
 import { finish } from '../output/finish.js';
+import { restoreDirectives } from '../output/function-directives.js';
 import { textOf, type Bundle, type BundleChunk, type Changes } from './bundle.js';
 import { releaseVariables } from './cycles.js';
-import { integrityChanges, rehasher, replacer } from './hashes.js';
+import { debugIdOf, integrityChanges, rehasher, replacer } from './hashes.js';
+import { withImportComments } from './hints.js';
 import type { Module, Program } from './prepare.js';
-import { exportsHint } from './scripts.js';
+import { lostExports } from './scripts.js';
 import { finalMap, withInlineMap } from './source-maps.js';
 
 const FORMATS = { module: 'esm', commonjs: 'cjs', script: 'iife' } as const;
 
-/** The chunk with its new code and map. It still has its old hash, as have the chunks that it names. */
+/** The chunk with its new code and map. It still has its old hashes, debug id and inline map. */
 export async function finishChunk(
   { format }: Bundle,
   { syntaxTarget }: Program,
@@ -22,11 +24,11 @@ export async function finishChunk(
   const asciiOnly = format === 'script' && !/[^\0-\x7f]/.test(chunk.code);
   const settings = { syntaxTarget, asciiOnly, options: { level: 'advanced' } } as const;
   const released = module.isInCycle ? releaseVariables(module, markers.prefix) : module;
-  const { code, maps } = await finish(settings, module.close(released), FORMATS[format], markers);
-  const hint = format === 'commonjs' ? await exportsHint(chunk.code, code) : '';
+  const minified = await finish(settings, module.close(restoreDirectives(released, markers)), FORMATS[format], markers);
+  const { code, maps } = withImportComments(minified, module.importComments);
+  const hint = format === 'commonjs' ? await lostExports(chunk.code, code) : '';
   const map = chunk.map && finalMap(chunk.map, maps!, surroundings.above.split('\n').length - 1, markers.prefix);
-  const below = map ? withInlineMap(surroundings.below, map) : surroundings.below;
-  return { ...chunk, code: `${surroundings.above}${code.trimEnd()}\n${hint}${below}`, map };
+  return { ...chunk, code: `${surroundings.above}${code.trimEnd()}\n${hint}${surroundings.below}`, map };
 }
 
 /** Text that can name a chunk, such as a page or a manifest, as opposed to an image or a font. */
@@ -34,14 +36,27 @@ function isText(content: string | Uint8Array): boolean {
   return typeof content === 'string' || Buffer.from(textOf(content)).equals(content);
 }
 
+const DEBUG_ID = /^\/\/# debugId=([\w-]+)$(?!\s*[^\s/])/m;
+const NO_ID = '00000000-0000-0000-0000-000000000000';
+
+/** A debug id is made from the final bytes, so it must have no part in a hash. */
+function withoutDebugId(chunk: BundleChunk): BundleChunk {
+  const id = DEBUG_ID.exec(chunk.code)?.[1];
+  return id ? { ...chunk, code: chunk.code.replaceAll(id, NO_ID) } : chunk;
+}
+
+function sealed(chunk: BundleChunk, rehash: Changes['rehash']): Pick<BundleChunk, 'code' | 'map'> {
+  const id = DEBUG_ID.exec(chunk.code)?.[1];
+  const debugId = id && debugIdOf(rehash(withoutDebugId(chunk).code));
+  const code = rehash(debugId ? chunk.code.replaceAll(id, debugId) : chunk.code);
+  const file = chunk.map?.file && rehash(chunk.map.file);
+  const map = chunk.map && { ...chunk.map, file, ...(debugId && { debugId }) };
+  return { code: map ? withInlineMap(code, map) : code, map };
+}
+
 export function changesFor(bundle: Bundle, finished: readonly BundleChunk[]): Changes {
-  const rehash = rehasher(bundle.hasFinalHashes ? [] : finished, bundle.hashCharacters);
-  const chunks: Changes['chunks'] = new Map(
-    finished.map(({ fileName, code, map }) => [
-      fileName,
-      { code: rehash(code), map: map && { ...map, file: map.file && rehash(map.file) } },
-    ]),
-  );
+  const rehash = rehasher(bundle.hasFinalHashes ? [] : finished.map(withoutDebugId), bundle.hashCharacters);
+  const chunks: Changes['chunks'] = new Map(finished.map((chunk) => [chunk.fileName, sealed(chunk, rehash)]));
   const integrities = bundle.chunks.flatMap(({ fileName, code }) => integrityChanges(code, chunks.get(fileName)!.code));
   const reseal = replacer(new Map(integrities));
   const assets: Changes['assets'] = new Map();

@@ -3,12 +3,13 @@ import { createHash } from 'node:crypto';
 import path from 'node:path';
 import type { BuildOptions, BuildResult, Metafile, OutputFile } from 'esbuild';
 import { toPosix } from '../project/paths.js';
-import type { Bundle, BundleChunk, Changes } from './bundle.js';
+import type { Bundle, BundleChunk, Changes, Target } from './bundle.js';
 import { rootOf } from './esbuild-writer.js';
 import { inlineMapIn } from './source-maps.js';
 
 export interface Output {
   options: BuildOptions;
+  target: Target;
   files: OutputFile[];
   metafile: Metafile;
   /** Whether an absolute path is one of the entry points that the user gave. */
@@ -38,7 +39,7 @@ function hashIn(fileName: string, template: string): string | undefined {
   return new RegExp(`${pattern.join('')}\\.[^/]+$`).exec(fileName)?.[1];
 }
 
-export function readBundle({ options, files, metafile, isEntryPoint }: Output): Bundle {
+export function readBundle({ options, target, files, metafile, isEntryPoint }: Output): Bundle {
   const [root, outDir] = [rootOf(options), outDirOf(options)];
   const nameOf = (file: string): string => toPosix(path.relative(outDir, path.resolve(root, file)));
   const assets = new Map(files.map((file) => [nameOf(file.path), file.contents]));
@@ -86,6 +87,7 @@ export function readBundle({ options, files, metafile, isEntryPoint }: Output): 
     root,
     outDir,
     format: formatOf(options, metafile),
+    target,
     chunks,
     assets,
     keepsNames: !!options.keepNames,

@@ -30,6 +30,7 @@ const isOnDisk = ({ path: file, contents }: OutputFile): boolean =>
 
 export class Writer {
   private written: string[] = [];
+  private contents = new Map<string, Uint8Array>();
 
   constructor(private readonly options: BuildOptions) {}
 
@@ -47,12 +48,23 @@ export class Writer {
 
   write(result: BuildResult): void {
     const files = result.outputFiles!;
-    if (files[0]?.path === '<stdout>') return void process.stdout.write(files[0].contents);
+    if (files[0]?.path === '<stdout>') return;
     const ours = this.spareInputs(result);
     // Whoever watches the output hears only of the files that changed.
-    replaceFiles(files.filter((file) => !isOnDisk(file)).map(({ path: file, contents }) => ({ file, text: contents })));
+    const changed = files.filter((file) => this.contents.get(file.path) !== file.contents && !isOnDisk(file));
+    replaceFiles(changed.map(({ path: file, contents }) => ({ file, text: contents })));
     this.clear(new Set(files.map((file) => file.path)));
     this.written = ours;
+    this.contents = new Map(files.map((file) => [file.path, file.contents]));
+  }
+
+  /** Writes what later plugins have added to the result or changed there, and leaves alone what they did on disk. */
+  finish(result: BuildResult): void {
+    const [first] = result.errors.length ? [] : result.outputFiles!;
+    if (first?.path === '<stdout>') process.stdout.write(first.contents);
+    else if (first) this.write(result);
+    this.contents.clear();
+    result.outputFiles = undefined;
   }
 
   /** Removes the files of the last build, as esbuild does too when a rebuild fails. */

@@ -3,10 +3,13 @@ import type { BuildOptions, BuildResult, PartialMessage, Plugin, PluginBuild } f
 import picomatch from 'picomatch';
 import { forHost } from '../diagnostics/for-host.js';
 import { toPosix } from '../project/paths.js';
+import { Unsuitable, type Target } from './bundle.js';
 import { rootOf, Writer } from './esbuild-writer.js';
 import { checkOptions, type AppOptions } from './options.js';
 
 export type { AppOptions };
+
+const NAME = 'closurize';
 
 /** A test for the entry points that the user gave. If one cannot be found, any file may be one. */
 async function entryPointTest(build: PluginBuild, root: string): Promise<(file: string) => boolean> {
@@ -22,53 +25,109 @@ async function entryPointTest(build: PluginBuild, root: string): Promise<(file: 
   return (file) => all.some((test) => test(file));
 }
 
+/** An asset can end in .map too, but no output then has the rest of its name. */
 function dropMaps(result: BuildResult): void {
-  result.outputFiles = result.outputFiles!.filter((file) => !file.path.endsWith('.map'));
-  for (const file of Object.keys(result.metafile!.outputs))
-    if (file.endsWith('.map')) delete result.metafile!.outputs[file];
+  const files = new Set([...result.outputFiles!.map((file) => file.path), ...Object.keys(result.metafile!.outputs)]);
+  const isMap = (file: string): boolean => file.endsWith('.map') && files.has(file.slice(0, -'.map'.length));
+  result.outputFiles = result.outputFiles!.filter((file) => !isMap(file.path));
+  for (const file of Object.keys(result.metafile!.outputs).filter(isMap)) delete result.metafile!.outputs[file];
+}
+
+/** esbuild knows of engines that the minifier does not, so it is asked which features it would leave as they are. */
+async function targetOf({ esbuild, initialOptions: { target, supported } }: PluginBuild): Promise<Target> {
+  const { FEATURES } = await import('./target.js');
+  const answers = FEATURES.map(async ({ name, example, trace }) => {
+    const lowered = esbuild.transform(example, { target, supported, minifyWhitespace: true, logLevel: 'silent' });
+    return [name, (await lowered).code.includes(trace)] as const;
+  });
+  // With no target, the sources may have been lowered before.
+  return { engines: [], supported: Object.fromEntries(await Promise.all(answers)), isFinal: !!target?.length };
+}
+
+/** Plugins see the result in the order of their list, and esbuild does not tell which of them ask to. */
+function findNoteTaker({ plugins = [] }: BuildOptions): Unsuitable | undefined {
+  const earlier = plugins.slice(
+    0,
+    Math.max(
+      0,
+      plugins.findIndex(({ name }) => name === NAME),
+    ),
+  );
+  const found = earlier.find(({ setup }) => /\bonEnd\b/.test(String(setup)));
+  return (
+    found &&
+    new Unsuitable(`the plugin "${found.name}" has already seen the hashes in the file names`, {
+      remedy: 'list closurize before it',
+    })
+  );
 }
 
 const printsInfo = ({ logLevel }: BuildOptions): boolean =>
   logLevel !== 'silent' && logLevel !== 'error' && logLevel !== 'warning';
 
+async function optimise(
+  build: PluginBuild,
+  result: BuildResult,
+  appOptions: AppOptions,
+  isEntryPoint: (file: string) => boolean,
+  dropsMaps: boolean,
+): Promise<PartialMessage[]> {
+  const options = build.initialOptions;
+  const { applyChanges, readBundle } = await import('./esbuild-output.js');
+  const { optimiseBundle } = await import('./optimise-bundle.js');
+  const target = await targetOf(build);
+  const bundle = readBundle({ options, target, files: result.outputFiles!, metafile: result.metafile!, isEntryPoint });
+  if (bundle.chunks.some(({ hash }) => hash)) bundle.obstacle = findNoteTaker(options);
+  if (dropsMaps) dropMaps(result);
+  const warnings: PartialMessage[] = [];
+  const info = (text: string): void => void (printsInfo(options) && console.error(`closurize: ${text}`));
+  const log = { info, progress: info, warn: (text: string) => void warnings.push({ text }) };
+  const changes = await optimiseBundle(bundle, appOptions, log);
+  if (changes) applyChanges(result, options, changes);
+  return warnings;
+}
+
 function setUp(build: PluginBuild, appOptions: AppOptions): void {
   const options = build.initialOptions;
   const root = rootOf(options);
-  const writer = options.write === false ? undefined : new Writer(options);
+  const { write, sourcemap } = options;
+  const writer = write === false ? undefined : new Writer(options);
   Object.assign(options, { write: false, metafile: true }, appOptions.keepNames && { keepNames: true });
-  const dropsMaps = !!appOptions.explain && !options.sourcemap && !!(options.outdir ?? options.outfile);
-  if (dropsMaps) options.sourcemap = 'external';
+  const addsMaps = !!appOptions.explain && !sourcemap && !!(options.outdir ?? options.outfile);
+  if (addsMaps) options.sourcemap = 'external';
 
-  let isEntryPoint: (file: string) => boolean;
-  build.onStart(async () => void (isEntryPoint = await entryPointTest(build, root)));
-  build.onEnd(async (result) => {
-    const warnings: PartialMessage[] = [];
-    try {
-      if (result.errors.length) return writer?.clear();
-      writer?.spareInputs(result);
-      const { applyChanges, readBundle } = await import('./esbuild-output.js');
-      const { optimiseBundle } = await import('./optimise-bundle.js');
-      const bundle = readBundle({ options, files: result.outputFiles!, metafile: result.metafile!, isEntryPoint });
-      if (dropsMaps) dropMaps(result);
-      const info = (text: string): void => void (printsInfo(options) && console.error(`closurize: ${text}`));
-      const changes = await optimiseBundle(bundle, appOptions, {
-        info,
-        progress: info,
-        warn: (text) => void warnings.push({ text }),
-      });
-      if (changes) applyChanges(result, options, changes);
-      writer?.write(result);
-      return { warnings };
-    } catch (error) {
-      return { warnings, errors: [{ text: forHost(error, root).message, detail: error }] };
-    } finally {
-      if (writer) result.outputFiles = undefined;
+  const onEnd = (step: (result: BuildResult) => Promise<PartialMessage[] | void>): void =>
+    build.onEnd(async (result) => {
+      try {
+        return { warnings: (await step(result)) ?? [] };
+      } catch (error) {
+        return { errors: [{ text: forHost(error, root).message, detail: error }] };
+      }
+    });
+
+  let isEntryPoint: ((file: string) => boolean) | undefined;
+  let dropsMaps: boolean | undefined;
+  build.onStart(async () => {
+    if (dropsMaps === undefined) {
+      // esbuild has read the options by now. They are the user's own object, which other plugins and builds read too.
+      dropsMaps = addsMaps && options.sourcemap === 'external';
+      Object.assign(options, { write }, dropsMaps && { sourcemap });
+      // Added now, this comes after every other plugin. One that saw `write: false` has left its files in the result.
+      if (writer) onEnd(async (result) => writer.finish(result));
     }
+    isEntryPoint = await entryPointTest(build, root);
+  });
+  onEnd(async (result) => {
+    if (result.errors.length) return writer?.clear();
+    writer?.spareInputs(result);
+    const warnings = await optimise(build, result, appOptions, isEntryPoint!, dropsMaps!);
+    writer?.write(result);
+    return warnings;
   });
 }
 
 /** Optimises all the scripts that esbuild makes, as one program. List it before any plugin that reads the output. */
 export default function closurize(options: AppOptions = {}): Plugin {
   checkOptions(options);
-  return { name: 'closurize', setup: (build) => setUp(build, options) };
+  return { name: NAME, setup: (build) => setUp(build, options) };
 }

@@ -66,6 +66,12 @@ export function rehasher(chunks: readonly Hashed[], characters: Bundle['hashChar
   return replacer(newTokens);
 }
 
+/** A UUID of version 4, as the bundlers make. */
+export function debugIdOf(code: string): string {
+  const digits = createHash('sha256').update(code).digest('hex');
+  return digits.replace(/^(.{8})(.{4})(.{3})(.{3})(.{12}).*/, '$1-$2-4$3-8$4-$5');
+}
+
 /** Each `integrity` value of a chunk's old text, with that of its new text. */
 export function integrityChanges(before: string, after: string): [string, string][] {
   const integrity = (algorithm: string, text: string): string =>

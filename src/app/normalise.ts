@@ -78,14 +78,16 @@ export function normalise(tree: Tree, prefix: string): Edits {
   return edits;
 }
 
+export function spelledOut(node: estree.Node | null | undefined): string | undefined {
+  if (node?.type === 'Literal') return String(node.value);
+  return node?.type === 'TemplateLiteral' && !node.expressions.length ? node.quasis[0]!.value.cooked! : undefined;
+}
+
 /** The specifiers that a module imports from, where they are spelled out. */
 export function specifiersIn(tree: Tree, only?: 'static'): string[] {
   const nodes = [
     ...tree.all('ImportDeclaration', 'ExportNamedDeclaration', 'ExportAllDeclaration'),
     ...(only ? [] : tree.all('ImportExpression')),
   ];
-  return nodes.flatMap(({ source }) => {
-    if (source?.type === 'Literal') return String(source.value);
-    return source?.type === 'TemplateLiteral' && !source.expressions.length ? source.quasis[0]!.value.cooked! : [];
-  });
+  return nodes.flatMap(({ source }) => spelledOut(source) ?? []);
 }

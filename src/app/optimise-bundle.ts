@@ -22,8 +22,7 @@ import type { AppOptions } from './options.js';
 import { namesInPages, type Page } from './pages.js';
 import { prepare, type Program } from './prepare.js';
 import { renderSizes, sizesOf, totalOf } from './report.js';
-import { spanThrough } from './source-maps.js';
-import { causesForBundle, warningsForBundle } from './wording.js';
+import { causesForBundle, remedyForBundle, warningsForBundle } from './wording.js';
 
 interface Job {
   bundle: Bundle;
@@ -64,6 +63,7 @@ function refuseCompressedCopies({ chunks, assets }: Bundle): void {
 }
 
 async function optimise({ bundle, options, explain, templates, previous, log }: Job): Promise<Optimised> {
+  if (bundle.obstacle) throw bundle.obstacle;
   refuseCompressedCopies(bundle);
   const markers = markersWith(unusedPrefix(bundle.chunks.map(({ code }) => code)));
   const { prefix } = markers;
@@ -94,7 +94,6 @@ async function optimise({ bundle, options, explain, templates, previous, log }: 
       naming: { packageTag: bundleTag(bundle, program), previous, debug: options.debug },
       watch: new Stopwatch(() => {}),
       withMaps: async () => chunks,
-      spanThrough,
       remedyForRejection: `names are still renamed; for the smallest output, rewrite it or make its module external${withMaps ? '' : '; with source maps on, this message says where it is'}`,
     },
   );
@@ -113,10 +112,8 @@ function explainFailure(error: unknown): Diagnostic {
     warning('bundle-unchanged', `the bundler's output is left as it was: ${reason}`, details);
   if (error instanceof Unsuitable) return unchanged(error.message, error.details);
   const [first] = error instanceof ClosurizeError ? error.diagnostics : [];
-  // The command line's flags are of no use to someone who runs a bundler.
-  if (first && !first.remedy?.includes('--level'))
-    return unchanged(first.message, { span: first.span, remedy: first.remedy });
-  if (first?.code === 'compiler-failed') return unchanged(first.message, { remedy: 'check that it has enough memory' });
+  if (first && first.code !== 'invalid-output')
+    return unchanged(first.message, { span: first.span, remedy: remedyForBundle(first) });
   const trace = process.env.CLOSURIZE_TRACE ? `\n${(error as Error).stack}` : '';
   const remedy = `this is a bug in closurize: please report it, with the trace that CLOSURIZE_TRACE=1 prints${trace}`;
   return unchanged((error as Error).message, { remedy });

@@ -1,18 +1,21 @@
 // From a bundler's chunks, in whatever format, to the ES modules that the analysis and the back end take.
 import path from 'node:path';
-import ts from '#typescript';
+import type ts from '#typescript';
+import { markersWith } from '../closure/markers.js';
 import type { Span } from '../diagnostics/diagnostic.js';
 import { spanInText } from '../diagnostics/span.js';
 import type { Mapped } from '../link/edits.js';
+import { spanThrough } from '../link/link-error.js';
 import { Tree } from '../link/tree.js';
 import { Unsuitable, type Bundle, type BundleChunk } from './bundle.js';
 import { inCycles } from './cycles.js';
+import { withHintsCarried, importCommentsOf } from './hints.js';
 import { normalise, specifiersIn } from './normalise.js';
 import { openScript } from './scripts.js';
-import { spanThrough, startingMap } from './source-maps.js';
+import { startingMap } from './source-maps.js';
 import { strictnessOf } from './strictness.js';
 import { surroundingsOf, type Surroundings } from './surroundings.js';
-import { syntaxTargetOf } from './syntax-target.js';
+import { editionFor } from './target.js';
 
 export interface Module extends Mapped {
   /** The chunk's file name without its hash, so that it is the same from build to build. */
@@ -23,6 +26,8 @@ export interface Module extends Mapped {
   isInCycle: boolean;
   chunk: BundleChunk;
   surroundings: Surroundings;
+  /** The comments for a later bundler in `import()`, by specifier. */
+  importComments: Map<string, string>;
   /** Gives the optimised module the chunk's own format again. */
   close(module: Mapped): Mapped;
 }
@@ -62,7 +67,7 @@ function asModule(
   source: Mapped,
   prefix: string,
 ): Mapped & Pick<Module, 'close'> {
-  const normal = normalise(tree, prefix).after(source);
+  const normal = withHintsCarried(normalise(tree, prefix).after(source), markersWith(prefix));
   if (bundle.format === 'module') return { ...normal, close: (module) => module };
   const strictness = strictnessOf(tree);
   if ('isStrict' in strictness) return openScript(normal, bundle.format, strictness.isStrict, prefix);
@@ -85,12 +90,7 @@ function stableNames(chunks: readonly BundleChunk[]): Map<string, string> {
 export function prepare(bundle: Bundle, prefix: string, withMaps: boolean): Program {
   const { chunks, publicPath } = bundle;
   const trees = chunks.map((chunk) => parse(bundle, chunk));
-  const syntaxTarget = syntaxTargetOf(trees) ?? (bundle.format === 'script' ? undefined : ts.ScriptTarget.ES2015);
-  // Vite starts a worker with no regard to ES5, and what it loads may be too short to show any newer syntax.
-  if (syntaxTarget === undefined && !bundle.isWorker)
-    throw new Unsuitable('the scripts are ES5, and the optimised code would need ES2015', {
-      remedy: 'give the bundler a target of ES2015 or later',
-    });
+  const syntaxTarget = editionFor(bundle.target, trees);
 
   const names = stableNames(chunks);
   const fileAt = (specifier: string, importer: string): string | undefined => {
@@ -116,12 +116,13 @@ export function prepare(bundle: Bundle, prefix: string, withMaps: boolean): Prog
       isInCycle: cyclic.has(chunk.fileName),
       chunk,
       surroundings: surroundingsOf(trees[at]!, chunk.banners),
+      importComments: importCommentsOf(trees[at]!),
     };
   });
   const fileNames = new Map(modules.map(({ fileName, chunk }) => [fileName, chunk.fileName]));
   return {
     modules,
     resolve: (specifier, importer) => names.get(fileAt(specifier, fileNames.get(importer)!) ?? ''),
-    syntaxTarget: syntaxTarget ?? ts.ScriptTarget.ES2015,
+    syntaxTarget,
   };
 }

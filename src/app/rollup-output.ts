@@ -8,10 +8,14 @@ import type { AppOptions } from './options.js';
 import { inlineMapIn } from './source-maps.js';
 
 /** What only the plugin can know of a build. */
-export interface Setting extends Pick<Bundle, 'root' | 'isWorker' | 'keepsNames' | 'hasFinalHashes'> {
+export interface Setting extends Pick<Bundle, 'root' | 'target' | 'isWorker' | 'keepsNames' | 'hasFinalHashes'> {
+  /** Where it is not the one that the output's options name. */
+  format?: Bundle['format'];
   /** Whether source maps were turned on only for `explain`. */
   dropsMaps: boolean;
   log: Log;
+  /** Brings up to date the file names that the bundler holds outside the bundle. */
+  onRehash?(rehash: Changes['rehash']): void;
 }
 
 const BANNERS = ['banner', 'footer', 'intro', 'outro', 'postBanner', 'postFooter'];
@@ -46,7 +50,7 @@ async function readBundle(
   context: PluginContext,
   output: NormalizedOutputOptions,
   files: OutputBundle,
-  { root, isWorker, keepsNames, hasFinalHashes }: Setting,
+  { root, format, target, isWorker, keepsNames, hasFinalHashes }: Setting,
 ): Promise<Bundle> {
   const assets = new Map(
     Object.values(files).flatMap((file) => (file.type === 'asset' ? [[file.fileName, file.source]] : [])),
@@ -66,16 +70,18 @@ async function readBundle(
       banners: await bannersOf(output, chunk),
     };
   };
-  // A plugin may emit a chunk of another kind, such as a stylesheet.
-  const scripts = chunksOf(files).filter(({ fileName }) => !/\.(css|html|json)$/.test(fileName));
+  // A plugin may emit a chunk of another kind, such as a stylesheet, or one that it has built by itself.
+  const isPrebuilt = ({ moduleIds, imports }: OutputChunk): boolean => !moduleIds.length && !imports.length;
+  const scripts = chunksOf(files).filter((chunk) => !/\.(css|html|json)$/.test(chunk.fileName) && !isPrebuilt(chunk));
   return {
     root,
     outDir: path.resolve(output.dir ?? path.dirname(output.file ?? '.')),
-    format: output.format === 'es' ? 'module' : output.format === 'cjs' ? 'commonjs' : 'script',
+    format: format ?? (output.format === 'es' ? 'module' : output.format === 'cjs' ? 'commonjs' : 'script'),
+    target,
     chunks: await Promise.all(scripts.map(readChunk)),
     assets,
     isWorker,
-    keepsNames: keepsNames || !!(output as { keepNames?: boolean }).keepNames,
+    keepsNames,
     hasFinalHashes,
     hashCharacters: output.hashCharacters ?? 'base64',
   };
@@ -138,5 +144,7 @@ export async function optimiseOutput(
   const bundle = await readBundle(context, output, files, setting);
   if (setting.dropsMaps) dropMaps(files);
   const changes = await optimiseBundle(bundle, options, setting.log);
-  if (changes) applyChanges(files, changes, 'rolldownVersion' in context.meta);
+  if (!changes) return;
+  applyChanges(files, changes, 'rolldownVersion' in context.meta);
+  setting.onRehash?.(changes.rehash);
 }

@@ -7,6 +7,7 @@ import MagicString from 'magic-string';
 import { edited, Edits, type Mapped } from '../link/edits.js';
 import { liftGlobals } from '../link/global-script.js';
 import { Tree } from '../link/tree.js';
+import { exportsHint } from '../output/exports-hint.js';
 import { isOutermostThis } from './strictness.js';
 
 export interface OpenedScript extends Mapped {
@@ -38,15 +39,10 @@ export function openScript(
   return { ...opened, close };
 }
 
-/** Node finds the named exports of a CommonJS file by patterns in its text. This line, never run, restores lost ones. */
-export async function exportsHint(before: string, after: string): Promise<string> {
+/** A line that lets Node find the exports that it found before, if it would now miss one. */
+export async function lostExports(before: string, after: string): Promise<string> {
   await init();
   const [wanted, found] = [parse(before), parse(after)];
   const isLost = (kind: 'exports' | 'reexports'): boolean => wanted[kind].some((name) => !found[kind].includes(name));
-  if (!isLost('exports') && !isLost('reexports')) return '';
-  const members = [
-    ...wanted.exports.map((name) => `${JSON.stringify(name)}:_`),
-    ...wanted.reexports.map((specifier) => `...require(${JSON.stringify(specifier)})`),
-  ];
-  return `0&&(module.exports={${members.join()}});\n`;
+  return isLost('exports') || isLost('reexports') ? `${exportsHint(wanted.exports, wanted.reexports)}\n` : '';
 }

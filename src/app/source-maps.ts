@@ -1,18 +1,8 @@
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import remapping from '@jridgewell/remapping';
-import {
-  LEAST_UPPER_BOUND,
-  originalPositionFor,
-  sourceContentFor,
-  TraceMap,
-  type EncodedSourceMap,
-  type SourceMapInput,
-} from '@jridgewell/trace-mapping';
-import type { Span } from '../diagnostics/diagnostic.js';
+import type { EncodedSourceMap, SourceMapInput } from '@jridgewell/trace-mapping';
 import { composed } from '../output/source-map.js';
-import { isFile } from '../project/paths.js';
-import { readText } from '../project/read-text.js';
 import type { BundleChunk } from './bundle.js';
 
 const INLINE_MAP = /^(\/\/# sourceMappingURL=data:application\/json;[^,\n]*,)([\w+/=]*)$(?!\s*[^\s/])/m;
@@ -22,8 +12,8 @@ export function inlineMapIn(code: string): EncodedSourceMap | undefined {
   return data ? JSON.parse(Buffer.from(data, 'base64').toString()) : undefined;
 }
 
-export function withInlineMap(comments: string, map: EncodedSourceMap): string {
-  return comments.replace(INLINE_MAP, (_, start) => start + Buffer.from(JSON.stringify(map)).toString('base64'));
+export function withInlineMap(code: string, map: EncodedSourceMap): string {
+  return code.replace(INLINE_MAP, (_, start) => start + Buffer.from(JSON.stringify(map)).toString('base64'));
 }
 
 /** The bundler's map with absolute paths, as messages need them. Without one, the chunk stands for itself. */
@@ -55,16 +45,4 @@ export function finalMap(
     ...(ignoreList && { ignoreList: whole.ignoreList }),
     ...(x_google_ignoreList && { x_google_ignoreList: whole.ignoreList }),
   };
-}
-
-/** Follows a position through a chain of maps. Columns count from 0, as in source maps. */
-export function spanThrough(maps: SourceMapInput[], position: { line: number; column: number }): Span | undefined {
-  const map = new TraceMap(composed(maps) as SourceMapInput);
-  const before = originalPositionFor(map, position);
-  const { source, line, column } = before.source
-    ? before
-    : originalPositionFor(map, { ...position, bias: LEAST_UPPER_BOUND });
-  if (source === null) return undefined;
-  const text = sourceContentFor(new TraceMap(maps.at(-1)!), source) ?? (isFile(source) ? readText(source) : '');
-  return { file: source, line, column: column + 1, length: 1, lineText: text.split(/\r?\n/)[line - 1] ?? '' };
 }

@@ -1,102 +1,102 @@
-import type { NormalizedOutputOptions, OutputBundle, PluginContext } from 'rollup';
-import type { Plugin, ResolvedConfig } from 'vite';
-import { forHost } from '../diagnostics/for-host.js';
-import { ProgramDigest } from './early-hashes.js';
+import type { OutputOptions } from 'rollup';
+import type { BuildEnvironmentOptions, Environment, Plugin, ResolvedConfig, UserConfig } from 'vite';
+import type { Target } from './bundle.js';
 import { checkOptions, type AppOptions } from './options.js';
+import { enginesIn, isRolldown, minifierEngines, rollupHooks, type Host } from './rollup-hooks.js';
 
 export type { AppOptions };
 
+type Output = Parameters<Host>[1];
+
 function keepsNames({ esbuild, build }: ResolvedConfig): boolean {
-  const terser = build.minify === 'terser' ? build.terserOptions : {};
-  return !!((esbuild && esbuild.keepNames) || terser.keep_classnames || terser.keep_fnames);
+  const { terserOptions } = build;
+  const terser = build.minify === 'terser' ? [terserOptions, terserOptions.compress, terserOptions.mangle] : [];
+  const keepsSome = terser.some((each) => typeof each === 'object' && (each.keep_classnames || each.keep_fnames));
+  return keepsSome || !!(esbuild && esbuild.keepNames);
 }
 
-/** Whether the file names reach the browser through neither a page nor a manifest that we can bring up to date. */
-function isForFramework({ isWorker, build }: ResolvedConfig, inputs: string[]): boolean {
-  return !isWorker && !build.lib && !build.manifest && !inputs.some((input) => input.endsWith('.html'));
+/** @vitejs/plugin-legacy turns such an output into SystemJS scripts for a target of its own, whatever its format says. */
+function isLegacy(config: ResolvedConfig, output: Output): boolean {
+  const { isOutputOptionsForLegacyChunks: test } = config as { isOutputOptionsForLegacyChunks?(of: Output): boolean };
+  return test?.(output) ?? '__vite_skip_esbuild__' in output;
 }
 
-function optimiser(options: AppOptions, dropsMaps: () => boolean): Plugin {
-  const digests = new WeakMap<object, ProgramDigest>();
+function targetOf(config: ResolvedConfig, output: Output): Target {
+  const { build, esbuild, isWorker } = config;
+  if (isLegacy(config, output)) return { engines: minifierEngines(output), supported: {}, isFinal: false };
+  // What a page loads as a module, or starts as a worker, is past ES5.
+  const isModern = isWorker || (output.format === 'es' && !build.lib);
+  const stated = enginesIn(build.target);
   return {
-    name: 'closurize',
-    apply: 'build',
-    // These two put the hook behind all of Vite's own, and before those that compress or sign the final files.
-    enforce: 'pre',
-    outputOptions(output) {
-      return options.keepNames && 'rolldownVersion' in this.meta ? { ...output, keepNames: true } : null;
-    },
-    renderStart(_output, { input }) {
-      const { config } = this.environment;
-      if (options.nameCache || !isForFramework(config, Object.values(input))) return;
-      try {
-        digests.set(this.environment, new ProgramDigest(options, config.root));
-      } catch (error) {
-        throw forHost(error, config.root);
-      }
-    },
-    renderChunk: {
-      order: 'post',
-      async handler(code, _chunk, _output, meta) {
-        const digest = digests.get(this.environment);
-        digest?.add(code);
-        // Rolldown renders all chunks before it hashes any.
-        if (!('rolldownVersion' in this.meta)) await digest?.whenAllAreAdded(Object.keys(meta.chunks).length);
-      },
-    },
-    augmentChunkHash() {
-      return digests.get(this.environment)?.value;
-    },
-    generateBundle: {
-      order: 'post',
-      async handler(output, files) {
-        const { optimiseOutput } = await import('./rollup-output.js');
-        const { config, logger } = this.environment;
-        const { isWorker } = config;
-        const info = (text: string): void => logger.info(`closurize${isWorker ? ' (worker)' : ''}: ${text}`);
-        // Workers are built while Vite's own progress line is showing.
-        const log = { info, progress: isWorker ? () => {} : info, warn: (text: string) => this.warn(text) };
-        const hasFinalHashes = digests.has(this.environment);
-        const setting = {
-          root: config.root,
-          isWorker,
-          keepsNames: keepsNames(config),
-          hasFinalHashes,
-          dropsMaps: dropsMaps(),
-          log,
-        };
-        const context = this as unknown as PluginContext;
-        await optimiseOutput(
-          context,
-          output as unknown as NormalizedOutputOptions,
-          files as unknown as OutputBundle,
-          options,
-          setting,
-        );
-      },
-    },
+    engines: [...stated, ...minifierEngines(output)],
+    supported: { ...(isModern && { arrow: true }), ...(esbuild && esbuild.supported) },
+    // These minifiers write for the target themselves, after every plugin but an output's own.
+    isFinal: stated.length > 0 && !!build.minify && build.minify !== 'terser' && output.plugins.length === 0,
   };
+}
+
+function outputsOf(build: BuildEnvironmentOptions | undefined): { sourcemap?: unknown }[] {
+  return [(build?.rolldownOptions ?? build?.rollupOptions)?.output ?? []].flat();
+}
+
+function optimiser(options: AppOptions, addedMaps: () => boolean): Plugin {
+  const host: Host = (context, output) => {
+    const { environment } = context as unknown as { environment: Environment & { manifest?: object } };
+    const { config, logger } = environment;
+    const { root, isWorker } = config;
+    const info = (text: string): void => logger.info(`closurize${isWorker ? ' (worker)' : ''}: ${text}`);
+    return {
+      root,
+      isWorker,
+      format: isLegacy(config, output) ? 'script' : undefined,
+      target: targetOf(config, output),
+      keepsNames: keepsNames(config),
+      hasSeveralOutputs: !isWorker && outputsOf(config.build).length > 1,
+      dropsMaps: addedMaps() && output.sourcemap === 'hidden',
+      // Workers are built while Vite's own progress line is showing.
+      log: { info, progress: isWorker ? () => {} : info, warn: (text) => context.warn(text) },
+      onRehash: (rehash) => (environment.manifest &&= JSON.parse(rehash(JSON.stringify(environment.manifest)))),
+    };
+  };
+  const withoutIds = (output: OutputOptions): OutputOptions =>
+    addedMaps() && output.sourcemap === 'hidden' ? { ...output, sourcemapDebugIds: false } : output;
+  // `enforce` puts our last hook behind all of Vite's own, and before those that compress or sign the final files.
+  return { ...(rollupHooks(options, host, withoutIds) as Plugin), apply: 'build', enforce: 'pre' };
+}
+
+function asksForMaps({ build, environments = {}, worker }: UserConfig): boolean {
+  const builds = [build, worker as BuildEnvironmentOptions, ...Object.values(environments).map((each) => each.build)];
+  return builds.some((each) => [each, ...outputsOf(each)].some((settings) => settings?.sourcemap));
 }
 
 /** Optimises all the chunks of a Vite build, as one program. It takes no part in the development server. */
 export default function closurize(options: AppOptions = {}): Plugin {
   checkOptions(options);
-  let dropsMaps = false;
+  let addedMaps = false;
+  const forTerser = (build: BuildEnvironmentOptions | undefined): BuildEnvironmentOptions =>
+    options.keepNames && build?.minify === 'terser'
+      ? { terserOptions: { keep_classnames: true, keep_fnames: true } }
+      : {};
   return {
-    ...optimiser(options, () => dropsMaps),
-    config({ build, esbuild }) {
-      dropsMaps = !!options.explain && !build?.sourcemap;
-      const usesEsbuild = esbuild !== false && (!('rolldownVersion' in this.meta) || build?.minify === 'esbuild');
-      const terserOptions = { keep_classnames: true, keep_fnames: true };
-      return {
-        // Vite bundles each worker apart, with plugins of its own.
-        worker: { plugins: () => [optimiser(options, () => dropsMaps)] },
-        ...(options.keepNames && usesEsbuild && { esbuild: { keepNames: true } }),
-        build: {
-          ...(dropsMaps && { sourcemap: 'hidden' }),
-          ...(options.keepNames && build?.minify === 'terser' && { terserOptions }),
-        },
-      };
+    ...optimiser(options, () => addedMaps),
+    // Both hooks come last, to see what other plugins have set.
+    config: {
+      order: 'post',
+      handler(config) {
+        addedMaps = !!options.explain && !asksForMaps(config);
+        const builds = [config, ...Object.values(config.environments ?? {})].map(({ build }) => build);
+        const usesEsbuild = !isRolldown(this) || builds.some((build) => build?.minify === 'esbuild');
+        return {
+          // Vite bundles each worker apart, with plugins of its own.
+          worker: { plugins: () => [optimiser(options, () => addedMaps)] },
+          ...(options.keepNames && usesEsbuild && config.esbuild !== false && { esbuild: { keepNames: true } }),
+          build: { ...(addedMaps && { sourcemap: 'hidden' }), ...forTerser(config.build) },
+        };
+      },
+    },
+    configEnvironment: {
+      order: 'post',
+      handler: (_, { build }) => ({ build: forTerser(build) }),
     },
   };
 }

@@ -11,14 +11,20 @@ import { Edits } from './edits.js';
 import type { EditStep } from './module-edits.js';
 import { FUNCTIONS, parentOf, type Node } from './tree.js';
 
-const BUNDLER_COMMENT = /@vite-ignore|\b(webpack|turbopack)[A-Z]\w+:/;
+export const BUNDLER_COMMENT = /@vite-ignore|\b(webpack|turbopack)[A-Z]\w+:/;
 const MAY_HAVE_DIRECTIVE = /[)>]\s*\{(\s|\/\/.*\n|\/\*(?:[^*]|\*(?!\/))*\*\/)*(["'])(?!use strict)[\w :-]+\2\s*[;\n}]/;
+
+export const mayHaveHints = (code: string): boolean => BUNDLER_COMMENT.test(code) || MAY_HAVE_DIRECTIVE.test(code);
 
 export function hintPrefix(probe: string, kind: 'comment' | 'directive'): string {
   return `${probe} ${kind}:`;
 }
 
-function carryComments(edits: Edits, probe: string, isLinked: (specifier: string, comment: string) => boolean): void {
+export function carryComments(
+  edits: Edits,
+  probe: string,
+  isLinked: (specifier: string, comment: string) => boolean,
+): void {
   const { tree } = edits;
   const comments = tree.comments.filter(({ value }) => BUNDLER_COMMENT.test(value));
   if (comments.length === 0) return;
@@ -41,7 +47,7 @@ function carryComments(edits: Edits, probe: string, isLinked: (specifier: string
 }
 
 /** Closure inlines neither a function that mentions itself nor one that it has to hand over. */
-function carryDirectives(edits: Edits, probe: string): void {
+export function carryDirectives(edits: Edits, probe: string): void {
   for (const node of edits.tree.all(...FUNCTIONS)) {
     const statements = (node.body.type === 'BlockStatement' ? node.body.body : []) as estree.Directive[];
     const carried = statements.filter(({ directive }) => directive !== undefined && isForOtherTools(directive));
@@ -60,7 +66,7 @@ function carryDirectives(edits: Edits, probe: string): void {
 
 export function carryHints(project: Project, probe: string): EditStep {
   return (code, id, parse) => {
-    if (!BUNDLER_COMMENT.test(code) && !MAY_HAVE_DIRECTIVE.test(code)) return undefined;
+    if (!mayHaveHints(code)) return undefined;
     const edits = new Edits(parse());
     carryComments(edits, probe, (specifier, comment) =>
       IGNORE_HINT.test(comment) ? project.resolveSource(specifier, id) !== undefined : !project.isExternal(specifier),

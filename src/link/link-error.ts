@@ -1,9 +1,14 @@
 import path from 'node:path';
-import { LEAST_UPPER_BOUND, originalPositionFor, TraceMap, type SourceMapInput } from '@jridgewell/trace-mapping';
+import {
+  LEAST_UPPER_BOUND,
+  originalPositionFor,
+  sourceContentFor,
+  TraceMap,
+  type SourceMapInput,
+} from '@jridgewell/trace-mapping';
 import type { RollupLog } from 'rollup';
 import { ClosurizeError, inputError, type Span } from '../diagnostics/diagnostic.js';
 import { displayPath, isFile } from '../project/paths.js';
-import type { Project } from '../project/project.js';
 import { readText } from '../project/read-text.js';
 
 export interface Position {
@@ -12,15 +17,15 @@ export interface Position {
   column: number;
 }
 
-function spanInFile(project: Project, file: string, { line, column }: Position): Span | undefined {
-  const text = project.program.getSourceFile(file)?.text ?? (isFile(file) ? readText(file) : undefined);
-  const lineText = text?.split(/\r?\n/)[line - 1];
-  return lineText === undefined ? undefined : { file, line, column: column + 1, length: 1, lineText };
+function spanInFile(file: string, { line, column }: Position, known?: string | null): Span {
+  const text = known ?? (isFile(file) ? readText(file) : '');
+  return { file, line, column: column + 1, length: 1, lineText: text.split(/\r?\n/)[line - 1] ?? '' };
 }
 
 /** Follows a position in generated code through each map in turn, to the user's file. */
-export function spanThrough(project: Project, maps: SourceMapInput[], position: Position): Span | undefined {
+export function spanThrough(maps: SourceMapInput[], position: Position): Span | undefined {
   let file = '';
+  let text: string | null = null;
   for (const input of maps) {
     const map = new TraceMap(input);
     const before = originalPositionFor(map, position);
@@ -28,16 +33,13 @@ export function spanThrough(project: Project, maps: SourceMapInput[], position: 
     if (found.source === null) return undefined;
     position = { line: found.line, column: found.column };
     file = found.source;
+    text = sourceContentFor(map, file);
   }
-  return spanInFile(project, file, position);
+  return spanInFile(file, position, text);
 }
 
 /** Rollup's error as ours. Rollup has already followed the maps of `transform` hooks and of `load`, where it could. */
-export function linkError(
-  project: Project,
-  error: unknown,
-  mapOf: (id: string) => SourceMapInput | undefined,
-): unknown {
+export function linkError(error: unknown, mapOf: (id: string) => SourceMapInput | undefined): unknown {
   const { code, message, loc, id } = error as RollupLog;
   if (error instanceof ClosurizeError) return new ClosurizeError(error.diagnostics, error.exitCode);
   if (!code) return error;
@@ -47,7 +49,7 @@ export function linkError(
     return inputError('link-failed', `${displayPath(file)} is imported, and is not JavaScript`, { remedy });
   }
   const map = file && mapOf(file);
-  const span = loc && file ? (map ? spanThrough(project, [map], loc) : spanInFile(project, file, loc)) : undefined;
+  const span = loc && file && isFile(file) ? (map ? spanThrough([map], loc) : spanInFile(file, loc)) : undefined;
   return inputError('link-failed', message.replace(/^\S+ \(\d+:\d+\): /, '').replace(/ \(Note that .*\)$/, ''), {
     span,
     remedy: 'fix the module, or leave it out of the bundle with --external',

@@ -161,6 +161,6 @@ export async function link(project: Project, modules: Modules, probe: string, wi
   } catch (error) {
     // Only the maps can tell where in its source an edited module went wrong.
     if (!withMaps && (error as RollupLog).loc) return link(project, modules, probe, true);
-    throw linkError(project, error, (id) => modules.get(id)?.map);
+    throw linkError(error, (id) => modules.get(id)?.map);
   }
 }

@@ -7,6 +7,7 @@ import type { Verdict } from './judge.js';
 import type { Locate } from './origins.js';
 
 export interface CauseCost {
+  rule: Cause['rule'];
   span?: Span;
   text: string;
   remedy: string;
@@ -63,7 +64,8 @@ class Tally {
   located(locate: Locate): CauseCost {
     const { cause, bytes, sharedBytes, remedy } = this;
     const names = [...this.names].sort(([, a], [, b]) => b - a).map(([name]) => name);
-    return { span: spanOfCause(cause, this.site, locate), text: cause.text, remedy, bytes, names, sharedBytes };
+    const { rule, text } = cause;
+    return { rule, span: spanOfCause(cause, this.site, locate), text, remedy, bytes, names, sharedBytes };
   }
 }
 

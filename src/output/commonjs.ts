@@ -3,6 +3,7 @@ import type { InteropType, OutputChunk } from 'rollup';
 import ts from '#typescript';
 import { exportsOneValue } from '../project/module-syntax.js';
 import type { Project } from '../project/project.js';
+import { exportsHint } from './exports-hint.js';
 
 /**
  * `import x = require('x')` is linked as a default or a namespace import, which must then give the module's own value.
@@ -28,17 +29,9 @@ export const IMPORT_META: Record<string, string> = {
 
 export const GETTER_EXPORT = /^(\s*Object\.defineProperty\()exports(?=, (["'])(?!__esModule\2)(.*)\2, \{$)/gm;
 
-/**
- * Node finds a script's exports by patterns that minifying destroys. This statement never runs, and lists the exports
- * that are no plain assignments in a pattern that Node knows.
- */
+/** Lists for Node the exports that are no plain assignments. */
 export function listForNode({ exports }: OutputChunk, isAssigned: (name: string) => boolean): string | undefined {
   const names = exports.filter((name) => !name.startsWith('*') && !isAssigned(name));
   const stars = exports.filter((name) => name.startsWith('*')).map((name) => name.slice(1));
-  const items = [...names.map((name) => `${JSON.stringify(name)}:_`)];
-  const statements = [
-    ...(items.length > 0 ? [`0&&(module.exports={${items.join()}});`] : []),
-    ...stars.map((specifier) => `0&&__exportStar(require(${JSON.stringify(specifier)}));`),
-  ];
-  return statements.join('') || undefined;
+  return exportsHint(names, stars) || undefined;
 }

@@ -359,7 +359,7 @@ console.log(new Function('it', 'return it.' + 'ownRate')({ ownRate: 2 }), new Fu
         [{}, false].map((options) => rollup(LIBRARY, options, { format: 'iife', name: 'Lib', ...config })),
       );
       expect(built.warnings.join()).to.include('warning[bundle-unchanged]').and.to.include(reason);
-      expect(built.files).to.eql(plain.files);
+      expect(Object.values(built.files)).to.eql(Object.values(plain.files));
     });
   }
 });

@@ -62,6 +62,16 @@ const BUNDLERS = {
     });
     await bundle.write({ dir, entryFileNames: '[name]-[hash].js', ...output });
   },
+  async Rolldown(root, dir, options, { plugins = [], transform, ...output }, log) {
+    const { rolldown } = await import('rolldown');
+    const bundle = await rolldown({
+      input: path.join(root, 'src/main.js'),
+      transform,
+      plugins: [...plugins, options && forRollup({ cwd: root, ...options })],
+      onLog: (level, { message }) => log[level](message),
+    });
+    await bundle.write({ dir, entryFileNames: '[name]-[hash].js', ...output });
+  },
   async esbuild(absWorkingDir, outdir, options, config, log) {
     const { build } = await import('esbuild');
     const base = {
@@ -70,7 +80,7 @@ const BUNDLERS = {
       format: 'esm',
       splitting: !config.format,
     };
-    const plugins = options ? [forEsbuild(options)] : [];
+    const plugins = [...(options ? [forEsbuild(options)] : []), ...(config.plugins ?? [])];
     const result = await build({
       absWorkingDir,
       outdir,
@@ -84,7 +94,7 @@ const BUNDLERS = {
     return result;
   },
 };
-export const BUNDLER_NAMES = Object.keys(BUNDLERS);
+export const BUNDLER_NAMES = ['Vite 8', 'Vite 7', 'Rollup', 'esbuild'];
 
 export async function node(...args) {
   return (await promisify(execFile)(process.execPath, args)).stdout;
