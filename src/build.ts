@@ -48,6 +48,7 @@ async function buildScripts(
   const served = sets.filter((set) => !left.includes(set));
   const rendered = await renderScripts(project, compiled, served);
   if (!pending) rendered.warnings.push(...duplicatedState(project, compiled.chunks, sets));
+  rendered.warnings.push(...compiled.chunks.flatMap((chunk) => chunk.warnings));
   const next = left[0] && loadProject(project.options, { previous: project.program, platform: left[0].compiledFor });
   const others = next && (await buildScripts(next, names, watch, meanwhile, left));
   return {

@@ -9,6 +9,7 @@ import {
   type RollupLog,
   type RollupOptions,
 } from 'rollup';
+import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { Entry, Project } from '../project/project.js';
 import { readText } from '../project/read-text.js';
 import { sideEffectsInBuild } from '../project/side-effects.js';
@@ -22,6 +23,7 @@ import { inImportOrder } from './import-order.js';
 import { legalComments } from './legal-comments.js';
 import { linkError } from './link-error.js';
 import { loweringPlugin } from './lowering.js';
+import { settleMainTests } from './main-tests.js';
 import { editsPlugin, type EditStep } from './module-edits.js';
 import { moduleRanges, type ModuleRange } from './module-ranges.js';
 import { plainJavaScriptPlugins } from './plain-javascript.js';
@@ -57,6 +59,8 @@ export interface Chunk extends Mapped {
   dependsOnPlatform: boolean;
   /** For a global script, the declarations that stand before the code. */
   globals?: string;
+  /** What linking changes about its modules. */
+  warnings: Diagnostic[];
 }
 
 function noticesIn(project: Project, chunk: OutputChunk): string[] {
@@ -103,13 +107,14 @@ function editSteps(project: Project, modules: Modules, findings: Findings, probe
 }
 
 async function bundle(project: Project, modules: Modules, probe: string, withMaps: boolean): Promise<Chunk[]> {
-  const findings: Findings = { globals: new Map(), assets: new Map(), directives: new Map() };
+  const findings: Findings = { globals: new Map(), assets: new Map(), directives: new Map(), warnings: new Map() };
   const hasSideEffects = sideEffectsInBuild(project);
   let graph!: ManualChunkMeta;
   const options: RollupOptions = {
     input: Object.fromEntries(project.entries.map(({ file }, at) => [`entry${at}`, entryId(project, file)])),
     plugins: [
       sourcesPlugin(project, modules, findings, { probe, hasSideEffects }),
+      editsPlugin([settleMainTests(project, probe, findings.warnings)], withMaps),
       ...(await plainJavaScriptPlugins(project)),
       loweringPlugin(project, (id) => modules.has(id), withMaps),
       editsPlugin(editSteps(project, modules, findings, probe), withMaps),
@@ -147,6 +152,7 @@ async function bundle(project: Project, modules: Modules, probe: string, withMap
       notices: noticesIn(project, linked),
       directives: [...new Set(ids.flatMap((id) => findings.directives.get(id) ?? []))],
       assets: new Map([...findings.assets].filter(([specifier]) => imported.includes(specifier))),
+      warnings: linked.moduleIds.flatMap((id) => findings.warnings.get(id) ?? []),
       dependsOnPlatform: entry !== undefined && dependsOnPlatform(entryId(project, entry.file)),
       globals: entry && isScript(entry.file) ? prelude : undefined,
     };

@@ -126,7 +126,8 @@ export class LoadEffects {
         return either(node.callee) === 'host' ? 'host' : undefined;
       case 'Identifier': {
         const variable = this.tree.variableOf(node);
-        if (!variable) return node.name === this.probe ? undefined : BUILT_IN.test(node.name) ? 'built-in' : 'host';
+        if (!variable)
+          return node.name.endsWith(this.probe) ? undefined : BUILT_IN.test(node.name) ? 'built-in' : 'host';
         const [definition] = variable.defs;
         if (definition?.type !== 'ImportBinding')
           return either(...variable.references.flatMap((use) => (use.writeExpr as Node | undefined) ?? []));

@@ -17,7 +17,7 @@ function bundlesMoreThanSources(project: Project): boolean {
   return [...project.sources].some((file) => {
     const written = project.importsOf(file).flatMap(({ specifier }) => (isTypeOnly(specifier) ? [] : specifier.text));
     const isOther = (specifier: string): boolean =>
-      !project.isExternal(specifier) && !project.resolveSource(specifier, file.fileName);
+      !project.isExternal(specifier, file.fileName) && !project.resolveSource(specifier, file.fileName);
     return (
       file.fileName.endsWith('.json') || [...written, ...(project.hiddenImports.get(file.fileName) ?? [])].some(isOther)
     );

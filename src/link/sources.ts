@@ -2,7 +2,7 @@
 import path from 'node:path';
 import type { Plugin } from 'rollup';
 import ts from '#typescript';
-import { inputError } from '../diagnostics/diagnostic.js';
+import { inputError, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { spanOf } from '../diagnostics/span.js';
 import { HELPERS_ID, type EmittedModule } from '../emit/emit.js';
 import { isInNodeModules } from '../project/paths.js';
@@ -23,6 +23,7 @@ export interface Findings {
   assets: Map<string, Asset>;
   /** Of the modules that have any, by id. */
   directives: Map<string, string[]>;
+  warnings: Map<string, Diagnostic[]>;
 }
 
 export interface Asset {
@@ -85,7 +86,8 @@ export function sourcesPlugin(
       if (!importer || specifier === HELPERS_ID) return specifier;
       if (importer.startsWith(SCRIPT_PREFIX) || importer.startsWith(FACADE_PREFIX)) return specifier;
       if (specifier.startsWith('\0') || importer.startsWith('\0')) return project.isExternal(specifier) ? false : null;
-      if (project.isExternal(specifier)) return false;
+      const external = project.externalName(specifier, importer);
+      if (external !== undefined) return { id: external, external: true };
       const file =
         modules.has(importer) || !isInNodeModules(importer) ? project.resolveSource(specifier, importer) : undefined;
       if (file) return { id: file.fileName, moduleSideEffects: hasSideEffects(file.fileName) };

@@ -17,6 +17,12 @@ export function specifierBetween(importer: string, file: string): string {
   return toPosix(path.relative(path.dirname(importer), file)).replace(/^(?!\.\.\/)/, './');
 }
 
+/** The script of a chunk's entry, in the set or else in one of `others`. */
+export function scriptOf({ entry }: Chunk, set: ScriptSet, others: readonly ScriptSet[]): string | undefined {
+  const targets = [set, ...others.filter(({ format }) => format === set.format)].flatMap((each) => each.targets);
+  return targets.find(({ source }) => source === entry?.file.fileName)?.path;
+}
+
 /**
  * The path of each chunk that a set's scripts load. An entry that the set lacks is loaded from one of `others`.
  * A name's hash covers all that the chunk reaches, and `salt`.
@@ -27,9 +33,7 @@ export function placeChunks(
   others: readonly ScriptSet[],
   salt: string,
 ): Map<Chunk, string> {
-  const targets = [set, ...others.filter(({ format }) => format === set.format)].flatMap((each) => each.targets);
-  const targetOf = ({ entry }: Chunk): string | undefined =>
-    targets.find(({ source }) => source === entry?.file.fileName)?.path;
+  const targetOf = (chunk: Chunk): string | undefined => scriptOf(chunk, set, others);
   const imports = new Map(chunks.map((chunk) => [chunk, importedChunks(chunk, chunks)]));
   const reach = (starts: readonly Chunk[]): Chunk[] => {
     const reached = new Set(starts);

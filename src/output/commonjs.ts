@@ -9,14 +9,22 @@ import { exportsHint } from './exports-hint.js';
  * `import x = require('x')` is linked as a default or a namespace import, which must then give the module's own value.
  * Any other import unwraps a module that has `__esModule`.
  */
-export function interopOfImports({ sources, importsOf, checker }: Project): (specifier: string) => InteropType {
+export function interopOfImports({
+  sources,
+  importsOf,
+  checker,
+  externalName,
+}: Project): (specifier: string) => InteropType {
   const [required, imported] = [new Map<string, InteropType>(), new Set<string>()];
-  for (const { specifier } of [...sources].flatMap(importsOf)) {
+  for (const [file, { specifier }] of [...sources].flatMap((each) =>
+    importsOf(each).map((one) => [each, one] as const),
+  )) {
+    const name = externalName(specifier.text, file.fileName) ?? specifier.text;
     const parent: ts.Node | undefined = specifier.parent;
     const clause = parent && ts.isImportDeclaration(parent) ? parent.importClause : undefined;
     if (parent && ts.isExternalModuleReference(parent))
-      required.set(specifier.text, exportsOneValue(checker, specifier) ? 'default' : 'esModule');
-    else if (clause?.name && clause.phaseModifier !== ts.SyntaxKind.TypeKeyword) imported.add(specifier.text);
+      required.set(name, exportsOneValue(checker, specifier) ? 'default' : 'esModule');
+    else if (clause?.name && clause.phaseModifier !== ts.SyntaxKind.TypeKeyword) imported.add(name);
   }
   return (specifier) => (!imported.has(specifier) && required.get(specifier)) || 'auto';
 }

@@ -94,10 +94,11 @@ class DeclarationTree {
       .replace(/["'#?:]/g, '_');
   }
 
-  #print({ syntax, links, removals, globalFiles, typePackages }: DeclarationFile, place: Place): string {
+  #print({ syntax, links, replacements, removals, globalFiles, typePackages }: DeclarationFile, place: Place): string {
     const text = new MagicString(syntax.text);
     const pathTo = (file: string): string => specifierBetween(place.script, this.scriptFor(file, place));
     for (const { pos, end, file } of links) text.overwrite(pos, end, JSON.stringify(pathTo(file)));
+    for (const { pos, end, specifier } of replacements) text.overwrite(pos, end, JSON.stringify(specifier));
     for (const { pos, end } of removals) text.remove(pos, end);
     // As an ES module, an entry gives what it assigns as its default export.
     const assignment = this.#isCommonJs(place) ? undefined : exportAssignment(syntax);

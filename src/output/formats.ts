@@ -1,12 +1,14 @@
 // From optimised chunks to the finished scripts of one set.
+import { join } from 'node:path';
 import MagicString from 'magic-string';
 import type { InteropType } from 'rollup';
 import { edited } from '../link/edits.js';
 import type { Chunk } from '../link/link.js';
 import type { ScriptSet } from '../project/targets.js';
 import { placeAssets } from './assets.js';
-import { importedChunks, placeChunks, specifierBetween, withSpecifiers } from './chunk-paths.js';
+import { importedChunks, placeChunks, scriptOf, specifierBetween, withSpecifiers } from './chunk-paths.js';
 import { convert, isOneValue, unsupported, type Conversion, type Converted } from './convert.js';
+import { withEntryFacts } from './entry-facts.js';
 import { finish } from './finish.js';
 import { restoreDirectives } from './function-directives.js';
 import { withNodeGlobals } from './node-globals.js';
@@ -43,8 +45,9 @@ async function finished(
 }
 
 /** An IIFE or a UMD script holds all that its entry imports. */
-async function asWholeScripts(conversion: Conversion, chunks: Chunk[]): Promise<Formatted> {
+async function asWholeScripts(conversion: Conversion, optimised: Chunk[]): Promise<Formatted> {
   const scripts = conversion.set.targets.map(async ({ source, path }) => {
+    const chunks = optimised.map((chunk) => prepared(conversion, chunk, path));
     const root = chunks.find(({ entry }) => entry?.file.fileName === source)!;
     const script = await convert(conversion, root, chunks);
     if (script.chunks.some(({ assets }) => assets.size > 0)) throw unsupported(conversion, 'an import of an asset');
@@ -92,15 +95,22 @@ async function asModules(conversion: Conversion, chunks: Chunk[], others: readon
   return { scripts: await Promise.all(own.map(([chunk, path]) => write(chunk, path))), assets };
 }
 
-/** Converts ES module chunks to a set's format, and minifies them. `others` are the sets made from the same chunks. */
-export function toFormat(conversion: Conversion, optimised: Chunk[], others: readonly ScriptSet[]): Promise<Formatted> {
+/** A chunk with all that depends on the script that holds it. */
+function prepared(conversion: Conversion, chunk: Chunk, script: string): Chunk {
   const { set, markers } = conversion;
-  const chunks = optimised.map((chunk) => {
-    const restored = restoreDirectives(chunk, markers);
-    const needsGlobals = set.format === 'esm' && set.platform === 'node' && chunk.globals === undefined;
-    return { ...chunk, ...(needsGlobals ? withNodeGlobals(restored, markers) : restored) };
-  });
-  return set.format === 'iife' || set.format === 'umd'
-    ? asWholeScripts(conversion, chunks)
-    : asModules(conversion, chunks, others);
+  const restored = withEntryFacts(conversion, restoreDirectives(chunk, markers), script);
+  const needsGlobals = set.format === 'esm' && set.platform === 'node' && chunk.globals === undefined;
+  return { ...chunk, ...(needsGlobals ? withNodeGlobals(restored, markers) : restored) };
+}
+
+/** Converts ES module chunks to a set's format, and minifies them. `others` are the sets made from the same chunks. */
+export function toFormat(conversion: Conversion, chunks: Chunk[], others: readonly ScriptSet[]): Promise<Formatted> {
+  const { set } = conversion;
+  if (set.format === 'iife' || set.format === 'umd') return asWholeScripts(conversion, chunks);
+  const placeOf = (chunk: Chunk): string => scriptOf(chunk, set, others) ?? join(set.folder, chunk.fileName);
+  return asModules(
+    conversion,
+    chunks.map((chunk) => prepared(conversion, chunk, placeOf(chunk))),
+    others,
+  );
 }

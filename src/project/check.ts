@@ -33,7 +33,7 @@ function unresolvedImports(project: Project, file: ts.SourceFile): Diagnostic[] 
   return project.importsOf(file).flatMap(({ specifier, resolvedFile }): Diagnostic[] => {
     const { text } = specifier;
     const isWritten = specifier.pos >= 0 && !ts.isModuleDeclaration(specifier.parent);
-    if (resolvedFile || !isWritten || project.isExternal(text)) return [];
+    if (resolvedFile || !isWritten || project.isExternal(text, file.fileName)) return [];
     if (project.resolveAsset(text.replace(/\?.*/, ''), file.fileName)) return [];
     // What an ambient declaration describes, or is there but is no module, is for the linker to judge.
     if (project.checker.getSymbolAtLocation(specifier) || isFile(path.resolve(file.fileName, '..', text))) return [];

@@ -10,7 +10,7 @@ export interface SourceLoading {
   /** Makes the program with these files as further roots. */
   load(moreRoots: string[], previous?: ts.Program): LoadedProgram;
   resolveFile(specifier: string, importer: string): string | undefined;
-  isExternal(specifier: string): boolean;
+  isExternal(specifier: string, importer: string): boolean;
   /** Whether tsconfig's `outFile` joins all global scripts into one. */
   joinsScripts: boolean;
   /** Whether a computed specifier may load a file. Without this, only TypeScript's own imports are followed. */
@@ -42,7 +42,9 @@ export function loadSources(entries: readonly string[], loading: SourceLoading):
     const known = roots.size;
     const follow = (file: ts.SourceFile): void => {
       if (!isLoadable || hiddenImports.has(file.fileName) || file.fileName.endsWith('.json')) return;
-      const specifiers = hiddenSpecifiers(file, (other) => isLoadable(other, program)).filter((s) => !isExternal(s));
+      const specifiers = hiddenSpecifiers(file, (other) => isLoadable(other, program)).filter(
+        (s) => !isExternal(s, file.fileName),
+      );
       hiddenImports.set(file.fileName, specifiers);
       for (const resolved of specifiers.flatMap((specifier) => resolveFile(specifier, file.fileName) ?? [])) {
         const script = localScript(resolved);
@@ -52,7 +54,7 @@ export function loadSources(entries: readonly string[], loading: SourceLoading):
       }
     };
     for (const file of sources) {
-      const imported = importsOf(file).filter(({ specifier }) => !isExternal(specifier.text));
+      const imported = importsOf(file).filter(({ specifier }) => !isExternal(specifier.text, file.fileName));
       for (const script of imported.flatMap(({ resolvedFile }) => localScript(resolvedFile) ?? [])) scripts.add(script);
       follow(file);
     }

@@ -4,6 +4,7 @@ import type ts from 'typescript';
 import { warning, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { nameEntries } from './entries.js';
 import { filesLoadedBy, handWrittenTest } from './hand-written.js';
+import { importsOfPackages } from './import-aliases.js';
 import type { Manifest } from './manifest.js';
 import { isForBundlers, ModuleFormats } from './module-format.js';
 import type { Platform, ResolvedOptions } from './options.js';
@@ -289,11 +290,12 @@ export function targetsOfPackage(
   );
   const declarations = declarationTargets(published, scripts, manifest, formats);
   const externs = externsTargets(published, options.outDir);
-  // Bundlers read `sideEffects` from the nearest package.json.
+  // Bundlers read `sideEffects` from the nearest package.json, and Node reads `imports` there.
+  const imports = importsOfPackages(manifest);
   const sideEffects = manifest.sideEffects === false ? false : undefined;
   const markers = [...formats.marked].map(([folder, format]): [string, string] => [
     path.join(folder, 'package.json'),
-    `${JSON.stringify({ type: format === 'esm' ? 'module' : 'commonjs', sideEffects }, null, 2)}\n`,
+    `${JSON.stringify({ type: format === 'esm' ? 'module' : 'commonjs', sideEffects, imports }, null, 2)}\n`,
   ]);
   const files = [...published.scripts, ...declarations, ...published.copies].map((target) => target.path);
   return {

@@ -7,6 +7,7 @@ import { externalTest } from './external.js';
 import { inferGlobalName } from './global-name.js';
 import { ownOutputTest } from './hand-written.js';
 import { eagerRequires } from './hidden-imports.js';
+import { externalNamer } from './import-aliases.js';
 import { loadSources } from './load-sources.js';
 import { readManifest, type Manifest } from './manifest.js';
 import type { Platform, ResolvedOptions } from './options.js';
@@ -55,8 +56,10 @@ export interface Project {
   globalName: string;
   /** The output's syntax level, at least ES2015. */
   syntaxTarget: ts.ScriptTarget;
-  /** Whether an import stays an import. */
-  isExternal(specifier: string): boolean;
+  /** Whether an import stays an import. The importer is the first entry, unless one is given. */
+  isExternal(specifier: string, importer?: string): boolean;
+  /** What the output imports in its place, if it does: `#store` may stand for the dependency `store`. */
+  externalName(specifier: string, importer: string): string | undefined;
   /** The member of `sources` that an import names, if it names one. */
   resolveSource(specifier: string, importer: string): ts.SourceFile | undefined;
   /** The file that gives an import its types: a source, a declaration file or plain JavaScript. */
@@ -124,7 +127,15 @@ export function loadProject(options: ResolvedOptions, loading: Loading = {}): Pr
   const platform = loading.platform ?? targets.scripts[0]!.platform;
   const given = withDefaults(tsconfig, manifest.root);
 
-  const isExternal = externalTest(options, manifest, (specifier) => isPathAlias(specifier, entryFiles[0]!, given));
+  const externalName = externalNamer({
+    isExternal: externalTest(options, manifest, (specifier) => isPathAlias(specifier, entryFiles[0]!, given)),
+    isBundled: (specifier) => options.bundle.includes(specifier),
+    root: manifest.root,
+    platform,
+    options: given,
+  });
+  const isExternal: Project['isExternal'] = (specifier, importer = entryFiles[0]!) =>
+    externalName(specifier, importer) !== undefined;
   const workspace = new Workspace(manifest.root, entryFiles[0]!, tsconfig, given);
   const resolver = new Resolver(given, workspace, isExternal, platform);
   const resolveFile: Project['resolveFile'] = (...args) => resolver.resolve(...args)?.resolvedFileName;
@@ -168,9 +179,10 @@ export function loadProject(options: ResolvedOptions, loading: Loading = {}): Pr
     globalName: options.globalName ?? inferGlobalName(namespaceHolders, manifest),
     syntaxTarget: given.target!,
     isExternal,
+    externalName,
     resolveFile,
     resolveSource(specifier, importer) {
-      const resolved = isExternal(specifier) ? undefined : resolveFile(specifier, importer);
+      const resolved = isExternal(specifier, importer) ? undefined : resolveFile(specifier, importer);
       const file = resolved ? program.getSourceFile(resolved) : undefined;
       return file && sources.has(file) ? file : undefined;
     },

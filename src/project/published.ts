@@ -15,13 +15,13 @@ export interface Mention {
   conditions: string[];
 }
 
-type Leaf = { target: string; conditions: string[] };
+export type Leaf = { target: string; conditions: string[] };
 
-function isRecord(value: unknown): value is Record<string, unknown> {
+export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
-function leavesOf(value: unknown, conditions: string[] = []): Leaf[] {
+export function leavesOf(value: unknown, conditions: string[] = []): Leaf[] {
   if (typeof value === 'string') return [{ target: value, conditions }];
   if (Array.isArray(value)) return value.flatMap((fallback) => leavesOf(fallback, conditions));
   if (!isRecord(value)) return [];
@@ -33,7 +33,7 @@ function subpathsOf(exports: unknown): Record<string, unknown> {
 }
 
 /** The key that Node takes for a subpath: itself, else the pattern with the longest start. */
-function keyFor(subpath: string, keys: readonly string[]): string | undefined {
+export function keyFor(subpath: string, keys: readonly string[]): string | undefined {
   if (keys.includes(subpath)) return subpath;
   const matches = (key: string): boolean => {
     const [start, end] = key.split('*');

@@ -5,7 +5,7 @@ import type { LoadedProgram } from './program.js';
 
 interface Reach {
   entries: readonly string[];
-  isExternal(specifier: string): boolean;
+  isExternal(specifier: string, importer: string): boolean;
   /** Whether tsconfig's `outFile` joins all global scripts into one. */
   joinsScripts: boolean;
 }
@@ -37,7 +37,7 @@ export function reachedSources(
   const dependenciesOf = (file: ts.SourceFile): ts.SourceFile[] => {
     const referenced = file.referencedFiles.map(({ fileName }) => path.resolve(file.fileName, '..', fileName));
     const imported = importsOf(file)
-      .filter(({ specifier }) => !isExternal(specifier.text))
+      .filter(({ specifier }) => !isExternal(specifier.text, file.fileName))
       .flatMap(({ resolvedFile }) => resolvedFile ?? []);
     const named = [...referenced, ...imported].flatMap((name) => program.getSourceFile(name) ?? []);
     const used = buildsScript && !joinsScripts && isGlobalScript(file) ? scriptsUsedBy(file, program) : [];

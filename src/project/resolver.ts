@@ -33,7 +33,7 @@ export class Resolver {
   constructor(
     private readonly options: ts.CompilerOptions,
     private readonly workspace: Workspace,
-    private readonly isExternal: (specifier: string) => boolean,
+    private readonly isExternal: (specifier: string, importer: string) => boolean,
     private readonly platform: Platform,
   ) {}
 
@@ -76,7 +76,8 @@ export class Resolver {
 
     let found = find(FILE_SYSTEM, this.#caches.get(given));
     // An installed package's types follow tsconfig. Which of our own or a sibling's files runs follows the platform.
-    const mayBeCompiled = !isInNodeModules(found?.resolvedFileName ?? importer) && !this.isExternal(specifier);
+    const mayBeCompiled =
+      !isInNodeModules(found?.resolvedFileName ?? importer) && !this.isExternal(specifier, importer);
     if (!isRelative(specifier) && mayBeCompiled) {
       const [asChecked, forPlatform] = [options, { ...options, customConditions: conditionsFor(this.platform, given) }];
       const chosen = find(FILE_SYSTEM, undefined, forPlatform);
@@ -88,7 +89,7 @@ export class Resolver {
     const file = found?.resolvedFileName;
     const isInstalled = file !== undefined && isInNodeModules(file);
     if (isInstalled && (isDeclarationPath(file) || isDeclarationPath(importer))) return found;
-    if (this.isExternal(specifier)) return found ?? this.#findUnbuilt(specifier, find);
+    if (this.isExternal(specifier, importer)) return found ?? this.#findUnbuilt(specifier, find);
     if (file?.endsWith('.json')) return isInstalled && !isRelative(specifier) ? found : asSource(file);
     // A published package is run as it was built, even if it ships its sources as well.
     if (isInstalled) return isSourcePath(file) && !find(SCRIPTS_ONLY) ? asSource(file) : found;

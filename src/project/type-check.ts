@@ -35,7 +35,8 @@ function typeError(project: Project, error: ts.Diagnostic, isLast: boolean): Dia
 function missesProvidedModule(project: Project, { code, file, start = 0, length = 0 }: ts.Diagnostic): boolean {
   const specifier = file?.text.slice(start + 1, start + length - 1) ?? '';
   const required = { ...project.manifest, optionalDependencies: undefined };
-  return code === MISSING_MODULE && project.isExternal(specifier) && !isDependency(required, specifier);
+  const name = code === MISSING_MODULE ? project.externalName(specifier, file!.fileName) : undefined;
+  return name !== undefined && !isDependency(required, name);
 }
 
 /** The program has `noCheck`, and may have `isolatedModules`, so that emitting a file need not wait for its types. */

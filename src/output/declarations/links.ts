@@ -20,6 +20,8 @@ export interface DeclarationFile {
   /** The types that TypeScript could not write. */
   errors: Diagnostic[];
   links: Link[];
+  /** Where a dependency is named by an alias, which a consumer's compiler would not know. */
+  replacements: (ts.TextRange & { specifier: string })[];
   /** What would not resolve in a consumer and says nothing about types, such as `import './style.css'`. */
   removals: ts.TextRange[];
   /** The project's files that declare the globals that this one mentions. */
@@ -51,7 +53,7 @@ function mentionedName(node: ts.Node): string | undefined {
 /** The file whose declarations must ship, because the consumer will not have the module. */
 function shippedFile(project: Project, specifier: string, importer: string): string | undefined {
   const typesPackage = `@types/${packageNameOf(specifier).replace(/^@(.*)\//, '$1__')}`;
-  if (project.isExternal(specifier) || isDependency(project.manifest, typesPackage)) return undefined;
+  if (project.isExternal(specifier, importer) || isDependency(project.manifest, typesPackage)) return undefined;
   const file = project.resolveFile(specifier, importer);
   if (!file || !isInNodeModules(file)) return file;
   const source = project.program.getSourceFile(file);
@@ -72,13 +74,16 @@ function noteImport(project: Project, node: ts.Node, specifier: ts.StringLiteral
   const { text } = specifier;
   const file = shippedFile(project, text, into.syntax.fileName);
   const isForEffect = ts.isImportDeclaration(node) && !node.importClause;
-  const isPackage = project.isExternal(text) && !isRelative(text);
+  const external = project.externalName(text, into.syntax.fileName);
+  const isPackage = external !== undefined && !isRelative(external);
   if (isForEffect && !isPackage && !/\.[cm]?tsx?$/.test(file ?? '')) {
     into.removals.push({ pos: node.getStart(), end: node.end });
   } else if (file) {
     into.links.push({ file, pos: specifier.getStart(), end: specifier.end });
     const hasAttributes = ts.isImportDeclaration(node) || ts.isExportDeclaration(node);
     if (hasAttributes && node.attributes) into.removals.push(node.attributes);
+  } else if (external !== undefined && external !== text) {
+    into.replacements.push({ pos: specifier.getStart(), end: specifier.end, specifier: external });
   } else if (isBuiltin(text) || (!isRelative(text) && !project.resolveFile(text, into.syntax.fileName))) {
     const ambient = project.checker.getAmbientModules().find(({ name }) => name === `"${text}"`);
     noteGlobal(project, ambient, into);
@@ -118,6 +123,7 @@ export function loadDeclarationFile(project: Project, fileName: string): Declara
     syntax,
     errors,
     links: [],
+    replacements: [],
     removals: [],
     globalFiles: new Set(),
     typePackages: new Set(),
