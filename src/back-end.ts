@@ -42,8 +42,6 @@ export interface BackEndSettings<Chunk extends LinkedChunk> {
   withMaps: () => Promise<Chunk[]>;
   /** What the user can do about code that Closure rejects. */
   remedyForRejection: string;
-  /** Runs while Closure works in a process of its own. */
-  meanwhile?: () => void;
 }
 
 export interface BackEndResult<Chunk> {
@@ -69,12 +67,12 @@ export function packageTag(packageName: string): string {
 /** Each chunk as Closure left it, with the edits that undo the shielding. */
 async function throughClosure<Chunk extends LinkedChunk>(
   { chunks, properties, pinned }: BackEndInput<Chunk>,
-  { options, markers, syntaxTarget, watch, plainExports, meanwhile }: BackEndSettings<Chunk>,
+  { options, markers, syntaxTarget, watch, plainExports }: BackEndSettings<Chunk>,
 ): Promise<[Chunk, Edits][]> {
   watch.start('hide');
   const hidden = shieldChunks(chunks, new Set(properties.keys()), markers, pinned);
   watch.start('closure');
-  const [optimised] = await Promise.all([optimise(hidden, options), Promise.resolve().then(meanwhile)]);
+  const optimised = await optimise(hidden, options);
   watch.start('restore');
   return chunks.map((chunk, at) => {
     const edits = restore(optimised[at]!, hidden.chunks[at]!.removed, markers, syntaxTarget);
@@ -116,7 +114,6 @@ export async function runBackEnd<Chunk extends LinkedChunk>(
   let pending: [Chunk, Edits][] | undefined;
   try {
     if (settings.options.level === 'advanced') pending = await throughClosure(input, settings);
-    else settings.meanwhile?.();
   } catch (error) {
     if (!(error instanceof Rejection)) throw error;
     warnings.push(await reportRejection(error, input, settings));

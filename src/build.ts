@@ -4,7 +4,7 @@ import type { Diagnostic } from './diagnostics/diagnostic.js';
 import { Inspector } from './inspect/inspector.js';
 import type { CauseCost } from './names/causes.js';
 import { withBuiltNames } from './output/built-names.js';
-import { duplicatedState, schedule, type Scheduled } from './output/compilations.js';
+import { duplicatedState, schedule } from './output/compilations.js';
 import { readNameCache, writeNameCache } from './output/name-cache.js';
 import { otherFiles, renderScripts } from './output/render.js';
 import { writeOutputs, type OutputFile } from './output/write.js';
@@ -32,32 +32,23 @@ interface Scripts extends Pick<BuildResult, 'kept' | 'renamed' | 'costliest' | '
 }
 
 /** Compiles once for all platforms, unless what is bundled differs between them. Adds the new names to `names`. */
-async function buildScripts(
-  project: Project,
-  names: Map<string, string>,
-  watch: Stopwatch,
-  meanwhile: () => void,
-  pending?: Scheduled[],
-): Promise<Scripts> {
-  const compiled = await compile(project, names, watch, meanwhile);
-  for (const [{ id }, name] of compiled.names) names.set(id, name);
+async function buildScripts(main: Project, names: Map<string, string>, watch: Stopwatch): Promise<Scripts> {
+  const first = await compile(main, names, watch);
+  const sets = schedule(main, first.chunks);
+  const { kept, renamed, costliest } = first;
+  const scripts: Scripts = { kept, renamed, costliest, files: [], warnings: duplicatedState(main, first.chunks, sets) };
+  for (const platform of new Set([main.platform, ...sets.map(({ compiledFor }) => compiledFor)])) {
+    const project = platform === main.platform ? main : loadProject(main.options, { previous: main.program, platform });
+    const compiled = project === main ? first : await compile(project, names, watch);
+    for (const [{ id }, name] of compiled.names) names.set(id, name);
 
-  watch.start('finish');
-  const sets = pending ?? schedule(project, compiled.chunks);
-  const left = sets.filter(({ compiledFor }) => compiledFor !== project.platform);
-  const served = sets.filter((set) => !left.includes(set));
-  const rendered = await renderScripts(project, compiled, served);
-  if (!pending) rendered.warnings.push(...duplicatedState(project, compiled.chunks, sets));
-  rendered.warnings.push(...compiled.chunks.flatMap((chunk) => chunk.warnings));
-  const next = left[0] && loadProject(project.options, { previous: project.program, platform: left[0].compiledFor });
-  const others = next && (await buildScripts(next, names, watch, meanwhile, left));
-  return {
-    files: [...rendered.files, ...(others?.files ?? [])],
-    kept: compiled.kept,
-    renamed: compiled.renamed,
-    costliest: compiled.costliest,
-    warnings: [...compiled.warnings, ...rendered.warnings, ...(others?.warnings ?? [])],
-  };
+    watch.start('finish');
+    const served = sets.filter(({ compiledFor }) => compiledFor === platform);
+    const rendered = await renderScripts(project, compiled, served);
+    scripts.files.push(...rendered.files);
+    scripts.warnings.push(...compiled.warnings, ...rendered.warnings);
+  }
+  return scripts;
 }
 
 function distinct(warnings: readonly Diagnostic[]): Diagnostic[] {
@@ -73,9 +64,9 @@ export async function buildProject(
   const names = readNameCache(options.nameCache);
 
   checkSyntax(project);
-  const [scripts, surface] = await inspector.beside(project, watch, (meanwhile) =>
-    buildScripts(project, names, watch, meanwhile),
-  );
+  const inspection = inspector.start(project, watch);
+  const scripts = await buildScripts(project, names, watch).catch(inspection.explainFailure);
+  const surface = await inspection.result();
 
   watch.start('write');
   const files = writeOutputs({

@@ -49,13 +49,12 @@ export async function analyseProject(project: Project, watch: Stopwatch, needsMa
   return { markers, chunks, decided, withMaps: () => (mapping ??= map()) };
 }
 
-/** From analysed chunks to optimised ones. `meanwhile` runs while Closure works in a process of its own. */
+/** From analysed chunks to optimised ones. */
 export async function optimiseProject(
   project: Project,
   { markers, chunks, decided, withMaps }: Analysed,
   previous: ReadonlyMap<string, string>,
   watch: Stopwatch,
-  meanwhile?: () => void,
 ): Promise<Compiled> {
   const { options } = project;
   const { findings, judgement, properties, pinned, taken } = decided;
@@ -78,7 +77,6 @@ export async function optimiseProject(
       withMaps: async () => decided.apply((await withMaps()).chunks),
       remedyForRejection:
         'names are still renamed; for the smallest output, rewrite it or keep its module out with --external',
-      meanwhile,
     },
   );
 
@@ -100,14 +98,7 @@ export async function compile(
   project: Project,
   previous: ReadonlyMap<string, string>,
   watch: Stopwatch,
-  meanwhile?: () => void,
 ): Promise<Compiled> {
   const { sourcemap, nameCache } = project.options;
-  return optimiseProject(
-    project,
-    await analyseProject(project, watch, sourcemap || !!nameCache),
-    previous,
-    watch,
-    meanwhile,
-  );
+  return optimiseProject(project, await analyseProject(project, watch, sourcemap || !!nameCache), previous, watch);
 }

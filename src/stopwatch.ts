@@ -4,13 +4,13 @@ export class Stopwatch {
   private phase?: string;
   private since = 0;
   /** Runs between phases, and may throw to end the build there. */
-  checkpoint?: () => void;
+  checkpoint?: (next: string) => void;
 
   constructor(private readonly announce: (phase: string) => void) {}
 
   start(phase: string): void {
     this.stop();
-    this.checkpoint?.();
+    this.checkpoint?.(phase);
     this.announce(phase);
     [this.phase, this.since] = [phase, performance.now()];
   }

@@ -14,15 +14,19 @@ export const LARGE_PROJECT = 600_000;
 /** How long the check runs before it lets the event loop deliver Closure's output, or a signal on Windows. */
 const SLICE_MILLISECONDS = 30;
 
-interface Inspection {
-  /** Uses time in which this thread would be idle. */
-  meanwhile(): void;
-  /** Throws what `result` will, if that is known already. */
-  checkpoint(): void;
+interface Task {
+  /** Runs before each phase of the build. Throws what `result` will, if that is known already. */
+  checkpoint(phase: string): void;
   result(): Promise<Surface>;
 }
 
-function inspectHere(project: Project, types: TypeCheck): Inspection {
+export interface Inspection {
+  result(): Promise<Surface>;
+  /** Throws the inspection's error if it has one, as the likely cause of the given one. */
+  explainFailure(error: unknown): Promise<never>;
+}
+
+function inspectHere(project: Project, types: TypeCheck): Task {
   const checkInSlices = async (): Promise<void> => {
     const check = types.run(project);
     for (let since = performance.now(); !check.next().done;) {
@@ -41,15 +45,15 @@ function inspectHere(project: Project, types: TypeCheck): Inspection {
       .catch(checkAfresh)
       .then(() => describeSurface(project))
       .catch((error) => void (failure = error)));
-  const checkpoint = (): void => {
-    if (failure) throw failure;
-  };
   return {
-    meanwhile: () => void inspect(),
-    checkpoint,
+    checkpoint(phase) {
+      if (failure) throw failure;
+      // By then Closure has been started.
+      if (phase === 'closure') setImmediate(inspect);
+    },
     async result() {
       const surface = await inspect();
-      checkpoint();
+      if (failure) throw failure;
       return surface!;
     },
   };
@@ -71,31 +75,25 @@ export class Inspector {
     this.#types = new TypeCheck(isReused);
   }
 
-  /** Runs the work that makes the scripts. If both fail, the inspection's error counts, as the likely cause of the other. */
-  async beside<Scripts>(
-    project: Project,
-    watch: Stopwatch,
-    work: (meanwhile: () => void) => Promise<Scripts>,
-  ): Promise<[Scripts, Surface]> {
-    const inspection = isLarge(project) ? this.#inspectInThread(project) : inspectHere(project, this.#types);
-    watch.checkpoint = inspection.checkpoint;
-    const [scripts] = await Promise.allSettled([work(inspection.meanwhile)]);
-    watch.checkpoint = undefined;
-    watch.start('check');
-    const surface = await inspection.result();
-    if (scripts.status === 'rejected') throw scripts.reason;
-    return [scripts.value, surface];
+  start(project: Project, watch: Stopwatch): Inspection {
+    const task = isLarge(project) ? this.#inspectInThread(project) : inspectHere(project, this.#types);
+    watch.checkpoint = task.checkpoint;
+    const result = (): Promise<Surface> => {
+      watch.checkpoint = undefined;
+      watch.start('check');
+      return task.result();
+    };
+    return { result, explainFailure: (error) => result().then(() => Promise.reject(error)) };
   }
 
   async close(): Promise<void> {
     await this.#thread?.close();
   }
 
-  #inspectInThread(project: Project): Inspection {
+  #inspectInThread(project: Project): Task {
     if (!this.#thread?.isRunning) this.#thread = new InspectionThread(this.#isReused);
     const { checkpoint, result } = this.#thread.inspect(project.options);
     return {
-      meanwhile() {},
       checkpoint,
       // Where no thread can run, as under Node's permission model, the work is done here.
       result: async () => (await result()) ?? inspectHere(project, this.#types).result(),
