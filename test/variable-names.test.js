@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { expect } from 'chai';
 import { minifySync } from 'oxc-minify';
-import { renameVariables } from '../dist/output/variable-names.js';
+import { renameVariables, unshadowImports } from '../dist/output/variable-names.js';
 
 const renamed = (code, toplevel = true) => renameVariables({ code }, toplevel).code;
 const load = (code) => import(`data:text/javascript,${encodeURIComponent(code)}`);
@@ -29,6 +29,14 @@ const MODULES = {
 describe('naming variables', () => {
   for (const [name, code] of Object.entries(MODULES))
     it(`copes with ${name}`, async () => expect({ ...(await load(renamed(code))) }).to.eql({ ...(await load(code)) }));
+
+  it('lets no variable in a switch shadow an import', async () => {
+    const code = 'import{sep as e}from"node:path";export default[e,e,(()=>{switch(1){case 1:let e=2;return e}})()]';
+    for (const result of [renamed(code), unshadowImports({ code }).code]) {
+      expect(/let (\w+)/.exec(result)[1]).not.to.equal(/sep as (\w+)/.exec(result)[1]);
+      expect((await load(result)).default).to.eql((await load(code)).default);
+    }
+  });
 
   it('leaves the globals of a script', () =>
     expect(renamed('var e=1,shared=first=>first+e', false)).to.equal('var e=1,shared=t=>t+e'));

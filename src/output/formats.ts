@@ -12,6 +12,7 @@ import { withEntryFacts } from './entry-facts.js';
 import { finish } from './finish.js';
 import { restoreDirectives } from './function-directives.js';
 import { withNodeGlobals } from './node-globals.js';
+import { unshadowImports } from './variable-names.js';
 
 /** A finished file, still without its notices. */
 export interface Script extends Converted {
@@ -41,7 +42,8 @@ async function finished(
 ): Promise<Script> {
   const isPageScript = set.format === 'iife' || set.format === 'umd' || root.globals !== undefined;
   const minified = await finish(project, script, isPageScript ? 'iife' : (set.format as 'esm' | 'cjs'), markers);
-  return { ...script, ...minified, root, path };
+  const keepsMinifiersNames = project.options.level === 'simple' && set.format === 'esm';
+  return { ...script, ...(keepsMinifiersNames ? unshadowImports(minified) : minified), root, path };
 }
 
 /** An IIFE or a UMD script holds all that its entry imports. */

@@ -5,7 +5,7 @@
 import type { Variable } from 'eslint-scope';
 import type * as estree from 'estree';
 import { Edits, type Mapped } from '../link/edits.js';
-import { isType, parentOf, Tree, type Node } from '../link/tree.js';
+import { enclosing, FUNCTIONS, isType, parentOf, Tree, type Node } from '../link/tree.js';
 
 /** In the order of their frequency in minified code. */
 const FIRST = 'etnriaoscludfpmhg_vybxSCwTEDOkAjMNPFILRzBVHUWGKqJYXZQ$';
@@ -29,6 +29,7 @@ interface Binding {
   reaches: Set<Scope>;
   /** The stretches of text before and behind its occurrences. */
   contexts: Set<string>;
+  isImport: boolean;
   newName?: string;
 }
 
@@ -49,6 +50,13 @@ function nth(index: number): string {
 function homeOf({ scope }: Variable): Node {
   const block = scope.block as Node;
   return parentOf(block)?.type === 'CatchClause' ? parentOf(block) : block;
+}
+
+/** Vite's transform for Node, which Vitest uses, mistakes the scope of such a variable if an import has its name. */
+function isInSwitch({ home }: Binding): boolean {
+  return (
+    home.type === 'SwitchStatement' || enclosing(home, ['SwitchStatement', ...FUNCTIONS])?.type === 'SwitchStatement'
+  );
 }
 
 /** In source order, and once each, though a shorthand form has one identifier in two roles. */
@@ -74,6 +82,7 @@ function findBindings(tree: Tree): Binding[] {
         occurrences: [],
         reaches: new Set(),
         contexts: new Set(),
+        isImport: variable.defs[0]!.type === 'ImportBinding',
       };
       bindings.set(variable, binding);
     }
@@ -135,7 +144,8 @@ class Namer {
     }
   }
 
-  nameTopLevel(bindings: Binding[]): void {
+  /** No import gets a name from `inSwitches`. */
+  nameTopLevel(bindings: Binding[], inSwitches: ReadonlySet<string | undefined>): void {
     const taken = new Set<string>();
     let first = 0;
     const byUse = bindings.toSorted((a, b) => b.occurrences.length - a.occurrences.length);
@@ -144,6 +154,7 @@ class Namer {
     for (const binding of [...byUse, ...others]) {
       const inner = [...binding.reaches].filter(({ own }) => own[0]!.home !== binding.home);
       const shadowing = new Set(inner.flatMap(({ own }) => own.map(({ newName }) => newName)));
+      if (binding.isImport) for (const name of inSwitches) shadowing.add(name);
       while (taken.has(this.nameAt(first))) first++;
       let at = first;
       while (taken.has(this.nameAt(at)) || shadowing.has(this.nameAt(at))) at++;
@@ -192,10 +203,30 @@ export function renameVariables(minified: Mapped, toplevel: boolean, kept: Reado
   );
   const namer = new Namer(new Set([...RESERVED, ...globals, ...fixed, ...kept]));
   for (const scope of findScopes(bindings)) if (scope.own[0]!.home !== tree.root) namer.nameLocals(scope);
-  namer.nameTopLevel(bindings.filter(({ home, name }) => home === tree.root && !fixed.has(name)));
+  const inSwitches = new Set(bindings.filter(isInSwitch).map(({ newName }) => newName));
+  namer.nameTopLevel(
+    bindings.filter(({ home, name }) => home === tree.root && !fixed.has(name)),
+    inSwitches,
+  );
 
   const edits = new Edits(tree);
   for (const { name, newName = name, occurrences } of bindings)
     if (newName !== name) for (const node of occurrences) renameOccurrence(edits, node, newName);
+  return edits.after(minified);
+}
+
+/** For code whose variables keep the minifier's names: renames each import that a variable in a `switch` would shadow. */
+export function unshadowImports(minified: Mapped): Mapped {
+  if (!/\bswitch\b/.test(minified.code) || !/\bimport\b/.test(minified.code)) return minified;
+  const edits = new Edits(new Tree(minified.code));
+  const bindings = findBindings(edits.tree);
+  const taken = new Set([...RESERVED, ...edits.tree.all('Identifier').map(({ name }) => name)]);
+  const inSwitches = new Set(taken.has('eval') ? [] : bindings.filter(isInSwitch).map(({ name }) => name));
+  let next = 0;
+  for (const { occurrences } of bindings.filter(({ name, isImport }) => isImport && inSwitches.has(name))) {
+    while (taken.has(nth(next))) next++;
+    for (const node of occurrences) renameOccurrence(edits, node, nth(next));
+    next++;
+  }
   return edits.after(minified);
 }
