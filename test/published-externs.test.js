@@ -22,6 +22,8 @@ describe('the externs of a package', () => {
       export const open = () => new Unlisted();
       export class Options { depth = 1; }`,
     'src/format.ts': `
+      export const space = (inner: Tally | Unlisted | Options | Other | string | null) => !inner;
+      export const pad = <T>(inner: Tally | Unlisted | Options | Other | string | null | T[]) => !inner;
       import { Options as Other } from './index.js';
       import type { Tally, Unlisted } from './core.js';
       export class Options { width = 2; }
@@ -49,6 +51,8 @@ describe('the externs of a package', () => {
     const alone = `
       alert(new tallyKit.Options().width + tallyKit.other().depth);
       /** @type {!tallyKit.Options} */ const options = tallyKit.other(); // wrong
+      tallyKit.pad(tallyKit.other()), tallyKit.pad([1]), tallyKit.pad(null);
+      tallyKit.pad(1); // wrong
       tallyKit.label('{}'); // wrong`;
     const cases = [
       [['index', 'format', 'prefs'].map(published), together],
@@ -59,6 +63,8 @@ describe('the externs of a package', () => {
       expect(surprises(script, (await compile(texts, script, ['--checks_only'])).warnings)).to.eql([]);
     }
   });
+
+  it('write a long type once', () => expect(published('format').split('!tallyKit.Tally|')).to.have.length(2));
 
   it('are enough for a consumer who compiles the built library', async () => {
     const files = ['--externs=dist/prefs.externs.js', '--js=dist/prefs.js', '--js=app.js'];

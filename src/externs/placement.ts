@@ -3,6 +3,7 @@ import { builtinExterns } from '../jsdoc/builtin-externs.js';
 import { isFromLibrary } from '../jsdoc/builtin-types.js';
 import { isIdentifierName, isVariableName, toVariableName, unusedName } from '../jsdoc/identifiers.js';
 import { exportedValueOf, isStrippedSymbol, namespaceMembersOf, unaliased } from '../surface/exports.js';
+import { isCallable } from '../surface/open-types.js';
 import type { Roots, Subject } from './surface-roots.js';
 
 /** A public name, and what it stands for. */
@@ -77,15 +78,18 @@ class Placer {
     }
 
     const main = values[0]!;
-    const global = this.place(name, main.value, placement.topLevel, false);
-    const exported = main.members.find((member) => member.name === 'default');
-    if (global && exported && main.value.flags === ts.SymbolFlags.ValueModule)
-      global.standsFor = unaliased(checker, exported);
-    const all = values.flatMap(({ members }) => members);
-    this.members.set(
-      name,
-      all.filter((member) => !contested.has(member.name)),
-    );
+    const isPlainModule = main.value.flags === ts.SymbolFlags.ValueModule;
+    const [namesake, byDefault] = [name.split('.').at(-1), 'default'].map((wanted) => {
+      const member = isPlainModule ? main.members.find((each) => each.name === wanted) : undefined;
+      return member && unaliased(checker, member);
+    });
+    // A script build whose global is named after a class or a function hangs the other exports on that.
+    const holder =
+      namesake && !placement.homes.has(namesake) && this.isClassOrFunction(namesake) ? namesake : undefined;
+    const global = this.place(name, holder ?? main.value, placement.topLevel, false);
+    if (global && !holder) global.standsFor = byDefault;
+    const all = values.flatMap(({ members }) => members).filter((member) => !contested.has(member.name));
+    this.members.set(name, [...all, ...(holder ? namespaceMembersOf(program, holder) : [])]);
 
     for (const { value, subject, isApart, members } of values) {
       const own = members.filter((member) => contested.has(member.name) && isIdentifierName(member.name));
@@ -95,6 +99,10 @@ class Placer {
       if (isApart) this.place(apart, value, placement.topLevel, false);
       else this.placeContested(name, { name: apart, symbol: value, isBuiltin: false, children: [] }, own, subject);
     }
+  }
+
+  private isClassOrFunction(symbol: ts.Symbol): boolean {
+    return Boolean(symbol.flags & ts.SymbolFlags.Value) && isCallable(this.checker.getTypeOfSymbol(symbol));
   }
 
   private placeContested(global: string, holder: Place, members: ts.Symbol[], subject: Subject): void {

@@ -7,7 +7,7 @@ import { ClosurizeError, inputError, warning, type Diagnostic } from '../diagnos
 import { spanAt, spanOf } from '../diagnostics/span.js';
 import { builtinExterns } from '../jsdoc/builtin-externs.js';
 import { toVariableName } from '../jsdoc/identifiers.js';
-import { isRelative } from '../project/external.js';
+import { isRelative, packageNameOf } from '../project/external.js';
 import { inferGlobalName } from '../project/global-name.js';
 import { readManifest, type Manifest } from '../project/manifest.js';
 import { parseSource } from '../project/parse.js';
@@ -18,6 +18,7 @@ import { FILE_SYSTEM } from '../project/resolver.js';
 import { fromTypeScript } from '../project/typescript-diagnostic.js';
 import { moduleSpecifiersOf, ownDeclarationFiles } from './own-files.js';
 import { findPackageTypes, TYPINGS_OPTIONS } from './package-types.js';
+import { findScriptGlobals } from './script-globals.js';
 import type { Subject } from './surface-roots.js';
 
 /** Packages often use Node's types without saying so. */
@@ -145,8 +146,24 @@ function subjectOf(program: ts.Program, { file, manifest, specifier }: Start, gl
   };
 }
 
-/** A global name that was made from the package's, where a script build is unlikely to have that one. */
-function doubtGlobalName({ entry, globalName, moduleName }: Subject): Diagnostic[] {
+/** A global name that was made from the package's, where a script build has another, or is unlikely to have that one. */
+function doubtGlobalName({ entry, globalName, moduleName }: Subject, cwd: string): Diagnostic[] {
+  const isPackage = moduleName && moduleName === packageNameOf(moduleName);
+  const script = isPackage ? findScriptGlobals(moduleName, cwd) : undefined;
+  // Declarations of globals have their own names, and only a module goes under ours.
+  if (
+    script &&
+    (ts.isExternalModule(entry) ||
+      entry.statements.some((node) => ts.isModuleDeclaration(node) && ts.isStringLiteral(node.name)))
+  ) {
+    if (script.globals.includes(globalName)) return [];
+    const message = `the exports are declared under "${globalName}", but ${script.file} sets the global "${script.globals[0]}"`;
+    return [
+      warning('guessed-global-name', message, {
+        remedy: `for code that loads that script, pass --global-name ${script.globals[0]}`,
+      }),
+    ];
+  }
   if (!ts.isExternalModule(entry) || entry.statements.some(ts.isNamespaceExportDeclaration)) return [];
   const isScoped = moduleName?.startsWith('@');
   const [name = '', ...subpath] = moduleName?.split('/') ?? [];
@@ -182,6 +199,6 @@ export function loadTypings(inputs: readonly string[], cwd: string, globalName?:
   if (!hasNode && [...ownFilesOf(subjects)].some(({ text }) => USES_NODE.test(text))) subjects = load(['node']);
 
   const guessed = globalName ? [] : new Map(subjects.toReversed().map((each) => [each.globalName, each])).values();
-  const doubts = [...guessed].reverse().flatMap(doubtGlobalName);
+  const doubts = [...guessed].reverse().flatMap((subject) => doubtGlobalName(subject, cwd));
   return { subjects, warnings: [...checkTypings(subjects[0]!.program, ownFilesOf(subjects)), ...doubts] };
 }

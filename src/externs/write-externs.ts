@@ -1,8 +1,9 @@
 import { ANY } from '../jsdoc/closure-type.js';
 import { printComment } from '../jsdoc/comment.js';
-import { isIdentifierName } from '../jsdoc/identifiers.js';
+import { isIdentifierName, toVariableName } from '../jsdoc/identifiers.js';
 import { Translator } from '../jsdoc/translator.js';
 import { exportedValueOf, namespaceMembersOf } from '../surface/exports.js';
+import { withSharedTypes } from './compact.js';
 import { ExternNames, type Pending } from './extern-names.js';
 import { NeededGroups, parentsOf } from './needed-groups.js';
 import { placeSymbols, type Place } from './placement.js';
@@ -38,6 +39,13 @@ export function printExterns(
   const late = groups.flat().filter(({ isLate }) => isLate);
   const ordered = [...groups.map((group) => group.filter(({ isLate }) => !isLate)), late];
   return `${printHeader(overview)}\n${printGroups(ordered)}`;
+}
+
+/** Tags can share a line, but for those whose text runs to its end. */
+function withShortComments(text: string): string {
+  return text.replace(/^\/\*\*\n((?: \* @(?!deprecated|fileoverview).*\n)+) \*\/$/gm, (_, tags: string) =>
+    tags.includes('@template') ? _ : `/**${tags.replace(/^ \*|\n/gm, '')} */`,
+  );
 }
 
 /** Each group after a blank line. */
@@ -127,7 +135,9 @@ export class ExternsWriter {
     );
     const names = [...globals.map(({ name }) => name), ...exported, ...mentionedNames(contested.flat())];
     const groups = (this.needed ??= new NeededGroups(this.groups)).for(names, modules.keys());
-    return this.write([...groups, ...contested], publicNamesOf([subject]));
+    const shortened = withSharedTypes([...groups, ...contested], toVariableName(subject.globalName));
+    const written = this.write(shortened, publicNamesOf([subject]));
+    return { ...written, text: withShortComments(written.text) };
   }
 
   private write(typed: Statement[][], names: Iterable<string>): Externs {

@@ -1,5 +1,6 @@
 // A consumer may compile the built library along with their own code. Its `.d.ts` does not show the names that it
 // reads from JSON, spells as strings or takes from its environment, so the externs list what the built code mentions.
+import type { Statement } from '../externs/statements.js';
 import { declareBareNames, printGroups } from '../externs/write-externs.js';
 import { builtinExterns } from '../jsdoc/builtin-externs.js';
 import { isVariableName, toVariableName } from '../jsdoc/identifiers.js';
@@ -10,6 +11,7 @@ const EXTERNS = /\.externs\.js$/;
 const SCRIPT = /\.[cm]?js$/;
 /** Closure supplies these itself when it reads CommonJS. */
 const MODULE_VARIABLES = ['require', 'module', 'exports'];
+const NAMES_IN_A_PATH = 16;
 
 interface Mentions {
   properties: string[];
@@ -26,6 +28,16 @@ function mentionsOf(script: OutputFile): Mentions {
     globals: tree.scopes.globalScope!.through.map(({ identifier }) => identifier.name),
     imports: filesNamedIn(script),
   };
+}
+
+/** As `declareBareNames`, in a third of the space: `holder.a.b.c;` names three properties of unknown objects. */
+function declareInPaths(holder: string, names: readonly string[]): Statement[] {
+  const [head, ...members] = declareBareNames(holder, names);
+  const keys = members.map(({ name }) => name.slice(holder.length));
+  const paths = keys.flatMap((_, at) =>
+    at % NAMES_IN_A_PATH ? [] : holder + keys.slice(at, at + NAMES_IN_A_PATH).join(''),
+  );
+  return head ? [head, ...paths.map((name) => ({ tags: [], name }))] : [];
 }
 
 /** The files of a build, with each entry's externs completed from the scripts that the entry loads. */
@@ -53,7 +65,7 @@ export function withBuiltNames(files: readonly OutputFile[], globalName: string)
     );
     const groups = [
       globals.sort().map((name) => ({ tags: [{ name: 'suppress', text: '{duplicate}' }], name })),
-      declareBareNames(
+      declareInPaths(
         `${toVariableName(globalName)}$$BuiltNames`,
         all.flatMap((each) => each.properties),
       ),
