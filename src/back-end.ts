@@ -2,12 +2,12 @@
 // sources, so a build and the app plugins share it.
 import { createHash } from 'node:crypto';
 import type ts from '#typescript';
-import { Rejection } from './closure/failure.js';
-import { shieldChunks } from './closure/hide.js';
+import { Rejection, UnsafeCollapse } from './closure/failure.js';
 import type { Markers } from './closure/markers.js';
 import { optimise } from './closure/optimise.js';
 import { restore } from './closure/restore.js';
-import { inputError, warning, type Diagnostic, type Span } from './diagnostics/diagnostic.js';
+import { Retries } from './closure/retries.js';
+import { inputError, warning, type Diagnostic } from './diagnostics/diagnostic.js';
 import { Edits, type Mapped } from './link/edits.js';
 import { spanThrough } from './link/link-error.js';
 import { Tree } from './link/tree.js';
@@ -65,60 +65,67 @@ export function packageTag(packageName: string): string {
 }
 
 /** Each chunk as Closure left it, with the edits that undo the shielding. */
-async function throughClosure<Chunk extends LinkedChunk>(
-  { chunks, properties, pinned }: BackEndInput<Chunk>,
+async function runClosure<Chunk extends LinkedChunk>(
+  chunks: Chunk[],
+  retries: Retries,
   { options, markers, syntaxTarget, watch, plainExports }: BackEndSettings<Chunk>,
 ): Promise<[Chunk, Edits][]> {
   watch.start('hide');
-  const hidden = shieldChunks(chunks, new Set(properties.keys()), markers, pinned);
+  const shielded = retries.shield();
   watch.start('closure');
-  const optimised = await optimise(hidden, options);
+  const optimised = await optimise(shielded, options);
   watch.start('restore');
   return chunks.map((chunk, at) => {
-    const edits = restore(optimised[at]!, hidden.chunks[at]!.removed, markers, syntaxTarget);
+    // A rejection brings source maps in, to say where it is, even if the output has none.
+    const result = { code: optimised[at]!.code, maps: chunk.maps && optimised[at]!.maps };
+    const edits = restore(result, shielded.chunks[at]!.removed, markers, syntaxTarget);
     shortenFunctions(edits, markers, plainExports?.(chunk) ?? new Set());
-    return [{ ...chunk, ...optimised[at]! }, edits];
+    if (!result.code.includes(markers.untouched)) return [{ ...chunk, ...result }, edits];
+    const pasted = retries.untouched.paste(edits.after(result));
+    return [{ ...chunk, ...pasted }, new Edits(new Tree(pasted.code))];
   });
 }
 
-async function locate<Chunk extends LinkedChunk>(
-  { place }: Rejection,
-  { properties, pinned }: BackEndInput<Chunk>,
-  { markers, withMaps }: BackEndSettings<Chunk>,
-): Promise<Span | undefined> {
-  if (!place) return undefined;
-  const { maps } = shieldChunks(await withMaps(), new Set(properties.keys()), markers, pinned).chunks[place.chunk]!;
-  return maps && spanThrough(maps, place.position);
-}
-
-async function reportRejection<Chunk extends LinkedChunk>(
-  rejection: Rejection,
-  input: BackEndInput<Chunk>,
+/** Runs Closure on as much as it can compile. That may be nothing. */
+async function throughClosure<Chunk extends LinkedChunk>(
+  { chunks, properties, pinned }: BackEndInput<Chunk>,
   settings: BackEndSettings<Chunk>,
-): Promise<Diagnostic> {
-  const span = await locate(rejection, input, settings);
-  // With --closure-flag the user asked for Closure, so its rejection is an error.
-  if (settings.options.closureFlags.length)
-    throw inputError('compiler-rejected', rejection.message, { span, remedy: 'rewrite it, or change --closure-flag' });
-  const message = `built without Closure Compiler, which cannot compile this: ${rejection.message}`;
-  return warning('compiler-skipped', message, { span, remedy: settings.remedyForRejection });
+): Promise<{ pending?: [Chunk, Edits][]; warnings: Diagnostic[] }> {
+  const retries = new Retries(chunks, new Set(properties.keys()), settings.markers, pinned);
+  const warnings: Diagnostic[] = [];
+  for (;;) {
+    try {
+      return { pending: await runClosure(chunks, retries, settings), warnings };
+    } catch (error) {
+      if (!(error instanceof Rejection)) throw error;
+      if (retries.stopCollapsing(error)) continue;
+      if (retries.chunks === chunks) retries.chunks = await settings.withMaps();
+      const faults = retries.locate(error.places);
+      const maps = faults[0] && retries.chunks[faults[0].chunk]!.maps;
+      const span = maps && spanThrough(maps, retries.positionOf(faults[0]!));
+      // With --closure-flag the user asked for Closure, so its rejection is an error.
+      if (settings.options.closureFlags.length)
+        throw inputError('compiler-rejected', error.message, { span, remedy: 'rewrite it, or change --closure-flag' });
+      const details = { span, remedy: settings.remedyForRejection };
+      if (error instanceof UnsafeCollapse || !retries.cutOut(faults)) {
+        const message = `built without Closure Compiler, which cannot compile this: ${error.message}`;
+        return { warnings: [warning('compiler-skipped', message, details)] };
+      }
+      const message = `one function or value is left out of Closure Compiler, which cannot compile it: ${error.message}`;
+      warnings.push(warning('code-untouched', message, details));
+    }
+  }
 }
 
-/** Runs Closure over all chunks and gives each placeholder its final name. Where Closure rejects them, it only renames. */
+/** Runs Closure over all chunks and gives each placeholder its final name. What Closure rejects is only renamed. */
 export async function runBackEnd<Chunk extends LinkedChunk>(
   input: BackEndInput<Chunk>,
   settings: BackEndSettings<Chunk>,
 ): Promise<BackEndResult<Chunk>> {
   const { properties, keep } = input;
-  const warnings: Diagnostic[] = [];
-  let pending: [Chunk, Edits][] | undefined;
-  try {
-    if (settings.options.level === 'advanced') pending = await throughClosure(input, settings);
-  } catch (error) {
-    if (!(error instanceof Rejection)) throw error;
-    warnings.push(await reportRejection(error, input, settings));
-  }
-  pending ??= input.chunks.map((chunk) => [chunk, new Edits(new Tree(chunk.code))]);
+  const isAdvanced = settings.options.level === 'advanced';
+  const { pending = input.chunks.map((chunk): [Chunk, Edits] => [chunk, new Edits(new Tree(chunk.code))]), warnings } =
+    isAdvanced ? await throughClosure(input, settings) : { warnings: [] };
 
   const trees = pending.map(([, { tree }]) => tree);
   const names = chooseNames(trees, properties, keep, settings.naming);

@@ -115,7 +115,7 @@ describe('limits', () => {
       'index.ts': 'export class Name { 𠮷 = 1; private extraPart = 2; sum() { return this.𠮷 + this.extraPart; } }',
     });
     const { warnings, files } = await build({ cwd, entries: ['index.ts'] });
-    expect(warnings.map(({ code }) => code)).to.deep.equal(['compiler-skipped']);
+    expect(warnings.map(({ code }) => code)).to.deep.equal(['code-untouched']);
     expect(new (await import(files[0].path)).Name().sum()).to.equal(3);
     expect(fs.readFileSync(files[0].path, 'utf8')).not.to.include('extraPart');
 
@@ -123,7 +123,7 @@ describe('limits', () => {
       'index.ts': 'export function both(x: number, read = () => x) { var x = 5; return [x, read()]; }',
     });
     const redeclaring = await build({ cwd: other, entries: ['index.ts'] });
-    expect(redeclaring.warnings.map(({ code }) => code)).to.deep.equal(['compiler-skipped']);
+    expect(redeclaring.warnings.map(({ code }) => code)).to.deep.equal(['code-untouched']);
     expect((await import(redeclaring.files[0].path)).both(1)).to.deep.equal([5, 1]);
   });
 

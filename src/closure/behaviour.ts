@@ -13,13 +13,17 @@ import { findInertMethods, findTriedMethods, shieldErrors } from './shields/erro
 import { shieldFolding } from './shields/folding.js';
 import {
   findTakenNames,
+  shieldAsyncResults,
   shieldClosures,
+  shieldFieldFunctions,
   shieldMethodNames,
   shieldParameters,
   shieldTaggedTemplates,
 } from './shields/functions.js';
 import { shieldHiddenEffects } from './shields/hidden-effects.js';
 import { shieldInstanceTests } from './shields/instance-tests.js';
+import { shieldKeys } from './shields/keys.js';
+import { shieldBindings } from './shields/patterns.js';
 import { findAccessors, shieldReads } from './shields/reads.js';
 import { shieldTexts } from './shields/texts.js';
 
@@ -41,7 +45,9 @@ export function surveyWhole(trees: Tree[]): Survey {
 }
 
 export function applyBehaviourShields(shielding: Shielding, notes: Notes): void {
+  shieldKeys(shielding);
   shieldReads(shielding);
+  shieldBindings(shielding);
   shieldErrors(shielding);
   shieldEarlyReads(shielding);
   shieldHiddenEffects(shielding);
@@ -51,6 +57,8 @@ export function applyBehaviourShields(shielding: Shielding, notes: Notes): void 
   shieldTexts(shielding);
   shieldParameters(shielding, notes);
   shieldClosures(shielding);
+  shieldFieldFunctions(shielding);
+  shieldAsyncResults(shielding);
   shieldTaggedTemplates(shielding);
   shieldMethodNames(shielding);
   shieldClassNames(shielding);

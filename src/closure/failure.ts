@@ -9,38 +9,77 @@ export type CompilerOptions = Pick<ResolvedOptions, 'externs' | 'closureFlags'> 
 
 interface Report {
   level: string;
+  key?: string;
   description: string;
   source?: string;
   line?: number;
   column?: number;
 }
 
-/** Closure cannot compile valid code. A position is in its input, and still has to be led back to the user's file. */
+/** An `offset` is in the chunk. A `position` is in Closure's input, which has shields. */
+export type Place = { chunk: number } & ({ offset: number } | { position: Position });
+
+/** Closure cannot compile valid code, or would change it. */
 export class Rejection extends Error {
   constructor(
     message: string,
-    readonly place?: { chunk: number; position: Position },
+    readonly places: Place[] = [],
   ) {
     super(message);
   }
 }
 
-function firstReport(stderr: string): Report | undefined {
+/** Closure says that it made variables of members where that can change behaviour. */
+export class UnsafeCollapse extends Rejection {}
+
+const UNSAFE_COLLAPSE = ['JSC_RECEIVER_AFFECTED_BY_COLLAPSE', 'JSC_UNSAFE_CTOR_ALIASING'];
+
+/** The two forms in which the message of a crash may name a node. */
+const CRASH_PLACES = [
+  /input(?<chunk>\d+)\.js:(?<line>\d+):(?<column>\d+)/,
+  /(?<line>\d+):(?<column>\d+) .*?\[source_file: [^\]]*input(?<chunk>\d+)\.js\]/,
+];
+
+function reportsIn(stderr: string): Report[] {
   try {
-    return (JSON.parse(stderr.slice(stderr.indexOf('['))) as Report[]).find(({ level }) => level === 'error');
+    return JSON.parse(/^\[\{.*\}\]/m.exec(stderr)![0]) as Report[];
   } catch {
-    return undefined;
+    return [];
   }
 }
 
-export function compilerFailure(result: CompilerResult, options: CompilerOptions): Rejection | ClosurizeError {
-  const { stderr } = result;
-  const { description = stderr.trim().split('\n')[0], source = '', line = 1, column = 0 } = firstReport(stderr) ?? {};
-  const [, kind, index] = /^(input|externs)(\d+)\.js$/.exec(path.basename(source)) ?? [];
-  if (kind === 'input') return new Rejection(description!, { chunk: Number(index), position: { line, column } });
-  if (path.basename(source) === 'environment.js') return new Rejection(description!);
-  const internalError = /java\.lang\.(?!OutOfMemory)\w+(Exception|Error).*/.exec(stderr)?.[0];
-  if (internalError) return new Rejection(internalError);
+const fileOf = (source = ''): string[] => /^(input|externs)(\d+)\.js$/.exec(path.basename(source))?.slice(1) ?? [];
+
+function placeOf({ source, line = 1, column = 0 }: Report): Place[] {
+  const [kind, index] = fileOf(source);
+  return kind === 'input' ? [{ chunk: Number(index), position: { line, column } }] : [];
+}
+
+function crashIn(stderr: string): Rejection | undefined {
+  const exception = /java\.lang\.(?!OutOfMemory)\w+(Exception|Error)/.exec(stderr)?.[0];
+  const at = CRASH_PLACES.map((form) => form.exec(stderr)?.groups).find(Boolean);
+  const places = at && [{ chunk: Number(at.chunk), position: { line: Number(at.line), column: Number(at.column) } }];
+  return exception ? new Rejection(`it crashed with ${exception}`, places) : undefined;
+}
+
+/** What is wrong with a run, if anything. */
+export function compilerFailure(
+  result: CompilerResult,
+  options: CompilerOptions,
+): Rejection | ClosurizeError | undefined {
+  const { status, stderr } = result;
+  const reports = reportsIn(stderr);
+  if (status === 0) {
+    const unsafe = reports.find(({ key = '' }) => UNSAFE_COLLAPSE.includes(key));
+    return unsafe && new UnsafeCollapse('it took an object apart that must stay whole', placeOf(unsafe));
+  }
+  const errors = reports.filter(({ level }) => level === 'error');
+  const { description = stderr.trim().split('\n')[0], source = '', line = 1, column = 0 } = errors[0] ?? {};
+  const [kind, index] = fileOf(source);
+  if (kind === 'input' || path.basename(source) === 'environment.js')
+    return new Rejection(description!.replace(/\S*input\d+\.js\S*/g, 'this file'), errors.flatMap(placeOf));
+  const crash = crashIn(stderr);
+  if (crash) return crash;
   if (kind === 'externs') {
     const file = options.externs[Number(index)]!;
     const lineText = readText(file).split('\n')[line - 1] ?? '';

@@ -1,8 +1,9 @@
 import type { Mapped } from '../link/edits.js';
-import { plainKey, Tree } from '../link/tree.js';
+import { plainKey, Tree, type Node } from '../link/tree.js';
 import { applyBehaviourShields, surveyWhole } from './behaviour.js';
 import { Shielding, type Removed, type Whole } from './hiding.js';
 import type { Markers } from './markers.js';
+import { listMembers } from './member-check.js';
 import { preventUnsafeCollapsing } from './shields/collapsing.js';
 import { readNotes, replaceComments } from './shields/comments.js';
 import { refuseRedeclaredParameters } from './shields/functions.js';
@@ -23,13 +24,14 @@ export interface ShieldedProgram {
   ownProperties: Set<string>;
 }
 
-function propertiesIn(tree: Tree): Set<string> {
+export function propertiesIn(tree: Tree, within: Node = tree.root): Set<string> {
   const nodes = tree.all('MemberExpression', 'Property', 'MethodDefinition', 'PropertyDefinition');
-  return new Set(nodes.flatMap((node) => plainKey(node)?.name ?? []));
+  const inside = nodes.filter(({ start, end }) => within.start <= start && end <= within.end);
+  return new Set(inside.flatMap((node) => plainKey(node)?.name ?? []));
 }
 
 /** Closure would move code between chunks that share a property, and cannot see one that TypeScript lowered to a string. */
-export function placeholdersToPin(trees: Tree[], properties = trees.map(propertiesIn)): Set<string> {
+export function placeholdersToPin(trees: Tree[], properties = trees.map((tree) => propertiesIn(tree))): Set<string> {
   const [seen, pinned] = [new Set<string>(), new Set<string>()];
   for (const name of properties.flatMap((names) => [...names])) (seen.has(name) ? pinned : seen).add(name);
   for (const { value } of trees.flatMap((tree) => tree.all('Literal')))
@@ -45,6 +47,7 @@ function shieldChunk(shielding: Shielding, isLibrary: boolean): void {
   if (isLibrary) shieldPureCalls(shielding, notes);
   shieldPrivateNames(shielding);
   preventUnsafeCollapsing(shielding, shieldStaticInitialisers(shielding));
+  listMembers(shielding);
   shieldPatterns(shielding);
   refuseRedeclaredParameters(shielding);
   applyBehaviourShields(shielding, notes);
@@ -52,33 +55,43 @@ function shieldChunk(shielding: Shielding, isLibrary: boolean): void {
   closeModule(shielding);
 }
 
-/**
- * Rewrites the chunks into code that Closure accepts, and cannot change the meaning of. `pinned` holds placeholders
- * that something observes without naming them, which Closure may therefore not remove, collapse or devirtualise.
- */
+export interface Restraints {
+  /** Placeholders that something observes without naming them, which Closure may not remove, collapse or devirtualise. */
+  pinned?: ReadonlySet<string>;
+  mayCollapse?: boolean;
+  /** The chunks as they were before any code was cut out of them. */
+  uncut?: Tree[];
+}
+
+/** Rewrites the chunks into code that Closure accepts, and cannot change the meaning of. */
 export function shieldChunks(
   chunks: (Mapped & { entry?: unknown })[],
   placeholders: ReadonlySet<string>,
   markers: Markers,
-  pinned: ReadonlySet<string> = new Set(),
+  { pinned = new Set(), mayCollapse = true, uncut }: Restraints = {},
 ): ShieldedProgram {
   const trees = chunks.map(({ code }) => new Tree(code));
-  const properties = trees.map(propertiesIn);
+  const wholeTrees = uncut ?? trees;
+  const properties = wholeTrees.map((tree) => propertiesIn(tree));
   const whole: Whole = {
-    ...surveyWhole(trees),
+    ...surveyWhole(wholeTrees),
     markers,
     placeholders,
-    pinned: new Set([...pinned, ...placeholdersToPin(trees, properties)]),
+    pinned: new Set([...pinned, ...placeholdersToPin(wholeTrees, properties)]),
+    mayCollapse,
   };
   const isLibrary = trees.some((tree, at) => chunks[at]!.entry && tree.all('ExportNamedDeclaration').length);
   const shieldings = trees.map((tree) => new Shielding(tree, whole));
-  for (const shielding of shieldings) shieldChunk(shielding, isLibrary);
+  for (const [at, shielding] of shieldings.entries()) {
+    shielding.removed.chunk = at;
+    shieldChunk(shielding, isLibrary);
+  }
 
   const names = [...properties, ...shieldings.map((shielding) => shielding.inventedNames)].flatMap((some) => [...some]);
   const isOwn = (name: string): boolean => placeholders.has(name) && !whole.pinned.has(name);
   return {
     chunks: shieldings.map((shielding, at) => ({ ...shielding.after(chunks[at]!), removed: shielding.removed })),
-    globals: new Set(trees.flatMap((tree) => tree.scopes.globalScope!.through.map((use) => use.identifier.name))),
+    globals: new Set(wholeTrees.flatMap((tree) => tree.scopes.globalScope!.through.map((use) => use.identifier.name))),
     externalProperties: new Set(names.filter((name) => !isOwn(name))),
     markers: Object.values(markers).filter((name) => name !== markers.prefix),
     ownProperties: new Set(names.filter(isOwn)),

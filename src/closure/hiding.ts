@@ -2,7 +2,7 @@ import type { Variable } from 'eslint-scope';
 import { Edits } from '../link/edits.js';
 import { startsConstructorPath } from '../link/positions.js';
 import { Risks } from '../link/risks.js';
-import type { FunctionNode, Node, Tree } from '../link/tree.js';
+import { isType, parentOf, type FunctionNode, type Node, type Tree } from '../link/tree.js';
 import type { Markers } from './markers.js';
 
 /** What the code of all chunks shows, taken together. */
@@ -32,18 +32,24 @@ export interface Whole extends Survey {
   placeholders: ReadonlySet<string>;
   /** Placeholders that Closure must neither move nor remove. Shielding adds to them. */
   pinned: Set<string>;
+  /** Whether the members of an object may become variables, where that looks safe. */
+  mayCollapse: boolean;
 }
 
 /** What was taken out of a chunk, for putting it back. */
 export interface Removed {
+  /** The index of the chunk. */
+  chunk: number;
   /** Import and re-export statements, in order. */
   header: string[];
   regexps: string[];
+  /** The members that must still be there, by where their class or literal starts. */
+  members: Map<number, string[]>;
 }
 
 /** One chunk on its way to Closure. */
 export class Shielding extends Edits {
-  readonly removed: Removed = { header: [], regexps: [] };
+  readonly removed: Removed = { chunk: 0, header: [], regexps: [], members: new Map() };
   /** Statements to run after the module's own. */
   readonly footer: string[] = [];
   /** Properties made up for this chunk, which Closure must leave alone. */
@@ -82,7 +88,11 @@ export class Shielding extends Edits {
   }
 
   mentionAfter(statement: Node, names: string[]): void {
-    this.wrap(statement, '', `;${this.mention(names)};`);
+    const parent = parentOf(statement);
+    const isInList = isType(parent, ['Program', 'BlockStatement', 'SwitchCase', 'StaticBlock']);
+    // A declaration may also be exported, or be the one statement that an `if` or a loop governs.
+    const [open, close] = isInList || parent.type.startsWith('Export') ? ['', ''] : ['{', '}'];
+    this.wrap(statement, open, `;${this.mention(names)};${close}`);
   }
 
   tag(node: Node, tag: string): void {

@@ -30,7 +30,9 @@ const MARKERS = [
   'hole',
   // `$name(f, "load")` gives a function its `name`.
   'name',
-  // `$untouched(index, () => variable, …)` is code that Closure does not see, with the variables that it uses.
+  // `$owner7` is a member that tells which class or literal this was before Closure.
+  'owner',
+  // `$untouched(() => $untouched(index, …variables))` is code that Closure does not see.
   'untouched',
 ] as const;
 

@@ -25,8 +25,8 @@ const FLAGS = [
   // Neither `goog` nor a name in capitals means anything in ordinary code.
   '--process_closure_primitives=false',
   '--third_party',
+  // This leaves the warnings that are in no group, among them those that a transformation is unsafe.
   '--jscomp_off=*',
-  '--warning_level=QUIET',
   '--error_format=JSON',
 ];
 
@@ -37,7 +37,9 @@ function environmentExterns({ globals, markers, externalProperties }: ShieldedPr
   // Closure would copy a callee that might change into a variable, where it could not be found again.
   const constants = markers.map((name) => `/** @const */ var ${name};`);
   const properties = [...externalProperties].map((name) => `Object.prototype.${name};`);
-  return ['/** @externs */', ...variables, ...constants, ...properties].join('\n');
+  // Closure rejects a character beyond U+FFFF in a name. It must do so where the name is used, so that the code can be cut out.
+  const lines = [...variables, ...constants, ...properties].filter((line) => !/[\u{10000}-\u{10ffff}]/u.test(line));
+  return ['/** @externs */', ...lines].join('\n');
 }
 
 /** An empty first chunk stands under all others, so that Closure has nowhere to move code to. */
@@ -76,7 +78,8 @@ export async function optimise(program: ShieldedProgram, options: CompilerOption
     const result = await runCompiler(writeInputs(folder, program, options), cwd, (compiler) =>
       workplace!.track(compiler),
     );
-    if (result.status !== 0) throw compilerFailure(result, options);
+    const failure = compilerFailure(result, options);
+    if (failure) throw failure;
     const read = (name: string): string => fs.readFileSync(path.join(folder, `output-${name}`), 'utf8');
     return program.chunks.map(({ maps }, at) => ({
       // The first chunk gets Closure's own scratch variable, which any other may use.

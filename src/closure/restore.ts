@@ -6,6 +6,7 @@ import { enclosing, FUNCTIONS, isCallee, isType, parentOf, plainKey, Tree, type 
 import { Rejection } from './failure.js';
 import type { Removed } from './hiding.js';
 import type { Markers } from './markers.js';
+import { checkMembers } from './member-check.js';
 import { expandLogicalAssignments } from './newer-syntax.js';
 import { removeFiller } from './shields/patterns.js';
 
@@ -67,10 +68,14 @@ function unifyDeclarations(edits: Edits): void {
   }
 }
 
-function privateName(use: Node, name: string): string {
+/** Where the code stood that a numbered marker was made for. */
+const offsetIn = (name: string, marker: string): number => Number(name.slice(marker.length));
+
+function privateName(use: Node, name: string, markers: Markers, { chunk }: Removed): string {
   let body = enclosing(use, ['ClassBody']);
   while (body && !body.body.some((member) => plainKey(member)?.name === name)) body = enclosing(body, ['ClassBody']);
-  if (!body) throw new Rejection('it moved the use of a #private member out of its class');
+  const places = [{ chunk, offset: offsetIn(name, markers.private) }];
+  if (!body) throw new Rejection('it moved the use of a #private member out of its class', places);
   return `#${name}`;
 }
 
@@ -146,6 +151,7 @@ export function restore({ code }: Mapped, removed: Removed, markers: Markers, ta
     markers.import,
     markers.regexp,
     markers.name,
+    markers.untouched,
   ];
   if (marked.some((node) => called.includes(node.name) && !isCallee(node)))
     throw new Rejection('it took apart a call that stands in for shielded syntax');
@@ -166,13 +172,15 @@ export function restore({ code }: Mapped, removed: Removed, markers: Markers, ta
     else if (node.name === markers.meta) edits.replace(node, 'import.meta');
     else if (node.name === markers.regexp)
       edits.replace(call, `(${removed.regexps[(call.arguments[0] as estree.Literal).value as number]})`);
-    else if (node.name.startsWith(markers.private)) edits.replace(node, privateName(node, node.name));
+    else if (node.name.startsWith(markers.private)) edits.replace(node, privateName(node, node.name, markers, removed));
+    else if (node.name.startsWith(markers.owner))
+      checkMembers(edits, node, offsetIn(node.name, markers.owner), removed);
     else if (node.name.startsWith(markers.field) || node.name.startsWith(markers.block))
       restoreStaticInitialiser(edits, node, markers);
   }
   for (const literal of tree.all('Literal')) {
     const name = String(literal.value);
-    if (name.startsWith(markers.private)) edits.replace(literal, ` ${privateName(literal, name)} `);
+    if (name.startsWith(markers.private)) edits.replace(literal, ` ${privateName(literal, name, markers, removed)} `);
   }
   if (target < ts.ScriptTarget.ES2021) expandLogicalAssignments(edits);
   unifyDeclarations(edits);

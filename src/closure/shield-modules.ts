@@ -160,6 +160,7 @@ export function shieldModules(modules: Mapped[], { renamed, pinned, isExempt }: 
     markers: MARKERS,
     placeholders: renamed,
     pinned: new Set([...pinned, ...placeholdersToPin(trees)]),
+    mayCollapse: true,
   };
   return trees.map((tree, at) => {
     if (isExempt(at)) return modules[at]!;

@@ -8,9 +8,9 @@
 import { convertingLiterals } from './conversions.js';
 import { Edits } from './edits.js';
 import type { EditStep } from './module-edits.js';
-import { declaresNames, errorsMatter, isInsideOptionalChain } from './positions.js';
+import { declaresNames, errorsMatter, isInsideOptionalChain, isTried } from './positions.js';
 import { replacedInstances, Risks } from './risks.js';
-import { isType, type Node, type Tree } from './tree.js';
+import { enclosing, FUNCTIONS, isType, type Node, type Tree } from './tree.js';
 
 /** Rollup sees the risk of these by itself. */
 const KEPT_ANYWAY = ['MemberExpression', 'ChainExpression', 'Identifier'] as const;
@@ -52,7 +52,11 @@ function holdRisks(edits: Edits, probe: string): void {
 
 /** Rollup follows `Object.freeze(x)` and `Object.defineProperty(x, …)`, and drops them together with an unused `x`. */
 function changesOnlyItsArgument(tree: Tree, node: Node): boolean {
-  return node.type === 'CallExpression' && /^Object\.(freeze|definePropert(y|ies))$/.test(tree.textOf(node.callee));
+  return (
+    node.type === 'CallExpression' &&
+    !isTried(node) &&
+    /^Object\.(freeze|definePropert(y|ies))$/.test(tree.textOf(node.callee))
+  );
 }
 
 function holdPatterns(edits: Edits, hold: string): void {
@@ -64,10 +68,23 @@ function holdPatterns(edits: Edits, hold: string): void {
   }
 }
 
+/** Rollup takes a `var` in a static block for one of the code around the class. */
+function encloseStaticBlocks(edits: Edits): void {
+  const { tree } = edits;
+  const frames = tree
+    .all('VariableDeclaration')
+    .map((node) => node.kind === 'var' && enclosing(node, [...FUNCTIONS, 'StaticBlock']));
+  for (const frame of new Set(frames)) {
+    if (frame && frame.type === 'StaticBlock')
+      edits.wrap({ start: frame.body[0]!.start, end: frame.body.at(-1)!.end }, '(()=>{', '})()', 'outermost');
+  }
+}
+
 export function addHolds(probe: string): EditStep {
   return (_code, _id, parse) => {
     const edits = new Edits(parse());
     holdRisks(edits, probe);
+    encloseStaticBlocks(edits);
     holdPatterns(edits, holdMarker(probe));
     // These stay marked to the end.
     for (const literal of convertingLiterals(edits.tree, probe)) edits.wrap(literal, ` ${probe}(`, ')');

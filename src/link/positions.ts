@@ -58,19 +58,33 @@ export function isTried(node: Node): boolean {
   return false;
 }
 
+/** Whether an expression is a statement, also where a minifier has joined it to others with a comma, `&&` or `?:`. */
+export function isUnused(node: Node): boolean {
+  const parent = parentOf(node);
+  if (parent.type === 'SequenceExpression') return parent.expressions.at(-1) !== node || isUnused(parent);
+  if (parent.type === 'LogicalExpression') return parent.right === node && isUnused(parent);
+  if (parent.type === 'ConditionalExpression') return parent.test !== node && isUnused(parent);
+  return parent.type === 'ExpressionStatement' || (parent.type === 'ForStatement' && parent.test !== node);
+}
+
 /**
  * Whether it counts as behaviour if this throws. Whoever calls a function may catch its errors. A module that throws as
  * it loads works for nobody, so there an unused value can go, unless it is tried or is a statement of its own.
  */
 export function errorsMatter(node: Node): boolean {
-  return !runsOnLoad(node) || isTried(node) || parentOf(node).type === 'ExpressionStatement';
+  return !runsOnLoad(node) || isTried(node) || isUnused(node);
+}
+
+/** The declarator, assignment, loop, function or `catch` that a pattern belongs to. */
+export function holderOfPattern(pattern: Node): Node {
+  let holder = parentOf(pattern);
+  while (isType(holder, PATTERN_PARTS)) holder = parentOf(holder);
+  return holder;
 }
 
 /** Whether a pattern declares variables, and does not assign to existing places. */
 export function declaresNames(pattern: Node): boolean {
-  let holder = parentOf(pattern);
-  while (isType(holder, PATTERN_PARTS)) holder = parentOf(holder);
-  return !isType(holder, ['AssignmentExpression', 'ForOfStatement', 'ForInStatement']);
+  return !isType(holderOfPattern(pattern), ['AssignmentExpression', 'ForOfStatement', 'ForInStatement']);
 }
 
 /** Whether an identifier or a member expression gives its value, where any other expression could stand as well. */

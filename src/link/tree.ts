@@ -17,6 +17,8 @@ const PARENT = Symbol('parent');
 type Linked = Node & { [PARENT]?: Node };
 
 export const FUNCTIONS = ['FunctionDeclaration', 'FunctionExpression', 'ArrowFunctionExpression'] as const;
+/** What gives `this` and `super` their meaning. */
+export const OWN_THIS = ['FunctionDeclaration', 'FunctionExpression', 'PropertyDefinition', 'StaticBlock'] as const;
 export const CLASSES = ['ClassDeclaration', 'ClassExpression'] as const;
 
 /** The root's parent is undefined, but callers stop at the root long before they could see that. */
@@ -53,6 +55,14 @@ export function plainKey(node: Node): estree.Identifier | undefined {
   if (!('computed' in node) || node.computed) return undefined;
   const key = node.type === 'MemberExpression' ? node.property : node.key;
   return key.type === 'Identifier' ? key : undefined;
+}
+
+/** The name of a member, however it is written, unless only running the code tells. */
+export function constantKey(node: Node): string | undefined {
+  if (!('computed' in node)) return undefined;
+  const key = node.type === 'MemberExpression' ? node.property : node.key;
+  if (key.type === 'TemplateLiteral') return key.expressions.length ? undefined : key.quasis[0]!.value.cooked!;
+  return key.type === 'Literal' ? String(key.value) : plainKey(node)?.name;
 }
 
 /** A parsed JavaScript module, indexed by node type. */

@@ -64,10 +64,10 @@ function withChunks(file, ecmaVersion, seen = new Set()) {
   return code + chunks.map(([, chunk]) => withChunks(path.join(path.dirname(file), chunk), ecmaVersion, seen)).join('');
 }
 
-/** Builds, and fails where the build would go on without Closure. */
+/** Builds, and fails where the build would leave any code out of Closure. */
 export async function buildStrictly(options) {
   const result = await build(options);
-  const skipped = result.warnings.find(({ code }) => code === 'compiler-skipped');
+  const skipped = result.warnings.find(({ code }) => code === 'compiler-skipped' || code === 'code-untouched');
   if (skipped) throw new Error(`${skipped.message}\n${skipped.span?.file}: ${skipped.span?.lineText}`);
   return result;
 }

@@ -5,11 +5,11 @@
 //   const o = { get() { return this.n; } }, p = 1;      →      const o = (0, { get() { return this.n; } }), p = 1;
 import type { Variable } from 'eslint-scope';
 import type * as estree from 'estree';
-import { CLASSES, enclosing, isCallee, isType, parentOf, plainKey, type Node } from '../../link/tree.js';
+import { isAssigned } from '../../link/positions.js';
+import { CLASSES, enclosing, isCallee, isType, OWN_THIS, parentOf, plainKey, type Node } from '../../link/tree.js';
 import type { Shielding } from '../hiding.js';
 import { shieldCopiedMembers } from './aliases.js';
 
-const OWN_THIS = ['FunctionDeclaration', 'FunctionExpression', 'PropertyDefinition', 'StaticBlock'] as const;
 /** Closure takes one of the branches for the value. */
 const CHOICES = ['ConditionalExpression', 'LogicalExpression'] as const;
 const INHERITED = new Set(
@@ -61,6 +61,8 @@ class Collapsing {
     if (value?.type === 'ObjectExpression') return value.properties.every((property) => this.isSafeProperty(property));
     if (isType(value, CLASSES))
       return !value.body.body.some((member) => member.type === 'StaticBlock' || member.static);
+    // Closure warns of these whether or not they are called, and a warning costs a second run.
+    if (value?.type === 'FunctionExpression') return !this.mayUseThis(value);
     const mayBeCalled = name === undefined || this.called.has(name) || this.shielding.whole.pinned.has(name);
     return !mayBeCalled || !this.mayUseThis(value);
   }
@@ -86,7 +88,8 @@ class Collapsing {
       [member, parent] = [parent, parentOf(parent)];
     const name = plainKey(member)?.name;
     if (member === first && isCallee(member) && INHERITED.has(name ?? '')) return false;
-    if (parent.type !== 'AssignmentExpression' || parent.left !== member) return true;
+    if (parent.type !== 'AssignmentExpression' || parent.left !== member)
+      return !isAssigned(member) || isType(parent, ['UpdateExpression', 'UnaryExpression']);
     return (
       this.isSafeMember(name, parent.right) &&
       (!isConstructor || this.isOnlyReachedThrough(owner, plainKey(first)?.name))
@@ -103,23 +106,21 @@ class Collapsing {
   }
 
   /** Closure puts the owner in place of a variable that copies it, and then collapses what was added through that. */
-  isCopied(owner: Variable): boolean {
-    return owner.references.some((use) => {
-      let value = use.identifier as Node;
-      while (parentOf(value).type === 'MemberExpression' && parentOf(value).start === value.start)
-        value = parentOf(value);
-      const holder = parentOf(value);
-      const target =
-        holder.type === 'VariableDeclarator' ? holder.id : holder.type === 'AssignmentExpression' && holder.left;
-      if (!target || target === value) return false;
-      const copies =
-        holder.type === 'VariableDeclarator'
-          ? this.shielding.tree.scopes.getDeclaredVariables(holder)
-          : [this.shielding.tree.variableOf(target)];
-      return copies.some((copy) =>
-        copy?.references.some(({ identifier }) => !this.isSafeUse(copy, identifier as Node, false)),
-      );
-    });
+  isExtendedThroughCopy(owner: Variable): boolean {
+    const { tree } = this.shielding;
+    const copies = new Set([owner]);
+    for (const copy of copies) {
+      for (const { identifier } of copy.references) {
+        let value = identifier as Node;
+        if (copy !== owner && !this.isSafeUse(copy, value, false)) return true;
+        while ((parentOf(value) as estree.MemberExpression).object === value) value = parentOf(value);
+        const holder = parentOf(value);
+        if (holder.type === 'VariableDeclarator')
+          for (const each of tree.scopes.getDeclaredVariables(holder)) copies.add(each);
+        else if (holder.type === 'AssignmentExpression') copies.add(tree.variableOf(holder.left) ?? owner);
+      }
+    }
+    return false;
   }
 
   isSafe(owner: Variable, value: Node | null | undefined): boolean {
@@ -172,7 +173,9 @@ export function preventUnsafeCollapsing(shielding: Shielding, shieldedClasses: R
     }
     if (!definition || definition.type === 'ImportBinding') continue;
     const value = definition.type === 'Variable' ? definition.node.init : definition.node;
-    if (shieldedClasses.has(value!) || !collapsing.isSafe(variable, value) || collapsing.isCopied(variable)) {
+    const isSafe =
+      !shieldedClasses.has(value!) && collapsing.isSafe(variable, value) && !collapsing.isExtendedThroughCopy(variable);
+    if (!isSafe || !shielding.whole.mayCollapse) {
       if (definition.type !== 'Variable') shielding.tag(definition.node, 'nocollapse');
       else if (definition.parent.declarations.length === 1) shielding.tag(definition.parent, 'nocollapse');
       else if (value) shielding.wrap(value, '(0,(', '))', 'outermost');

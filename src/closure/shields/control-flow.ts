@@ -34,6 +34,8 @@ function shieldDefaultedParameters(shielding: Shielding): void {
   for (const node of tree.all(...FUNCTIONS)) {
     if (node.params.every(({ type }) => type === 'Identifier')) continue;
     const parameters = tree.scopes.getDeclaredVariables(node).filter(({ defs }) => defs[0]!.type === 'Parameter');
+    // It would also move a default value or a pattern into the body, which in a generator runs later.
+    if (node.generator) shielding.mentionInBody(node, ['arguments']);
     if (parameters.length)
       shielding.mentionInBody(
         node,

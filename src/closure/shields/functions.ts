@@ -64,15 +64,47 @@ export function shieldClosures(shielding: Shielding): void {
   }
 }
 
+/** Closure visits a field's value twice unless it has an effect, and crashes as it removes a variable of a function there. */
+export function shieldFieldFunctions(shielding: Shielding): void {
+  const { tree } = shielding;
+  for (const field of tree.all('PropertyDefinition')) {
+    if (field.value && !field.static && FUNCTIONS.some((type) => tree.contains(field.value!, type)))
+      shielding.shield(field.value);
+  }
+}
+
+/**
+ * An async function calls the `then` of what it returns, which is what starts a lazy query. Where no caller uses the
+ * result, Closure drops the `return`, unless it loses sight of the callers.
+ */
+export function shieldAsyncResults(shielding: Shielding): void {
+  const { tree, risks, whole } = shielding;
+  const results = [
+    ...tree.all('ReturnStatement').flatMap(({ argument }) => argument ?? []),
+    ...tree.all('ArrowFunctionExpression').flatMap(({ body }) => (body.type === 'BlockStatement' ? [] : body)),
+  ].filter((node) => !risks.isPrimitive(node) && !isType(node, ['AwaitExpression', 'ArrayExpression']));
+  for (const node of new Set(results.map((result) => enclosing(result, FUNCTIONS)!))) {
+    if (!node.async) continue;
+    const holder = parentOf(node);
+    const name = node.type === 'FunctionDeclaration' ? node.id : holder.type === 'VariableDeclarator' && holder.id;
+    const isMethod = holder.type === 'MethodDefinition' || (holder.type === 'Property' && holder.method);
+    shielding.mentionInBody(node, [name && name.type === 'Identifier' ? name.name : '0']);
+    if (isMethod) whole.pinned.add(plainKey(holder)?.name ?? '');
+    else if (!name && node.type !== 'FunctionDeclaration') shielding.shield(node);
+  }
+}
+
 /** In `(x, get = () => x) => { var x; }` there are two variables, which Closure takes for one. */
-export function refuseRedeclaredParameters({ tree }: Shielding): void {
+export function refuseRedeclaredParameters({ tree, removed }: Shielding): void {
   for (const { name, defs, references, scope } of tree.scopes.scopes.flatMap(({ variables }) => variables)) {
     if (defs[0]?.type !== 'Parameter' || defs.length < 2) continue;
     const { body } = scope.block as FunctionNode;
     if (
       references.some(({ from, identifier }) => from !== scope && (identifier as estree.Identifier).start < body.start)
     )
-      throw new Rejection(`the parameter ${name} is declared again, and a default value holds on to it`);
+      throw new Rejection(`the parameter ${name} is declared again, and a default value holds on to it`, [
+        { chunk: removed.chunk, offset: body.start },
+      ]);
   }
 }
 

@@ -4,10 +4,43 @@
 //   const [first, ,] = items      →      const [first, $hole0 = $hole(() => $hole0)] = items
 import type * as estree from 'estree';
 import type { Edits } from '../../link/edits.js';
-import { declaresNames } from '../../link/positions.js';
-import { isType, parentOf, type Node } from '../../link/tree.js';
+import { declaresNames, errorsMatter, holderOfPattern } from '../../link/positions.js';
+import { isType, parentOf, plainKey, type Node } from '../../link/tree.js';
 import { Rejection } from '../failure.js';
 import type { Shielding } from '../hiding.js';
+
+const LOOPS = ['ForStatement', 'ForInStatement', 'ForOfStatement'] as const;
+
+/**
+ * It also removes a part whose variable is never read, or is read only by code that it removes. So each variable that
+ * a pattern sets is mentioned:   for (const { id } of rows) count++;   →   for (const { id } of rows) { $use(0, id); count++; }
+ */
+export function shieldBindings(shielding: Shielding): void {
+  const { tree, whole } = shielding;
+  const bound = new Map<Node, string[]>();
+  for (const pattern of tree.all('ArrayPattern', 'ObjectPattern')) {
+    for (const part of pattern.type === 'ArrayPattern' ? pattern.elements : pattern.properties) {
+      let target = part?.type === 'Property' ? part.value : part?.type === 'RestElement' ? part.argument : part;
+      if (target?.type === 'AssignmentPattern') target = target.left;
+      if (target?.type === 'MemberExpression') whole.pinned.add(plainKey(target)?.name ?? '');
+      const variable = target?.type === 'Identifier' ? tree.variableOf(target) : undefined;
+      if (!variable || (!errorsMatter(pattern) && variable.references.some((use) => use.isRead()))) continue;
+      const holder = holderOfPattern(pattern);
+      bound.set(holder, [...(bound.get(holder) ?? []), variable.name]);
+    }
+  }
+  for (const [holder, names] of bound) {
+    const statement = holder.type === 'VariableDeclarator' ? parentOf(holder) : holder;
+    const loop = statement.type === 'VariableDeclaration' ? parentOf(statement) : statement;
+    const mention = shielding.mention(names);
+    // Parameters are mentioned for another reason already.
+    if (holder.type === 'AssignmentExpression') shielding.wrap(holder.right, `(${mention},`, ')', 'outermost');
+    else if (isType(loop, LOOPS) && loop.body !== statement)
+      shielding.wrap(loop.body, `{${mention};`, '}', 'outermost');
+    else if (holder.type === 'CatchClause') shielding.text.appendLeft(holder.body.start + 1, `${mention};`);
+    else if (holder.type === 'VariableDeclarator') shielding.mentionAfter(statement, names);
+  }
+}
 
 export function shieldPatterns(shielding: Shielding): void {
   const { hole } = shielding.whole.markers;

@@ -9,12 +9,12 @@ import { isInsideOptionalChain } from '../../link/positions.js';
 import { enclosing, parentOf, type Node } from '../../link/tree.js';
 import type { Shielding } from '../hiding.js';
 
-function declarationOf(use: estree.PrivateIdentifier): [estree.ClassBody, Node] {
+export function declarationOf(use: estree.PrivateIdentifier): Node {
   for (let body = enclosing(use, ['ClassBody'])!; ; body = enclosing(body, ['ClassBody'])!) {
     const member = body.body.find(
       (each) => 'key' in each && each.key.type === 'PrivateIdentifier' && each.key.name === use.name,
     );
-    if (member) return [body, member];
+    if (member) return member;
   }
 }
 
@@ -35,7 +35,8 @@ function anchor(shielding: Shielding, use: Node, body: estree.ClassBody, anchore
 export function shieldPrivateNames(shielding: Shielding): void {
   const anchored = new Set<Node>();
   for (const use of shielding.tree.all('PrivateIdentifier')) {
-    const [body, declaration] = declarationOf(use);
+    const declaration = declarationOf(use);
+    const body = parentOf(declaration) as estree.ClassBody;
     const name = `${shielding.whole.markers.private}${declaration.start}`;
     const parent = parentOf(use);
     shielding.inventedNames.add(name);

@@ -2,9 +2,9 @@
 // is wrong where a getter or a Proxy answers, as with signals. It also moves `a?.b` past an assignment to `a.b`.
 import type { Variable } from 'eslint-scope';
 import type * as estree from 'estree';
-import { isAssigned, isPlainRead } from '../../link/positions.js';
+import { isAssigned, isPlainRead, isUnused } from '../../link/positions.js';
 import { STANDARD_GLOBALS } from '../../link/standard-globals.js';
-import { enclosing, FUNCTIONS, isCallee, isType, parentOf, plainKey, type Node, type Tree } from '../../link/tree.js';
+import { constantKey, isCallee, isType, parentOf, plainKey, type Node, type Tree } from '../../link/tree.js';
 import type { Shielding } from '../hiding.js';
 
 const EFFECTS = [
@@ -16,13 +16,19 @@ const EFFECTS = [
   'TaggedTemplateExpression',
 ] as const;
 const NEVER_COMPUTED = new Set(['prototype', 'constructor']);
+/** Stands for the name of an accessor whose key is computed. */
+const ANY_KEY = '[]';
+
+function keyOf(member: estree.MemberExpression | estree.MethodDefinition | estree.Property): string {
+  const key = member.type === 'MemberExpression' ? member.property : member.key;
+  return key.type === 'PrivateIdentifier' ? `#${key.name}` : (constantKey(member) ?? ANY_KEY);
+}
 
 function accessorsIn(trees: Tree[], kind: 'get' | 'set'): [Tree, string, Node][] {
   return trees.flatMap((tree) =>
     tree.all('MethodDefinition', 'Property').flatMap((member): [Tree, string, Node][] => {
-      const name =
-        member.kind === kind && (plainKey(member)?.name ?? (member.key.type === 'Literal' && String(member.key.value)));
-      return name ? [[tree, name, member.value]] : [];
+      const isSymbol = tree.textOf(member.key).startsWith('Symbol.');
+      return member.kind === kind && !isSymbol ? [[tree, keyOf(member), member.value]] : [];
     }),
   );
 }
@@ -60,18 +66,14 @@ function isDiscarded(tree: Tree, node: Node): boolean {
     const [variable] = tree.scopes.getDeclaredVariables(parent);
     return variable!.scope.type !== 'module' && !variable!.references.some((use) => use.isRead());
   }
-  return parent.type === 'ExpressionStatement' || (parent.type === 'UnaryExpression' && parent.operator === 'void');
+  return isUnused(node) || (parent.type === 'UnaryExpression' && parent.operator === 'void');
 }
 
 const extended = new WeakMap<Variable, boolean>();
 
-/** Whether a variable's object is given descriptors or a prototype, which may bring getters that no syntax names. */
-function getsAccessors(tree: Tree, variable: Variable): boolean {
-  const isExtended = (use: Node): boolean => {
-    const call = parentOf(use);
-    if (call.type !== 'CallExpression' || call.arguments[0] !== use) return false;
-    return /\.(definePropert(y|ies)|setPrototypeOf)$/.test(tree.textOf(call.callee));
-  };
+/** Whether a variable's object is handed to a function, which may give it getters that no syntax names. */
+function getsAccessors(variable: Variable): boolean {
+  const isExtended = (use: Node): boolean => parentOf(use).type === 'CallExpression' && !isCallee(use);
   if (!extended.has(variable))
     extended.set(
       variable,
@@ -82,16 +84,17 @@ function getsAccessors(tree: Tree, variable: Variable): boolean {
 
 function mayRunCode({ tree, whole }: Shielding, member: estree.MemberExpression): boolean {
   const name = plainKey(member)?.name;
-  if (isDiscarded(tree, member) || (name !== undefined && whole.getters.has(name))) return true;
+  if (isDiscarded(tree, member) || whole.getters.has(keyOf(member))) return true;
   if (member.property.type === 'PrivateIdentifier') return false;
   if (name !== undefined && (whole.placeholders.has(name) || NEVER_COMPUTED.has(name))) return false;
+  if (whole.getters.has(ANY_KEY) || (constantKey(member) === undefined && whole.getters.size > 0)) return true;
   if (member.object.type === 'ThisExpression') return false;
   if (member.object.type !== 'Identifier') return true;
   // The platform's own objects, and the module's literals and classes, hold no getter that the chunks do not show.
   const variable = tree.variableOf(member.object);
   const definition = variable?.defs[0];
   if (!definition) return !STANDARD_GLOBALS.has(member.object.name);
-  if (getsAccessors(tree, variable)) return true;
+  if (getsAccessors(variable)) return true;
   const value =
     definition.type === 'Variable' ? definition.node.id.type === 'Identifier' && definition.node.init : definition.node;
   return (
@@ -112,23 +115,6 @@ function isReadFrom(shielding: Shielding, member: Node): boolean {
   return (
     outer.type === 'MemberExpression' && outer.object === member && isPlainRead(outer) && mayRunCode(shielding, outer)
   );
-}
-
-function shieldUnusedBindings(shielding: Shielding): void {
-  const { tree } = shielding;
-  for (const variable of tree.scopes.scopes.flatMap((scope) => scope.variables)) {
-    const [declared] = variable.identifiers;
-    if (!declared || variable.references.some((use) => use.isRead())) continue;
-    const holder = parentOf(declared).type === 'AssignmentPattern' ? parentOf(parentOf(declared)) : parentOf(declared);
-    if (!isType(holder, ['Property', 'ArrayPattern', 'RestElement'])) continue;
-    const owner = enclosing(declared, ['VariableDeclaration', 'CatchClause', ...FUNCTIONS])!;
-    if (owner.type === 'VariableDeclaration') {
-      const isStatement = isType(parentOf(owner), ['Program', 'BlockStatement', 'SwitchCase', 'StaticBlock']);
-      if (isStatement) shielding.mentionAfter(owner, [variable.name]);
-    } else if (owner.type !== 'CatchClause' && parentOf(holder) !== owner) {
-      shielding.mentionInBody(owner, [variable.name]);
-    }
-  }
 }
 
 /** Closure spells `const { a, b } = this.options` out as two longer reads, which it may then swap. */
@@ -152,15 +138,11 @@ export function shieldReads(shielding: Shielding): void {
   for (const member of tree.all('MemberExpression')) {
     const parent = parentOf(member);
     if (isAssigned(member)) {
-      if (
-        whole.setters.has(plainKey(member)?.name ?? '#') &&
-        isType(parent, ['AssignmentExpression', 'UpdateExpression'])
-      )
+      if (whole.setters.has(keyOf(member)) && isType(parent, ['AssignmentExpression', 'UpdateExpression']))
         shielding.shield(parent);
     } else if (isPlainRead(member) && mayRunCode(shielding, member) && !isReadFrom(shielding, member)) {
       shielding.shield(member);
     }
   }
   shieldDestructuring(shielding);
-  shieldUnusedBindings(shielding);
 }

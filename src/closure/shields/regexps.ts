@@ -2,10 +2,14 @@ import type { Shielding } from '../hiding.js';
 
 const KNOWN_FLAGS = /^[dgimsuy]*$/;
 
-/** Closure rejects flags that it does not know, such as `v`. */
+const NEEDED_ESCAPES = /\\[-^$\\/.*+?()[\]{}|bBcdDfknpPrsStuvwWx\d]/g;
+
+/** Closure rejects flags that it does not know, such as `v`. It also drops needless escapes, which `source` shows. */
 export function shieldRegExps(shielding: Shielding): void {
   for (const literal of shielding.tree.all('Literal')) {
-    if (!('regex' in literal) || KNOWN_FLAGS.test(literal.regex.flags)) continue;
+    if (!('regex' in literal)) continue;
+    const { flags, pattern } = literal.regex;
+    if (KNOWN_FLAGS.test(flags) && !pattern.replace(NEEDED_ESCAPES, '').includes('\\')) continue;
     const index = shielding.removed.regexps.push(shielding.tree.textOf(literal)) - 1;
     shielding.replace(literal, ` ${shielding.whole.markers.regexp}(${index})`);
   }
