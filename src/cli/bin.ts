@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import module from 'node:module';
 import v8 from 'node:v8';
+import { supervise } from './supervise.js';
 
 if (process.versions.node.startsWith('20.')) {
   // A build runs much code briefly, and inlining keeps this V8's one optimiser busy until the build is over.
@@ -12,5 +13,10 @@ if (process.versions.node.startsWith('20.')) {
 // Node 22 can cache compiled code, which spares it parsing TypeScript on each run. It must be on before the import.
 (module as { enableCompileCache?: () => void }).enableCompileCache?.();
 
-const { main } = await import('./main.js');
-await main(process.argv.slice(2));
+const args = process.argv.slice(2);
+// A debugger or a profiler is meant for the process that does the work.
+const isObserved = process.execArgv.some((flag) => /^--(inspect|(cpu-|heap-)?prof)/.test(flag));
+if (isObserved || !supervise(process.argv[1]!, args)) {
+  // Not awaited: the joined modules import this one, and would wait for it in turn.
+  void import('./main.js').then(({ main }) => main(args));
+}

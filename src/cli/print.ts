@@ -1,30 +1,52 @@
 // Results go to stdout, and every other message to stderr.
+import fs from 'node:fs';
+import tty from 'node:tty';
 import { ClosurizeError, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { renderDiagnostic } from '../diagnostics/render.js';
 
 const MOST_DIAGNOSTICS = 20;
 const ERASE_LINE = '\r\x1b[K';
 
+/** The variable in which `supervise` tells its child its own id. */
+export const SUPERVISOR = 'CLOSURIZE_SUPERVISOR';
+export const isSupervised = process.env[SUPERVISOR] === String(process.ppid);
+/** A supervisor reads its child's stderr, and passes its own as a further descriptor. */
+const STDERR = isSupervised ? 3 : 2;
+const terminal = tty.isatty(STDERR) ? (isSupervised ? new tty.WriteStream(STDERR) : process.stderr) : undefined;
+
+function writeMessage(text: string): void {
+  if (terminal || !isSupervised) return void (terminal ?? process.stderr).write(text);
+  for (let left = Buffer.from(text); left.length > 0;) {
+    try {
+      left = left.subarray(fs.writeSync(STDERR, left));
+    } catch (error) {
+      // A full pipe is waited for. Nobody reads one that fails otherwise.
+      if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') return;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
+    }
+  }
+}
+
 export function isTerminal(): boolean {
-  return process.stderr.isTTY && process.env.TERM !== 'dumb';
+  return terminal !== undefined && process.env.TERM !== 'dumb';
 }
 
 /** The text stays on a terminal's last line until the next thing is printed. */
 export function showOnOneLine(text: string): void {
-  process.stderr.write(ERASE_LINE + text);
+  writeMessage(ERASE_LINE + text);
 }
 
-function print(stream: NodeJS.WriteStream, text: string): void {
-  if (isTerminal()) process.stderr.write(ERASE_LINE);
-  stream.write(text.endsWith('\n') ? text : `${text}\n`);
+function print(write: (text: string) => void, text: string): void {
+  if (isTerminal()) writeMessage(ERASE_LINE);
+  write(text.endsWith('\n') ? text : `${text}\n`);
 }
 
 export function printResult(text: string): void {
-  print(process.stdout, text);
+  print((line) => process.stdout.write(line), text);
 }
 
 export function printMessage(text: string): void {
-  print(process.stderr, text);
+  print(writeMessage, text);
 }
 
 export function printDiagnostics(diagnostics: readonly Diagnostic[]): void {
@@ -44,6 +66,10 @@ function describeUnexpected(error: unknown): Diagnostic {
       message: 'an expression, a type or a chain of imports is too deep to follow',
       remedy: 'split it up, or raise the limit with node --stack-size',
     };
+  }
+  if (error instanceof RangeError && /allocation failed|Invalid string length|maximum size/.test(message)) {
+    const remedy = 'bundle less with --external, or load large data at run time';
+    return { severity: 'error', code: 'out-of-memory', message: `closurize ran out of memory: ${message}`, remedy };
   }
   const remedy = 'this is a bug in closurize: please report it, with the trace that CLOSURIZE_TRACE=1 prints';
   return { severity: 'error', code: 'internal', message, remedy };
