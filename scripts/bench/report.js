@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { format, resolveConfig } from 'prettier';
 import { drawChart } from './chart.js';
+import { dataTable } from './data.js';
 import { HERE, LIBRARIES, PAGES, PROGRAMS, readStore } from './store.js';
 
 const ROOT = path.join(HERE, '../..');
@@ -233,6 +234,7 @@ export async function writeReport() {
     speed: from(rowsOf('speed'), speedTable),
     scale: from(rowsOf('scale'), scaleTables),
     large: from(rowsOf('large'), largeTables),
+    data: from(rowsOf('data'), (rows) => table(...dataTable(rows)) + machines(rows)),
     watch: from(rowsOf('watch'), watchTables),
   };
   fs.writeFileSync(path.join(ROOT, 'docs/benchmarks.svg'), drawChart(ratios));

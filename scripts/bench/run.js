@@ -8,7 +8,7 @@ import { parseArgs } from 'node:util';
 import { writeReport } from './report.js';
 import { HERE, LARGE_LIBRARIES, LIBRARIES, PAGES, PROGRAMS, readStore, writeStore } from './store.js';
 
-const DEFAULT_SECTIONS = ['libraries', 'apps', 'programs', 'pages', 'time', 'speed', 'scale', 'large', 'watch'];
+const DEFAULT_SECTIONS = ['libraries', 'apps', 'programs', 'pages', 'time', 'speed', 'scale', 'large', 'data', 'watch'];
 
 function readRequest() {
   const { values, positionals } = parseArgs({ allowPositionals: true, options: { 'no-save': { type: 'boolean' } } });

@@ -1,6 +1,7 @@
 // What each section measures, and on which subjects. Sections share a library's staging and its build.
 import fs from 'node:fs';
 import path from 'node:path';
+import { DATA, measureData } from './data.js';
 import { runJob, timesOf } from './job.js';
 import { judge, sizesOf } from './judge.js';
 import { measurePage, measurePagePeers } from './pages.js';
@@ -123,5 +124,6 @@ export const SECTIONS = {
   speed: { usual: LIBRARIES.filter(({ name }) => name in WORKLOADS), measureOne: speed },
   scale: { usual: sized(['20k', '200k']), onRequest: sized, measureOne: scale },
   large: { usual: LARGE_LIBRARIES, onRequest: anyLibrary, measureOne: large },
+  data: { usual: DATA, measureOne: measureData },
   watch: { usual: LIBRARIES.filter(({ name }) => WATCHED.includes(name)), onRequest: anyLibrary, measureOne: watch },
 };

@@ -8,6 +8,7 @@ import type { Mapped } from '../link/edits.js';
 import { revealImports } from '../link/hidden-imports.js';
 import type { Verdicts } from '../names/verdicts.js';
 import { toModuleSyntax } from '../project/module-syntax.js';
+import { readJson } from '../project/json.js';
 import type { Project } from '../project/project.js';
 import { FILE_SYSTEM } from '../project/resolver.js';
 import { markOuterNames, unhideOuterNames } from './field-scope.js';
@@ -58,8 +59,7 @@ function loweringProgram(project: Project): ts.Program {
 
 /** Parsed at run time, so that no key is renamed and `__proto__` stays a key. */
 function jsonModule(file: ts.SourceFile): string {
-  const { config } = ts.parseConfigFileTextToJson(file.fileName, `{"value": ${file.text}\n}`);
-  const value: unknown = config.value;
+  const value = readJson(file.fileName);
   const keys = value && typeof value === 'object' && !Array.isArray(value) ? Object.keys(value) : [];
   const named = keys.filter((key) => isVariableName(key) && key !== 'JSON' && key !== 'json$');
   return [

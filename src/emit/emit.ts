@@ -8,6 +8,7 @@ import { inlineEnums } from './enums.js';
 import { NAME_HELPER } from './function-names.js';
 import { addMarks } from './marks.js';
 import { shareHelpers } from './shared-helpers.js';
+import { carryTables } from './tables.js';
 
 export interface EmittedModule {
   code: string;
@@ -45,6 +46,7 @@ export function emitModules(project: Project, prefix: string): Emitted {
   const nameHelper = `${prefix}name`;
   const classes: ts.ClassLikeDeclaration[] = [];
   const transformers = [
+    carryTables(project.data),
     ...(level === 'advanced' ? [addMarks()] : []),
     ...(level === 'whitespace' ? [] : [inlineEnums(project)]),
     markClasses(prefix, classes),

@@ -13,6 +13,7 @@ import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { Entry, Project } from '../project/project.js';
 import { readText } from '../project/read-text.js';
 import { sideEffectsInBuild } from '../project/side-effects.js';
+import { dataPlugins } from './data.js';
 import { applyDefines } from './defines.js';
 import { chunksByDirective } from './directives.js';
 import type { Mapped } from './edits.js';
@@ -114,6 +115,7 @@ async function bundle(project: Project, modules: Modules, probe: string, withMap
     input: Object.fromEntries(project.entries.map(({ file }, at) => [`entry${at}`, entryId(project, file)])),
     plugins: [
       sourcesPlugin(project, modules, findings, { probe, hasSideEffects }),
+      ...dataPlugins(project, (id) => modules.has(id), withMaps),
       editsPlugin([settleMainTests(project, probe, findings.warnings)], withMaps),
       ...(await plainJavaScriptPlugins(project)),
       loweringPlugin(project, (id) => modules.has(id), withMaps),

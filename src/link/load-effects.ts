@@ -1,5 +1,6 @@
 // What a chunk's top-level code does to the world outside it while it loads. Calls are followed by the callee's name.
 import type * as estree from 'estree';
+import { isDataCallee } from '../project/data.js';
 import { isAssigned } from './positions.js';
 import { CLASSES, FUNCTIONS, isType, parentOf, plainKey, type Node, type Tree } from './tree.js';
 
@@ -127,7 +128,11 @@ export class LoadEffects {
       case 'Identifier': {
         const variable = this.tree.variableOf(node);
         if (!variable)
-          return node.name.endsWith(this.probe) ? undefined : BUILT_IN.test(node.name) ? 'built-in' : 'host';
+          return node.name.endsWith(this.probe) || isDataCallee(node.name)
+            ? undefined
+            : BUILT_IN.test(node.name)
+              ? 'built-in'
+              : 'host';
         const [definition] = variable.defs;
         if (definition?.type !== 'ImportBinding')
           return either(...variable.references.flatMap((use) => (use.writeExpr as Node | undefined) ?? []));

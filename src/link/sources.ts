@@ -5,6 +5,7 @@ import ts from '#typescript';
 import { inputError, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { spanOf } from '../diagnostics/span.js';
 import { HELPERS_ID, type EmittedModule } from '../emit/emit.js';
+import { strictJson } from '../project/json.js';
 import { isInNodeModules } from '../project/paths.js';
 import type { Project } from '../project/project.js';
 import { exportsOf } from '../surface/exports.js';
@@ -120,8 +121,7 @@ export function sourcesPlugin(
         return needed.map((file) => `import ${JSON.stringify(file)};`).join('\n');
       }
       const file = project.program.getSourceFile(id);
-      // TypeScript allows comments and trailing commas in a JSON module.
-      if (file && id.endsWith('.json')) return JSON.stringify(ts.convertToObject(file as ts.JsonSourceFile, []));
+      if (file && id.endsWith('.json')) return strictJson(id);
       const module = modules.get(id);
       return module && { ...module, syntheticNamedExports: !!file && assignsExports(file) && !entries.has(id) };
     },

@@ -62,7 +62,10 @@ export function projectFacts(
   return {
     declarations: { project, surface, classes, hidden: findHidden(project, members, marked.inPlainJavaScript) },
     hiddenNames: new Map([...classes].map(([node, declaration]) => [node, hiddenIn(declaration)])),
-    requested: (name) => byOption(name) ?? tagged.get(name),
+    requested: (name) =>
+      byOption(name) ??
+      tagged.get(name) ??
+      (project.data.spells(name) ? { rule: 'requested', text: 'large data spells it' } : undefined),
     requestedInClasses: (name) => inClasses.get(name),
   };
 }

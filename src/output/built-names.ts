@@ -5,6 +5,7 @@ import { declareBareNames, printGroups } from '../externs/write-externs.js';
 import { builtinExterns } from '../jsdoc/builtin-externs.js';
 import { isVariableName, toVariableName } from '../jsdoc/identifiers.js';
 import { plainKey, Tree } from '../link/tree.js';
+import { isDataCallee } from '../project/data.js';
 import { filesNamedIn, type OutputFile } from './write.js';
 
 const EXTERNS = /\.externs\.js$/;
@@ -21,10 +22,10 @@ interface Mentions {
 }
 
 function mentionsOf(script: OutputFile): Mentions {
-  const tree = new Tree(String(script.text));
+  const tree = new Tree(script.withoutData?.code ?? String(script.text));
   const members = tree.all('MemberExpression', 'Property', 'MethodDefinition', 'PropertyDefinition');
   return {
-    properties: members.flatMap((member) => plainKey(member)?.name ?? []),
+    properties: members.flatMap((member) => plainKey(member)?.name ?? []).concat(script.withoutData?.keys ?? []),
     globals: tree.scopes.globalScope!.through.map(({ identifier }) => identifier.name),
     imports: filesNamedIn(script),
   };
@@ -50,6 +51,7 @@ export function withBuiltNames(files: readonly OutputFile[], globalName: string)
   const isMissing = (name: string): boolean =>
     isVariableName(name) &&
     name !== globalName &&
+    !isDataCallee(name) &&
     !MODULE_VARIABLES.includes(name) &&
     !builtinExterns().names.has(name);
 

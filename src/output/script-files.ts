@@ -2,6 +2,7 @@ import path from 'node:path';
 import type { Project } from '../project/project.js';
 import type { ScriptSet } from '../project/targets.js';
 import { readBanner } from './banner.js';
+import { withData } from './data.js';
 import type { Script } from './formats.js';
 import { printSourceMap } from './source-map.js';
 import type { OutputFile } from './write.js';
@@ -23,11 +24,17 @@ export function scriptFiles(project: Project, set: ScriptSet, script: Script): O
   const above = [shebang, banner.comment, ...directives, strict, banner.code, ...notices, ...globals]
     .map((line) => (line ? `${line}\n` : ''))
     .join('');
-  const text = `${above}${script.code.trimEnd()}\n${footer ? `${footer}\n` : ''}`;
-  const file = { path: script.path, text, isChunk: !target };
-  if (!script.maps) return [file];
+  const { code, maps, keys } = withData(script, project.data);
+  const text = `${above}${code.trimEnd()}\n${footer ? `${footer}\n` : ''}`;
+  const file = {
+    path: script.path,
+    text,
+    isChunk: !target,
+    withoutData: code === script.code ? undefined : { code: script.code, keys },
+  };
+  if (!maps) return [file];
 
-  const map = printSourceMap(project, script.path, script.code, script.maps, above.split('\n').length - 1);
+  const map = printSourceMap(project, script.path, code, maps, above.split('\n').length - 1);
   return [
     { ...file, text: `${text}//# sourceMappingURL=${encodeURIComponent(path.basename(script.path))}.map\n` },
     { path: `${script.path}.map`, text: map },

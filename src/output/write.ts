@@ -21,6 +21,8 @@ export interface OutputFile {
   copyOf?: string;
   /** Whether it is a script that only other scripts load. */
   isChunk?: boolean;
+  /** For a script with large data, the rest of its code, which is quick to parse, and the data's keys. */
+  withoutData?: { code: string; keys: string[] };
 }
 
 export interface Outputs {

@@ -2,6 +2,7 @@ import path from 'node:path';
 import ts from '#typescript';
 import { ClosurizeError, inputError, type Span } from '../diagnostics/diagnostic.js';
 import { spanAt } from '../diagnostics/span.js';
+import { outlineOfJson } from './json.js';
 import { displayPath, isDeclarationPath, isInNodeModules, isInside } from './paths.js';
 import { readText } from './read-text.js';
 import { fromTypeScript } from './typescript-diagnostic.js';
@@ -70,7 +71,7 @@ export function parseSource(
     if (!libraryFiles.has(file)) libraryFiles.set(file, parse(file, readText(file), withoutDocs));
     return libraryFiles.get(file)!;
   }
-  const text = readText(file);
+  const text = file.endsWith('.json') ? outlineOfJson(readText(file)) : readText(file);
   if (previous?.text === text) return previous;
   const isDependency = isInNodeModules(file) && isDeclarationPath(file);
   const source = withinStack(file, () => parse(file, text, isDependency ? withoutDocs : options));

@@ -1,13 +1,16 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import ts from '#typescript';
 import { inputError, warning, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { ambientFiles } from './ambient-files.js';
 import { conditionsFor, intendedTypeScript, programOptions, withDefaults } from './compiler-options.js';
+import { CarriedData } from './data.js';
 import { externalTest } from './external.js';
 import { inferGlobalName } from './global-name.js';
 import { ownOutputTest } from './hand-written.js';
 import { eagerRequires } from './hidden-imports.js';
 import { externalNamer } from './import-aliases.js';
+import { LARGE_JSON } from './json.js';
 import { loadSources } from './load-sources.js';
 import { readManifest, type Manifest } from './manifest.js';
 import type { Platform, ResolvedOptions } from './options.js';
@@ -48,6 +51,8 @@ export interface Project {
   needsDeclarations: boolean;
   /** The TypeScript and JSON files that the entries reach, which are compiled and renamed. Dependencies come first. */
   sources: ReadonlySet<ts.SourceFile>;
+  /** The large JSON and literal tables, which calls stand in for from emitting to writing. */
+  data: CarriedData;
   /** The hand-written public surface, from `--types`. */
   typesFile?: ts.SourceFile;
   /** The files that `--templates` matches. */
@@ -174,6 +179,11 @@ export function loadProject(options: ResolvedOptions, loading: Loading = {}): Pr
     moduleKind: given.module,
     needsDeclarations: plan.needsDeclarations,
     sources,
+    data: new CarriedData(
+      [...sources]
+        .map(({ fileName }) => fileName)
+        .filter((file) => file.endsWith('.json') && fs.statSync(file).size >= LARGE_JSON),
+    ),
     typesFile,
     templateFiles,
     globalName: options.globalName ?? inferGlobalName(namespaceHolders, manifest),
