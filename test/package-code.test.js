@@ -41,6 +41,34 @@ describe('sideEffects', () => {
   }
 });
 
+describe('an ES module under nodenext', () => {
+  it('gets all of `module.exports` as a default import, in CommonJS output too', async () => {
+    const script = "Object.defineProperty(exports, '__esModule', { value: true }); exports.default = () => 'hello';";
+    const output = await buildPackage(
+      {
+        type: 'module',
+        exports: { import: './dist/index.js', require: './dist/index.cjs' },
+        dependencies: { greet: '*' },
+      },
+      {
+        ...dependency('greet', script, 'export default function greet(): string;'),
+        'src/index.ts': "import all from 'greet'; export const greeting: string = all.default();",
+      },
+    );
+    expect(await output.esm("console.log((await import('demo')).greeting)")).to.equal('hello');
+    expect(await output.cjs("console.log(require('demo').greeting)")).to.equal('hello');
+  });
+});
+
+describe('bundled sloppy-mode code', () => {
+  it('stops the build at a `with` statement', async () => {
+    const files = { 'src/index.ts': "import './old.cjs';", 'src/old.cjs': '\nwith (Math) max(1);' };
+    const { code, span } = await failureOf(() => buildPackage({ main: 'dist/index.js' }, files));
+    expect([code, span.line, span.lineText]).to.deep.equal(['link-failed', 2, 'with (Math) max(1);']);
+    expect(span.file).to.match(/old\.cjs$/);
+  });
+});
+
 describe('CommonJS output', () => {
   let output;
   before(async () => {

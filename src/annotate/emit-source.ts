@@ -9,6 +9,7 @@ import { revealImports } from '../link/hidden-imports.js';
 import type { Verdicts } from '../names/verdicts.js';
 import { toModuleSyntax } from '../project/module-syntax.js';
 import { readJson } from '../project/json.js';
+import { PRESERVING } from '../project/node-interop.js';
 import type { Project } from '../project/project.js';
 import { FILE_SYSTEM } from '../project/resolver.js';
 import { markOuterNames, unhideOuterNames } from './field-scope.js';
@@ -40,7 +41,7 @@ export interface Emitted extends Mapped {
  */
 function loweringProgram(project: Project): ts.Program {
   const given = project.program.getCompilerOptions();
-  const options = { ...given, target: ts.ScriptTarget.ES2021, importHelpers: false, noCheck: true };
+  const options = { ...given, ...PRESERVING, target: ts.ScriptTarget.ES2021, importHelpers: false, noCheck: true };
   const host: ts.CompilerHost = {
     ...ts.createCompilerHost(options),
     ...FILE_SYSTEM,

@@ -1,5 +1,6 @@
 import ts from '#typescript';
 import { toModuleSyntax } from '../project/module-syntax.js';
+import { preservingModules } from '../project/node-interop.js';
 import type { Project } from '../project/project.js';
 import { markClasses } from './class-marks.js';
 import { nameDecoratedClasses } from './decorated-names.js';
@@ -30,7 +31,8 @@ export function emitFile(
       module.map = JSON.stringify({ ...JSON.parse(text), sources: [file.fileName], sourceRoot: undefined });
     else if (/\.[cm]?jsx?$/.test(name)) module.code = text.replace(/\/\/# sourceMappingURL=.*\s*$/, '');
   };
-  project.program.emit(file, write, undefined, false, { before, after: [...after, toModuleSyntax(project.checker)] });
+  const transformers = { before, after: [...after, toModuleSyntax(project.checker)] };
+  preservingModules(project.program, () => project.program.emit(file, write, undefined, false, transformers));
   return module;
 }
 

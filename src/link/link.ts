@@ -27,8 +27,10 @@ import { loweringPlugin } from './lowering.js';
 import { settleMainTests } from './main-tests.js';
 import { editsPlugin, type EditStep } from './module-edits.js';
 import { moduleRanges, type ModuleRange } from './module-ranges.js';
+import { nodeImportsPlugin } from './node-imports.js';
 import { plainJavaScriptPlugins } from './plain-javascript.js';
 import { platformTest } from './platforms.js';
+import { keepSloppyMeaning } from './sloppy.js';
 import {
   entryId,
   isScript,
@@ -114,9 +116,10 @@ async function bundle(project: Project, modules: Modules, probe: string, withMap
   const options: RollupOptions = {
     input: Object.fromEntries(project.entries.map(({ file }, at) => [`entry${at}`, entryId(project, file)])),
     plugins: [
+      nodeImportsPlugin(project, modules),
       sourcesPlugin(project, modules, findings, { probe, hasSideEffects }),
       ...dataPlugins(project, (id) => modules.has(id), withMaps),
-      editsPlugin([settleMainTests(project, probe, findings.warnings)], withMaps),
+      editsPlugin([keepSloppyMeaning(`${probe}_`), settleMainTests(project, probe, findings.warnings)], withMaps),
       ...(await plainJavaScriptPlugins(project)),
       loweringPlugin(project, (id) => modules.has(id), withMaps),
       editsPlugin(editSteps(project, modules, findings, probe), withMaps),

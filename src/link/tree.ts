@@ -74,8 +74,11 @@ export class Tree {
   private scopeManager?: ScopeManager;
   private variables?: Map<Node, Variable>;
 
-  constructor(readonly code: string) {
-    const options = { ecmaVersion: 'latest', sourceType: 'module', ranges: true, onComment: this.comments } as const;
+  constructor(
+    readonly code: string,
+    private readonly sourceType: 'module' | 'commonjs' = 'module',
+  ) {
+    const options = { ecmaVersion: 'latest', sourceType, ranges: true, onComment: this.comments } as const;
     this.root = parse(code, options) as unknown as estree.Program;
     this.statements = this.root.body;
     this.index(this.root, undefined);
@@ -113,7 +116,8 @@ export class Tree {
   }
 
   get scopes(): ScopeManager {
-    return (this.scopeManager ??= analyze(this.root, { ecmaVersion: 2025, sourceType: 'module', ignoreEval: true }));
+    const { sourceType } = this;
+    return (this.scopeManager ??= analyze(this.root, { ecmaVersion: 2025, sourceType, ignoreEval: true }));
   }
 
   get topLevelVariables(): Variable[] {

@@ -2,19 +2,17 @@
 import type { InteropType, OutputChunk } from 'rollup';
 import ts from '#typescript';
 import { exportsOneValue } from '../project/module-syntax.js';
+import { importsOfCommonJs } from '../project/node-interop.js';
 import type { Project } from '../project/project.js';
 import { exportsHint } from './exports-hint.js';
 
 /**
  * `import x = require('x')` is linked as a default or a namespace import, which must then give the module's own value.
- * Any other import unwraps a module that has `__esModule`.
+ * Any other import unwraps a module that has `__esModule`, unless it follows Node's rules.
  */
-export function interopOfImports({
-  sources,
-  importsOf,
-  checker,
-  externalName,
-}: Project): (specifier: string) => InteropType {
+export function interopOfImports(project: Project): (specifier: string) => InteropType {
+  const { sources, importsOf, checker, externalName } = project;
+  const asInNode = new Set(importsOfCommonJs(project, project.moduleKind));
   const [required, imported] = [new Map<string, InteropType>(), new Set<string>()];
   for (const [file, { specifier }] of [...sources].flatMap((each) =>
     importsOf(each).map((one) => [each, one] as const),
@@ -24,6 +22,7 @@ export function interopOfImports({
     const clause = parent && ts.isImportDeclaration(parent) ? parent.importClause : undefined;
     if (parent && ts.isExternalModuleReference(parent))
       required.set(name, exportsOneValue(checker, specifier) ? 'default' : 'esModule');
+    else if (asInNode.has(specifier)) required.set(name, 'default');
     else if (clause?.name && clause.phaseModifier !== ts.SyntaxKind.TypeKeyword) imported.add(name);
   }
   return (specifier) => (!imported.has(specifier) && required.get(specifier)) || 'auto';

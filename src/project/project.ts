@@ -14,6 +14,7 @@ import { LARGE_JSON } from './json.js';
 import { loadSources } from './load-sources.js';
 import { readManifest, type Manifest } from './manifest.js';
 import type { Platform, ResolvedOptions } from './options.js';
+import { differsFromBundler, importsOfCommonJs, withNodeModules } from './node-interop.js';
 import { displayPath, isDeclarationPath, isFile, isInNodeModules, isInside, isSourcePath, toPosix } from './paths.js';
 import { planBuild, type Plan } from './plan.js';
 import { createProgram, type Import, type Loading } from './program.js';
@@ -148,14 +149,19 @@ export function loadProject(options: ResolvedOptions, loading: Loading = {}): Pr
   const published = [...new Set([...entryFiles.map(toPosix), ...targets.declarations.map(({ source }) => source)])];
   const ambient = ambientFiles(tsconfig, entryFiles, targets);
   const roots = [...ambient, ...published, ...(options.types ? [options.types] : [])].map(toPosix);
-  const loaded = loadSources(published, {
-    load: (more, previous = loading.previous) =>
-      createProgram([...roots, ...more], compilerOptions, { ...loading, previous, cwd: options.cwd, resolver }),
-    resolveFile,
-    isExternal,
-    joinsScripts: given.outFile !== undefined,
-    isLoadable: loading.skipsHiddenImports ? undefined : loadableTest(plan, manifest),
-  });
+  const loadWith = (settings: ts.CompilerOptions): ReturnType<typeof loadSources> =>
+    loadSources(published, {
+      load: (more, previous = loading.previous) =>
+        createProgram([...roots, ...more], settings, { ...loading, previous, cwd: options.cwd, resolver }),
+      resolveFile,
+      isExternal,
+      joinsScripts: given.outFile !== undefined,
+      isLoadable: loading.skipsHiddenImports ? undefined : loadableTest(plan, manifest),
+    });
+
+  let loaded = loadWith(compilerOptions);
+  if (importsOfCommonJs(loaded, given.module).some((specifier) => differsFromBundler(loaded.program, specifier)))
+    loaded = loadWith(withNodeModules(compilerOptions));
 
   const { program, sources } = loaded;
   const entries = plan.entries.map((entry) => loadEntry(program, entry));

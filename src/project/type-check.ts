@@ -9,7 +9,9 @@ import { fromTypeScript } from './typescript-diagnostic.js';
  * Complaints about module formats, which the linker reconciles, `module X {}`, untyped JavaScript, and a
  * `@ts-expect-error` whose error only another version of TypeScript or a check of style would raise.
  */
-const HARMLESS = new Set([1286, 1287, 1293, 1295, 1540, 2578, 6142, 7016]);
+const HARMLESS = new Set([
+  1202, 1203, 1286, 1287, 1293, 1295, 1309, 1470, 1471, 1479, 1540, 1541, 1542, 1543, 1544, 2578, 2856, 6142, 7016,
+]);
 const MISSING_MODULE = 2307;
 const MISSING_TYPE_PACKAGE = 2688;
 /** Errors that only the `strict` family of options raises. */
