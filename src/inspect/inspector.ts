@@ -1,7 +1,9 @@
 // Nothing that makes the scripts needs the type check, the declarations or the externs, so those run beside it: in a
 // thread of their own for a large project, and otherwise while Closure works in its own process.
 import { setTimeout } from 'node:timers/promises';
+import type ts from 'typescript';
 import { checkProject } from '../project/check.js';
+import { findTables } from '../project/data.js';
 import { loadProject, type Project } from '../project/project.js';
 import { TypeCheck } from '../project/type-check.js';
 import type { Stopwatch } from '../stopwatch.js';
@@ -59,8 +61,12 @@ function inspectHere(project: Project, types: TypeCheck): Task {
   };
 }
 
+/** Data does not count: a thread would parse it again, and the scripts are soon done with it. */
 function isLarge({ sources, options }: Project): boolean {
-  return options.check && [...sources].reduce((sum, { text }) => sum + text.length, 0) >= LARGE_PROJECT;
+  const code = [...sources].filter(({ fileName }) => !fileName.endsWith('.json'));
+  const lengthOf = (nodes: readonly ts.Node[]): number => nodes.reduce((sum, { pos, end }) => sum + end - pos, 0);
+  const tables = (): ts.Node[] => code.flatMap((file) => [...findTables(file).keys()]);
+  return options.check && lengthOf(code) >= LARGE_PROJECT && lengthOf(code) - lengthOf(tables()) >= LARGE_PROJECT;
 }
 
 /** Checks the types of a project, and writes its declarations and externs. */
