@@ -11,6 +11,12 @@ import { wrongCall } from './wrong-call.js';
 
 const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };
 
+/** yargs lays out a command's help before running it, to show if it fails. That takes 60 ms, and `fail` never shows it. */
+function skipHelpBeforeCommands(parser: object): void {
+  const { getInternalMethods } = parser as { getInternalMethods?(): { getUsageInstance?(): object } };
+  Object.assign(getInternalMethods?.call(parser).getUsageInstance?.() ?? {}, { cacheHelpMessage() {} });
+}
+
 /** Commands import the compiler only when they run, so that `--help` and a wrong call answer at once. */
 export async function main(args: string[]): Promise<void> {
   // A reader such as `head` may close the pipe early.
@@ -41,6 +47,7 @@ export async function main(args: string[]): Promise<void> {
       if (error && error.name !== 'YError') throw error;
       throw wrongCall(message ?? error.message, args);
     });
+  skipHelpBeforeCommands(parser);
   try {
     await parser.parseAsync();
   } catch (error) {

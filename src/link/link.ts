@@ -25,7 +25,7 @@ import { legalComments } from './legal-comments.js';
 import { linkError } from './link-error.js';
 import { loweringPlugin } from './lowering.js';
 import { settleMainTests } from './main-tests.js';
-import { editsPlugin, type EditStep } from './module-edits.js';
+import { editsPlugin, remembered, type EditStep } from './module-edits.js';
 import { moduleRanges, type ModuleRange } from './module-ranges.js';
 import { nodeImportsPlugin } from './node-imports.js';
 import { plainJavaScriptPlugins } from './plain-javascript.js';
@@ -105,7 +105,9 @@ function editSteps(project: Project, modules: Modules, findings: Findings, probe
     (code, id, parse) => revealImports(project, code, id, parse),
     carryHints(project, probe),
     (code, _id, parse) => applyDefines(code, project.options.define, parse),
-    ...(project.options.level === 'whitespace' ? [] : [addHolds(probe)]),
+    ...(project.options.level === 'whitespace'
+      ? []
+      : [remembered(addHolds(probe), probe, project.program.getSourceFile)]),
   ];
 }
 

@@ -5,7 +5,26 @@ import type { Edits, Mapped } from './edits.js';
 import { Tree } from './tree.js';
 
 /** A step calls `parse` only once the text suggests that there is something to edit. */
-export type EditStep = (code: string, id: string, parse: () => Tree) => Edits | undefined;
+export type EditStep = (code: string, id: string, parse: () => Tree) => Pick<Edits, 'after'> | undefined;
+
+const lastResults = new WeakMap<object, { input: string; output: string }>();
+
+/**
+ * Spares a watcher's rebuild a step that depends only on the text and on `settings`. The result lasts for as long as its
+ * owner does. Source maps take too much memory to keep.
+ */
+export function remembered(step: EditStep, settings: string, ownerOf: (id: string) => object | undefined): EditStep {
+  return (code, id, parse) => ({
+    after(module) {
+      const [owner, input] = [ownerOf(id), settings + code];
+      const last = owner && lastResults.get(owner);
+      if (last?.input === input && !module.maps) return { code: last.output };
+      const result = step(code, id, parse)?.after(module) ?? module;
+      if (owner) lastResults.set(owner, { input, output: result.code });
+      return result;
+    },
+  });
+}
 
 function editModule(module: Mapped, id: string, steps: readonly EditStep[]): Mapped {
   let tree: Tree | undefined;
