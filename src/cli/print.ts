@@ -11,8 +11,8 @@ const ERASE_LINE = '\r\x1b[K';
 export const SUPERVISOR = 'CLOSURIZE_SUPERVISOR';
 export const isSupervised = process.env[SUPERVISOR] === String(process.ppid);
 /** A supervisor reads its child's stderr, and passes its own as a further descriptor. */
-const STDERR = isSupervised ? 3 : 2;
-const terminal = tty.isatty(STDERR) ? (isSupervised ? new tty.WriteStream(STDERR) : process.stderr) : undefined;
+const STDERR = 3;
+const terminal = isSupervised && tty.isatty(STDERR) ? new tty.WriteStream(STDERR) : undefined;
 
 function writeMessage(text: string): void {
   if (terminal || !isSupervised) return void (terminal ?? process.stderr).write(text);
@@ -28,7 +28,7 @@ function writeMessage(text: string): void {
 }
 
 export function isTerminal(): boolean {
-  return terminal !== undefined && process.env.TERM !== 'dumb';
+  return (terminal ?? process.stderr).isTTY && process.env.TERM !== 'dumb';
 }
 
 /** The text stays on a terminal's last line until the next thing is printed. */
