@@ -10,6 +10,8 @@ import { enclosing, FUNCTIONS, isType, parentOf, Tree, type Node } from '../link
 /** In the order of their frequency in minified code. */
 const FIRST = 'etnriaoscludfpmhg_vybxSCwTEDOkAjMNPFILRzBVHUWGKqJYXZQ$';
 const NEXT = `${FIRST}0123456789`;
+/** One function with many locals would otherwise take every letter from the top-level variables that it uses. */
+const LOCAL_LETTERS = 30;
 const RESERVED = ['do', 'if', 'in', 'as', 'of', 'for', 'let', 'new', 'try', 'var', 'NaN'];
 
 // A local prefers a name that has stood next to the same text before. Chosen by gzip size on ten real bundles, among
@@ -126,7 +128,7 @@ class Namer {
   constructor(private readonly reserved: ReadonlySet<string>) {}
 
   nameLocals({ own, visitors }: Scope): void {
-    const taken = new Set(visitors.map(({ newName }) => newName));
+    const taken = new Set([...visitors.map(({ newName }) => newName), ...FIRST.slice(LOCAL_LETTERS)]);
     let first = 0;
     for (const binding of own) {
       while (taken.has(this.nameAt(first))) first++;
