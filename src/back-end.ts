@@ -11,7 +11,7 @@ import { inputError, warning, type Diagnostic } from './diagnostics/diagnostic.j
 import { Edits, type Mapped } from './link/edits.js';
 import { spanThrough } from './link/link-error.js';
 import { Tree } from './link/tree.js';
-import type { Renamed } from './names/verdicts.js';
+import type { Renamed } from './names/verdict.js';
 import { shortenFunctions } from './output/arrows.js';
 import { applyNames, chooseNames, type NamingOptions } from './output/property-names.js';
 import type { ResolvedOptions } from './project/options.js';

@@ -8,6 +8,7 @@ import { findDoubts, hasDoubts } from './names/doubts.js';
 import { assignIds, idsInProject } from './names/ids.js';
 import { decideLinkedNames } from './names/linked.js';
 import { locator, type Locate } from './names/origins.js';
+import { judgeSources, placeholdersOf } from './names/sources/judge.js';
 import { plainFunctionExports } from './output/arrows.js';
 import type { Project } from './project/project.js';
 import type { Stopwatch } from './stopwatch.js';
@@ -26,6 +27,8 @@ export interface Compiled extends BackEndResult<Chunk> {
   kept: number;
   renamed: number;
   costliest?: CauseCost;
+  /** Whether the analysis by value ran and came to no end, so that only the verdicts by name stand. */
+  gaveUp: boolean;
 }
 
 /** The share of the output from which the report names a cause. */
@@ -34,12 +37,14 @@ const NOTABLE_SHARE = 0.03;
 /** From sources to linked chunks, and a verdict for each name in them. */
 export async function analyseProject(project: Project, watch: Stopwatch, needsMaps: boolean): Promise<Analysed> {
   const markers = markersWith(unusedPrefix([...project.sources].map(({ text }) => text)));
+  watch.start('names');
+  const sources = judgeSources(project);
   watch.start('emit');
-  const { modules, classes } = emitModules(project, markers.prefix);
+  const modules = emitModules(project, markers.prefix, placeholdersOf(sources, markers.prefix));
   watch.start('link');
   const chunks = await link(project, modules, markers.probe, needsMaps);
   watch.start('names');
-  const decided = decideLinkedNames(project, chunks, markers.prefix, classes);
+  const decided = decideLinkedNames(project, chunks, markers.prefix, sources);
 
   const map = async (): ReturnType<Analysed['withMaps']> => {
     const mapped = needsMaps ? chunks : await link(project, modules, markers.probe, true);
@@ -57,8 +62,8 @@ export async function optimiseProject(
   watch: Stopwatch,
 ): Promise<Compiled> {
   const { options } = project;
-  const { findings, judgement, properties, pinned, taken } = decided;
-  if (options.nameCache) assignIds(judgement, idsInProject(project, (await withMaps()).locate), previous.keys());
+  const { findings, verdicts, properties, pinned, kept, taken } = decided;
+  if (options.nameCache) assignIds(verdicts, idsInProject(project, (await withMaps()).locate), previous.keys());
 
   const result = await runBackEnd(
     {
@@ -88,8 +93,9 @@ export async function optimiseProject(
     ...result,
     markers,
     warnings: [...doubts, ...result.warnings],
-    kept: judgement.kept.size,
-    renamed: new Set(judgement.renamed.flatMap(({ name }) => (judgement.kept.has(name) ? [] : name))).size,
+    kept: kept.size,
+    gaveUp: !!decided.gaveUp,
+    renamed: new Set(verdicts.flatMap(({ name }) => (kept.has(name) ? [] : name))).size,
     costliest: dearest && dearest.bytes > size * NOTABLE_SHARE ? dearest.located((await withMaps()).locate) : undefined,
   };
 }

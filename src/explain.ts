@@ -21,13 +21,13 @@ async function analyse(options: Options): Promise<Analysed & { project: Project;
 export async function explain(name: string, options: Options = {}): Promise<Explanation> {
   const analysed = await analyse(options);
   const { project, watch, locate } = analysed;
-  const { judgement } = analysed.decided;
+  const { verdicts } = analysed.decided;
   // New names depend on what Closure leaves, so only a compile can tell them.
-  const compiled = judgement.renamed.some((property) => property.name === name)
+  const compiled = verdicts.some((verdict) => verdict.name === name && verdict.renamed)
     ? await optimiseProject(project, analysed, readNameCache(project.options.nameCache), watch)
     : undefined;
   return explainName(name, {
-    judgement,
+    verdicts,
     locate,
     spellings: findSpellings(project),
     newNames: compiled?.names ?? new Map(),
@@ -37,7 +37,7 @@ export async function explain(name: string, options: Options = {}): Promise<Expl
 /** The kept names, by the bytes that each costs. */
 export async function costliestNames(options: Options = {}): Promise<NameCost[]> {
   const { decided, locate } = await analyse(options);
-  return costsOfNames(decided.judgement, locate);
+  return costsOfNames(decided.verdicts, locate);
 }
 
 /** The places that keep names, by the bytes that removing each would save. */

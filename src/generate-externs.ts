@@ -34,7 +34,7 @@ interface Loaded extends Typings {
 function loadEntries(options: ResolvedOptions): Loaded {
   const project = loadProject(options);
   checkProject(project);
-  const { keep } = decideNames(project, { skipsUnused: true });
+  const { keep } = decideNames(project);
   return { subjects: entrySubjects(project), warnings: project.warnings, kept: keep };
 }
 

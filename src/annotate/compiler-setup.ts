@@ -5,7 +5,7 @@ import ts from '#typescript';
 import { packageTag } from '../back-end.js';
 import { builtinProperties } from '../jsdoc/builtin-externs.js';
 import { Tree } from '../link/tree.js';
-import type { Renamed } from '../names/verdicts.js';
+import type { Renamed } from '../names/verdict.js';
 import { chooseNames } from '../output/property-names.js';
 import type { Format } from '../project/options.js';
 import { isFile, toPosix } from '../project/paths.js';

@@ -6,10 +6,11 @@ import { templateTags, type Tag } from '../jsdoc/comment.js';
 import { enumMembersOf, enumValueType } from '../jsdoc/enums.js';
 import { heritageOf } from '../jsdoc/heritage.js';
 import { TOP_SCOPE, templateNames, withTemplates, type Scope } from '../jsdoc/scope.js';
-import { classOrInterfaceOf, typeParametersOf } from '../jsdoc/shape.js';
+import { typeParametersOf } from '../jsdoc/shape.js';
 import { constructorParameters, declaredSignature, parameterTags, signatureTags } from '../jsdoc/signature.js';
 import type { MergedSignature } from '../jsdoc/signature.js';
 import type { Translator } from '../jsdoc/translator.js';
+import { classOrInterfaceOf } from '../surface/types.js';
 import type { Spellings } from './spellings.js';
 
 const flag = (name: string, condition: unknown): Tag[] => (condition ? [{ name }] : []);

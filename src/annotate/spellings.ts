@@ -5,10 +5,11 @@
 //
 // JavaScript that joins the compile may import any module. A member that such an import shows keeps its spelling.
 import ts from '#typescript';
-import { reachableMembers } from '../externs/reachable-names.js';
+import { reachableFrom } from '../surface/reachable.js';
 import { builtinProperties } from '../jsdoc/builtin-externs.js';
 import { unusedName } from '../jsdoc/identifiers.js';
-import type { Renamed, Verdicts } from '../names/verdicts.js';
+import type { Renamed } from '../names/verdict.js';
+import type { Verdicts } from '../names/verdicts.js';
 import type { Project } from '../project/project.js';
 import { exportedValueOf } from '../surface/exports.js';
 import type { JoinedScript } from './joined-scripts.js';
@@ -57,10 +58,8 @@ function respellable(
   names: Set<string>,
 ): Set<Renamed> {
   const modules = [...sources].flatMap((file) => checker.getSymbolAtLocation(file) ?? []);
-  const fixed = reachableMembers(
-    program,
-    modules.map((module) => exportedValueOf(checker, module)),
-  );
+  const roots = modules.map((module) => exportedValueOf(checker, module));
+  const fixed = new Set(reachableFrom(program, roots).members);
   const membersOf = new Map<Renamed, Set<ts.Declaration>>();
   const refused = new Set<Renamed>();
   for (const [node, property] of renamedAt) {

@@ -8,7 +8,7 @@ import { forHost } from '../diagnostics/for-host.js';
 import { renderDiagnostic } from '../diagnostics/render.js';
 import { decideBundleNames } from '../names/bundle.js';
 import { renderCauses } from '../names/render.js';
-import type { Renamed } from '../names/verdicts.js';
+import type { Renamed } from '../names/verdict.js';
 import { readNameCache, writeNameCache } from '../output/name-cache.js';
 import { resolveOptions, type ResolvedOptions } from '../project/options.js';
 import { isFile } from '../project/paths.js';

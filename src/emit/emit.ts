@@ -2,12 +2,12 @@ import ts from '#typescript';
 import { toModuleSyntax } from '../project/module-syntax.js';
 import { preservingModules } from '../project/node-interop.js';
 import type { Project } from '../project/project.js';
-import { markClasses } from './class-marks.js';
 import { nameDecoratedClasses } from './decorated-names.js';
 import { nameDefaultExports } from './default-names.js';
 import { inlineEnums } from './enums.js';
 import { NAME_HELPER } from './function-names.js';
 import { addMarks } from './marks.js';
+import { writeNamespacePlaceholders, writePlaceholders, type Placeholders } from './placeholders.js';
 import { shareHelpers } from './shared-helpers.js';
 import { carryTables } from './tables.js';
 
@@ -36,22 +36,15 @@ export function emitFile(
   return module;
 }
 
-export interface Emitted {
-  /** Each source as an ES module, by file name. */
-  modules: Map<string, EmittedModule>;
-  /** The classes of the sources, in the order of their marks. */
-  classes: ts.ClassLikeDeclaration[];
-}
-
-export function emitModules(project: Project, prefix: string): Emitted {
+/** Each source as an ES module, by file name. */
+export function emitModules(project: Project, prefix: string, placeholders: Placeholders): Map<string, EmittedModule> {
   const { level } = project.options;
   const nameHelper = `${prefix}name`;
-  const classes: ts.ClassLikeDeclaration[] = [];
   const transformers = [
     carryTables(project.data),
     ...(level === 'advanced' ? [addMarks()] : []),
     ...(level === 'whitespace' ? [] : [inlineEnums(project)]),
-    markClasses(prefix, classes),
+    ...writePlaceholders(project.checker, placeholders),
   ];
   const modules = new Map<string, EmittedModule>();
   for (const file of project.sources) {
@@ -59,9 +52,13 @@ export function emitModules(project: Project, prefix: string): Emitted {
     const after = /@\S/.test(file.text) ? [nameDecoratedClasses(nameHelper)] : [];
     modules.set(
       file.fileName,
-      emitFile(project, file, transformers, [...after, nameDefaultExports(`${prefix}default`)]),
+      emitFile(project, file, transformers, [
+        ...after,
+        writeNamespacePlaceholders(placeholders),
+        nameDefaultExports(`${prefix}default`),
+      ]),
     );
   }
   const helpers = shareHelpers([...modules.values()], HELPERS_ID, new Map([[nameHelper, NAME_HELPER]]));
-  return { modules: modules.set(HELPERS_ID, { code: helpers }), classes };
+  return modules.set(HELPERS_ID, { code: helpers });
 }

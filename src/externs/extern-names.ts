@@ -1,10 +1,9 @@
 import ts from '#typescript';
 import { builtinExterns } from '../jsdoc/builtin-externs.js';
-import { isFromLibrary } from '../jsdoc/builtin-types.js';
 import { toVariableName, unusedName } from '../jsdoc/identifiers.js';
-import { operandsOf } from '../jsdoc/shape.js';
 import type { TypeNames, UnnamedType } from '../jsdoc/translator.js';
 import { isPublicMember } from '../surface/exports.js';
+import { isFromLibrary, operandsOf } from '../surface/types.js';
 import type { Placement } from './placement.js';
 import type { Subject } from './surface-roots.js';
 

@@ -1,9 +1,8 @@
 import ts from '#typescript';
 import { builtinExterns } from '../jsdoc/builtin-externs.js';
-import { isFromLibrary } from '../jsdoc/builtin-types.js';
 import { isIdentifierName, isVariableName, toVariableName, unusedName } from '../jsdoc/identifiers.js';
 import { exportedValueOf, isStrippedSymbol, namespaceMembersOf, unaliased } from '../surface/exports.js';
-import { isCallable } from '../surface/open-types.js';
+import { isCallable, isFromLibrary } from '../surface/types.js';
 import type { Roots, Subject } from './surface-roots.js';
 
 /** A public name, and what it stands for. */

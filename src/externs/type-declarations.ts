@@ -1,14 +1,13 @@
 // The statements that declare one class, record, enum, typedef or value.
 import ts from '#typescript';
-import { isFromLibrary } from '../jsdoc/builtin-types.js';
 import { INEXPRESSIBLE, instance, isPlain, optional } from '../jsdoc/closure-type.js';
 import { deprecatedTags, templateTags, type Tag } from '../jsdoc/comment.js';
 import { enumMembersOf, enumValueType } from '../jsdoc/enums.js';
 import { heritageOf } from '../jsdoc/heritage.js';
 import { isIdentifierName } from '../jsdoc/identifiers.js';
-import { deprecationOf, modifiersOf, stringKeyOf } from '../jsdoc/members.js';
+import { deprecationOf, modifiersOf } from '../jsdoc/members.js';
 import { TOP_SCOPE, templateNames, withTemplates, type Scope } from '../jsdoc/scope.js';
-import { classOrInterfaceOf, shapeOf, typeParametersOf } from '../jsdoc/shape.js';
+import { shapeOf, typeParametersOf } from '../jsdoc/shape.js';
 import {
   constructorParameters,
   declaredSignature,
@@ -18,7 +17,7 @@ import {
 } from '../jsdoc/signature.js';
 import { isNominal } from '../jsdoc/structure.js';
 import type { Translator, UnnamedType } from '../jsdoc/translator.js';
-import { isCallable } from '../surface/open-types.js';
+import { classOrInterfaceOf, isCallable, isFromLibrary, stringKeyOf } from '../surface/types.js';
 import { declareNamespace, type Statement } from './statements.js';
 
 /** What holds a value, which decides how much Closure may assume about it. */

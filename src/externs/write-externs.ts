@@ -8,7 +8,7 @@ import { ExternNames, type Pending } from './extern-names.js';
 import { NeededGroups, parentsOf } from './needed-groups.js';
 import { placeSymbols, type Place } from './placement.js';
 import { declareAlias, declarePlace } from './public-declarations.js';
-import { reachableNames } from './reachable-names.js';
+import { reachableFrom } from '../surface/reachable.js';
 import { countTypes, declaredProperties, declareNamespace, mentionedNames, printStatement } from './statements.js';
 import type { Statement, TypeCounts } from './statements.js';
 import { findRoots, type Roots, type Subject } from './surface-roots.js';
@@ -77,13 +77,13 @@ export function declarePending(translator: Translator, pending: readonly Pending
 }
 
 /** Every property name that a user of the subjects can meet. */
-export function publicNamesOf(subjects: readonly Subject[]): Set<string> {
+export function publicNamesOf(subjects: readonly Subject[]): ReadonlySet<string> {
   const { program } = subjects[0]!;
   const symbols = subjects.map(findRoots).flatMap(({ globals, modules, augmentations }) => {
     const values = [...modules.values()].map((module) => exportedValueOf(program.getTypeChecker(), module));
     return [...globals, ...values, ...augmentations];
   });
-  return reachableNames(program, symbols);
+  return reachableFrom(program, symbols).names;
 }
 
 /** The externs of some entries, in which each type has one name, whether they go into one file or into one each. */

@@ -2,8 +2,8 @@
 //
 //   Omit<Attributes, 'id'> & { role: 'link' }      →      @record @extends {Attributes}, with `id` optional and `role`
 import ts from '#typescript';
+import { stringKeyOf } from '../surface/types.js';
 import { isIdentifierName } from './identifiers.js';
-import { stringKeyOf } from './members.js';
 import { shapeOf } from './shape.js';
 
 export interface Borrowing {

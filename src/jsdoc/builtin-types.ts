@@ -1,4 +1,5 @@
 import ts from '#typescript';
+import { isFromLibrary } from '../surface/types.js';
 import { builtinExterns, type BuiltinType } from './builtin-externs.js';
 
 /** Types of TypeScript's library that Closure knows by another name. */
@@ -19,10 +20,6 @@ const CLOSURE_NAMES = new Map([
     (name) => [name, 'IteratorIterable'] as const,
   ),
 ]);
-
-export function isFromLibrary(program: ts.Program, symbol: ts.Symbol): boolean {
-  return symbol.declarations?.some((node) => program.isSourceFileDefaultLibrary(node.getSourceFile())) ?? false;
-}
 
 /** The type in Closure's own externs that stands for a global class or interface. */
 export function builtinTypeOf(program: ts.Program, symbol: ts.Symbol): (BuiltinType & { name: string }) | undefined {

@@ -1,16 +1,11 @@
 import ts from '#typescript';
+import { basesOf, classOrInterfaceOf, objectFlagsOf } from '../surface/types.js';
 import { builtinTypeOf } from './builtin-types.js';
 import { isErasedEnum } from './enums.js';
-import { classOrInterfaceOf, objectFlagsOf, shapeOf, typeParametersOf } from './shape.js';
+import { shapeOf, typeParametersOf } from './shape.js';
 
 /** How a named TypeScript type is declared to Closure. */
 export type DeclaredKind = 'class' | 'record' | 'enum' | 'typedef';
-
-/** The types that a class, interface or intersection takes members from. */
-export function basesOf(checker: ts.TypeChecker, type: ts.Type): ts.Type[] {
-  const bases = type.isClassOrInterface() ? checker.getBaseTypes(type) : type.isIntersection() ? [type] : [];
-  return bases.flatMap((base) => (base.isIntersection() ? base.types : [base]));
-}
 
 /** The nearest ancestor that is a class in Closure's own externs, such as `Error` or `HTMLElement`. */
 export function builtinBaseOf(program: ts.Program, type: ts.Type, seen = new Set<ts.Type>()): ts.Type | undefined {

@@ -1,11 +1,10 @@
 import ts from '#typescript';
-import { isReference } from '../surface/open-types.js';
+import { basesOf, classOrInterfaceOf, isReference } from '../surface/types.js';
 import { INEXPRESSIBLE, instance, type Instance } from './closure-type.js';
 import type { Tag } from './comment.js';
-import { basesOf, builtinBaseOf } from './declared-kind.js';
+import { builtinBaseOf } from './declared-kind.js';
 import { wellKnownMember } from './members.js';
 import type { Scope } from './scope.js';
-import { classOrInterfaceOf } from './shape.js';
 import { indexTypesOf, lenderOf } from './structure.js';
 import type { Translator } from './translator.js';
 

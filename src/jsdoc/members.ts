@@ -6,11 +6,6 @@ export function modifiersOf(symbol: ts.Symbol): ts.ModifierFlags {
   return declaration ? ts.getCombinedModifierFlags(declaration) : ts.ModifierFlags.None;
 }
 
-/** The member's name, unless its key is a symbol or a `#name`. */
-export function stringKeyOf(member: ts.Symbol): string | undefined {
-  return /^__[@#]/.test(member.escapedName as string) ? undefined : member.name;
-}
-
 /** The member whose key is `Symbol[name]`. */
 export function wellKnownMember(type: ts.Type, name: string): ts.Symbol | undefined {
   return type.getProperties().find((member) => (member.escapedName as string).startsWith(`__@${name}@`));

@@ -1,5 +1,5 @@
 import ts from '#typescript';
-import { isCallable, isReference } from '../surface/open-types.js';
+import { classOrInterfaceOf, isCallable, objectFlagsOf, operandsOf } from '../surface/types.js';
 
 /** Which kind of Closure type can stand for an object type. */
 export type Shape =
@@ -9,20 +9,6 @@ export type Shape =
   /** Index signatures only. */
   | 'dictionary'
   | 'record';
-
-export function objectFlagsOf(type: ts.Type): ts.ObjectFlags {
-  return type.flags & ts.TypeFlags.Object ? (type as ts.ObjectType).objectFlags : ts.ObjectFlags.None;
-}
-
-/** The class or interface that a type is an instance of. */
-export function classOrInterfaceOf(type: ts.Type): ts.InterfaceType | undefined {
-  const target = isReference(type) ? type.target : type;
-  return target.isClassOrInterface() ? target : undefined;
-}
-
-export function isThisType(type: ts.Type): boolean {
-  return type.isTypeParameter() && (type.symbol?.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface)) !== 0;
-}
 
 export function shapeOf(checker: ts.TypeChecker, type: ts.Type): Shape {
   // A generic instance has the shape of its declaration, whose members are already resolved.
@@ -41,20 +27,6 @@ export function typeParametersOf(checker: ts.TypeChecker, symbol: ts.Symbol): re
   const alias = symbol.declarations?.find(ts.isTypeAliasDeclaration);
   if (alias) return alias.typeParameters?.map((node) => checker.getTypeAtLocation(node)) ?? [];
   return classOrInterfaceOf(checker.getDeclaredTypeOfSymbol(symbol))?.localTypeParameters ?? [];
-}
-
-/** The types that a type is written in terms of, without looking at its members. */
-export function operandsOf(checker: ts.TypeChecker, type: ts.Type): readonly ts.Type[] {
-  const operands = [...(type.aliasTypeArguments ?? [])];
-  if (type.isUnionOrIntersection()) operands.push(...type.types);
-  else if (isReference(type)) operands.push(...checker.getTypeArguments(type));
-  else if (type.isIndexType()) operands.push(type.type);
-  else if (type.flags & ts.TypeFlags.IndexedAccess) {
-    operands.push((type as ts.IndexedAccessType).objectType, (type as ts.IndexedAccessType).indexType);
-  } else if (type.flags & ts.TypeFlags.Conditional) {
-    operands.push((type as ts.ConditionalType).checkType, (type as ts.ConditionalType).extendsType);
-  } else if (type.flags & ts.TypeFlags.Substitution) operands.push((type as ts.SubstitutionType).baseType);
-  return operands;
 }
 
 const DEEPEST_MENTION = 4;

@@ -1,11 +1,11 @@
 import ts from '#typescript';
+import { isThisType } from '../surface/types.js';
 import { INEXPRESSIBLE, UNDEFINED, alternatives, isPlain, partsOf, plain, printType, union } from './closure-type.js';
 import { withoutUndefined, type ClosureType, type Parameter } from './closure-type.js';
 import { templateTags, type Tag } from './comment.js';
 import { toVariableName, unusedName } from './identifiers.js';
 import { writtenNullability } from './nullability.js';
 import { templateNames, withTemplates, type Scope } from './scope.js';
-import { isThisType } from './shape.js';
 import type { Translator } from './translator.js';
 
 /** All overloads of a function as one, since Closure has none. */

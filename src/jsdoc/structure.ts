@@ -1,12 +1,12 @@
 // Types that have no Closure name: object literals, mapped types, intersections and function types.
 import ts from '#typescript';
+import { classOrInterfaceOf, objectFlagsOf, stringKeyOf } from '../surface/types.js';
 import { ALL, INEXPRESSIBLE, instance, plain, union, type ClosureType, type Instance } from './closure-type.js';
 import { builtinTypeOf } from './builtin-types.js';
 import { builtinBaseOf } from './declared-kind.js';
 import { isIdentifierName } from './identifiers.js';
-import { stringKeyOf } from './members.js';
 import { TOP_SCOPE, type Scope } from './scope.js';
-import { classOrInterfaceOf, mentionedTypeParameters, objectFlagsOf, shapeOf } from './shape.js';
+import { mentionedTypeParameters, shapeOf } from './shape.js';
 import { functionTypeOf } from './signature.js';
 import type { Translator } from './translator.js';
 

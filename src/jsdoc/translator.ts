@@ -1,5 +1,5 @@
 import ts from '#typescript';
-import { isCallable, isReference } from '../surface/open-types.js';
+import { classOrInterfaceOf, isCallable, isReference, isThisType } from '../surface/types.js';
 import { Allowance } from './allowance.js';
 import { BorrowedMembers } from './borrowed-members.js';
 import { builtinTypeOf } from './builtin-types.js';
@@ -20,7 +20,7 @@ import { builtinBaseOf, declaredKindOf, type DeclaredKind } from './declared-kin
 import { enumMembersOf, enumValueType, isBitSet } from './enums.js';
 import { writtenNullability } from './nullability.js';
 import { TOP_SCOPE, type Scope } from './scope.js';
-import { classOrInterfaceOf, isThisType, shapeOf } from './shape.js';
+import { shapeOf } from './shape.js';
 import { isTooLargeToCompute, translateIntersection, translateStructure } from './structure.js';
 
 /** A type with no name of its own, which needs to be declared as a record. */

@@ -8,9 +8,9 @@ import { decideChunkNames } from './chunks.js';
 import { findDoubts } from './doubts.js';
 import { policyForBundle } from './function-names.js';
 import { assignIds } from './ids.js';
-import type { Renamed } from './judge.js';
 import { locator } from './origins.js';
 import { requestedBy, type Mention } from './requested.js';
+import type { Renamed } from './verdict.js';
 
 export interface BundleSettings {
   prefix: string;
@@ -53,8 +53,8 @@ export function decideBundleNames(
     {
       isAdvanced: true,
       rules: [],
-      isAllowed: () => true,
-      isPublicName: () => false,
+      earlier: [],
+      followsValues: true,
       isLeftAlone: () => false,
       ...policyForBundle(
         modules.map(({ tree }) => tree),
@@ -64,11 +64,11 @@ export function decideBundleNames(
   );
   const locate = locator(modules);
   // A bundler's variables and positions change with every build, so the name alone is the id.
-  assignIds(decided.judgement, () => [], []);
+  assignIds(decided.verdicts, () => [], []);
   return {
     ...decided,
     chunks: decided.apply(chunks),
-    keep: decided.judgement.kept,
+    keep: decided.kept,
     warnings: findDoubts(decided.findings, locate),
     causes: () => costsOfCauses(decided).map((cost) => cost.located(locate)),
   };

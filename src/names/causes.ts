@@ -1,10 +1,10 @@
 // What each place that keeps names costs.
 import type { Span } from '../diagnostics/diagnostic.js';
-import type { Cause } from '../flow/findings.js';
 import type { Node } from '../link/tree.js';
+import { spanOfName } from '../surface/positions.js';
 import type { Decided } from './chunks.js';
-import type { Verdict } from './judge.js';
 import type { Locate } from './origins.js';
+import { usesOf, type Cause, type Verdict } from './verdict.js';
 
 export interface CauseCost {
   rule: Cause['rule'];
@@ -34,14 +34,14 @@ const RENAMED_LENGTH = 2;
 /** What the code that sets a function's name takes, beside the name. */
 const NAMING_LENGTH = 12;
 
-export function bytesKeptBy({ group: { name, sites } }: Verdict): number {
-  return Math.max(0, sites.length * (name.length - RENAMED_LENGTH));
+export function bytesKeptBy(verdict: Verdict): number {
+  return Math.max(0, usesOf(verdict) * (verdict.name.length - RENAMED_LENGTH));
 }
 
 /** Where a cause is, or if it has no place of its own, where the name is used. */
-export function spanOfCause({ node, span }: Cause, site: Node | undefined, locate: Locate): Span | undefined {
-  const place = node ?? site;
-  return span?.() ?? (place && locate(place));
+export function spanOfCause({ node, span }: Cause, verdict: Verdict | undefined, locate: Locate): Span | undefined {
+  const [place, written] = [node ?? verdict?.sites[0], verdict?.written?.sites[0]];
+  return span?.() ?? (place ? locate(place) : written && spanOfName(written));
 }
 
 class Tally {
@@ -51,8 +51,8 @@ class Tally {
 
   constructor(
     private readonly cause: Cause,
-    private readonly site: Node | undefined,
-    private readonly remedy = REMEDIES[cause.rule],
+    private readonly verdict: Verdict | undefined,
+    private readonly remedy = cause.remedy ?? REMEDIES[cause.rule],
   ) {}
 
   add(name: string, bytes: number, isShared: boolean): void {
@@ -65,7 +65,7 @@ class Tally {
     const { cause, bytes, sharedBytes, remedy } = this;
     const names = [...this.names].sort(([, a], [, b]) => b - a).map(([name]) => name);
     const { rule, text } = cause;
-    return { rule, span: spanOfCause(cause, this.site, locate), text, remedy, bytes, names, sharedBytes };
+    return { rule, span: spanOfCause(cause, this.verdict, locate), text, remedy, bytes, names, sharedBytes };
   }
 }
 
@@ -86,13 +86,12 @@ function nameReadTallies({ findings: { nameReads }, functionNames }: Decided): T
 /** Dearest first. The public API and the platform's own names are no cost that a user could avoid. */
 export function costsOfCauses(decided: Decided): Tally[] {
   const tallies = new Map<Cause, Tally>();
-  for (const verdict of decided.judgement.all) {
-    const { group, causes } = verdict;
-    if (!group.isDefined || causes.some(({ rule, node }) => rule === 'public' || (rule === 'foreign' && !node)))
-      continue;
+  for (const verdict of decided.verdicts) {
+    const { name, causes, isDefined, hasFurtherCauses } = verdict;
+    if (!isDefined || causes.some(({ rule, node }) => rule === 'public' || (rule === 'foreign' && !node))) continue;
     for (const cause of causes) {
-      if (!tallies.has(cause)) tallies.set(cause, new Tally(cause, group.sites[0]));
-      tallies.get(cause)!.add(group.name, bytesKeptBy(verdict), causes.length > 1 || group.hasFurtherCauses);
+      if (!tallies.has(cause)) tallies.set(cause, new Tally(cause, verdict));
+      tallies.get(cause)!.add(name, bytesKeptBy(verdict), causes.length > 1 || !!hasFurtherCauses);
     }
   }
   return [...tallies.values(), ...nameReadTallies(decided)]

@@ -1,61 +1,108 @@
-// Decides the names of linked chunks, and writes the verdicts into them. A build and the app plugins share this.
-import { analyse, type Module, type Program } from '../flow/analyse.js';
-import type { Findings } from '../flow/findings.js';
+// Takes chunks that hold the placeholders of the judges by name, adds what the analysis by value can prove, and writes
+// that into them. A build and the app plugins share this.
+import { cached } from '../cached.js';
+import { analyse, type Program } from '../flow/analyse.js';
+import type { TextFacts } from '../flow/findings.js';
+import { isDefinition, propertyNamesIn } from '../flow/language/vocabulary.js';
 import type { Mapped } from '../link/edits.js';
-import type { Node } from '../link/tree.js';
+import { parentOf, type Node, type Tree } from '../link/tree.js';
 import { functionNamesToKeep, type Nameable, type NamePolicy } from './function-names.js';
 import { functionFactsFromText } from './functions/facts.js';
-import { judge, type Criteria, type Judgement, type Renamed } from './judge.js';
+import { judgeByValue, type Criteria } from './judge.js';
 import { rewrite } from './rewrite.js';
 import { isInReadSource } from './unreachable.js';
+import { placeholderOf, type Cause, type Renamed, type Verdict } from './verdict.js';
 
-export interface Settings extends Pick<Criteria, 'rules' | 'isAllowed' | 'isPublicName'>, NamePolicy {
+export interface Settings extends Pick<Criteria, 'rules'>, NamePolicy {
   isAdvanced: boolean;
+  followsValues: boolean;
+  /** The verdicts by name. Those that rename are numbered from 0, with no gap. */
+  earlier: readonly Verdict[];
   /** Whether the user has asked for this code to be left alone. */
   isLeftAlone(node: Node): boolean;
 }
 
 export interface Decided {
-  findings: Findings;
-  judgement: Judgement;
+  findings: TextFacts;
+  /** Why the analysis by value ran and came to no end. */
+  gaveUp?: Cause;
+  verdicts: Verdict[];
   functionNames: ReadonlyMap<Nameable, string>;
   /** The property that each placeholder stands for. */
   properties: Map<string, Renamed>;
   /** The placeholders that Closure may neither remove nor inline. */
   pinned: Set<string>;
-  /** Names that no new name may take. */
+  /** The names that are kept somewhere, and with `taken` all that no new name may be. */
+  kept: Set<string>;
   taken: Set<string>;
   /** Rewrites the chunks, which may come with or without maps. */
   apply<Chunk extends Mapped>(chunks: readonly Chunk[]): Chunk[];
 }
 
+const UNTYPED: Cause = {
+  rule: 'foreign',
+  text: 'it is in code that has no types, where only a whole program has its data members renamed',
+  remedy: 'build the TypeScript sources of that code instead',
+};
+
+/** A verdict for each name in the chunks that no judge has spoken of. */
+function keepOthers(trees: readonly Tree[], judged: ReadonlySet<string>, cause: Cause): Verdict[] {
+  const sitesByName = new Map<string, Node[]>();
+  for (const site of trees.flatMap(propertyNamesIn))
+    if (!judged.has(site.name)) cached(sitesByName, site.name, () => []).push(site);
+  return [...sitesByName].map(([name, sites]) => {
+    const isDefined = sites.some((site) => isDefinition(parentOf(site)));
+    return { name, sites, isDefined, causes: [cause], hasFurtherCauses: true };
+  });
+}
+
 export function decideChunkNames(program: Program, settings: Settings): Decided {
-  const findings = analyse({ ...program, factsFromText: functionFactsFromText });
-  const trees = program.modules.map(({ tree }: Module) => tree);
+  const { modules, resolve, markerPrefix: prefix } = program;
+  const trees = modules.map(({ tree }) => tree);
+  const spelled = (verdicts: readonly Verdict[]): [string, Renamed][] =>
+    verdicts.flatMap(({ renamed }) => (renamed ? [[placeholderOf(renamed, prefix), renamed]] : []));
+  const earlier = new Map(spelled(settings.earlier));
+
+  const found = settings.followsValues ? analyse({ ...program, factsFromText: functionFactsFromText }) : undefined;
+  const followed = found?.gaveUp ? undefined : found;
+  const findings = found ?? functionFactsFromText(modules, resolve);
   const isUntouchable = (node: Node): boolean => settings.isLeftAlone(node) || isInReadSource(findings, node);
-  const judgement = judge(findings, trees, { ...settings, isUntouchable });
-  const prefix = program.markerPrefix;
-  const spelling = ({ name, index }: Renamed): string => `${name}${prefix}${index}`;
-  const placeholderAt = (site: Node): string | undefined => {
-    const property = judgement.renamedAt.get(site);
-    return property && spelling(property);
-  };
-  const names = trees.map((tree) => functionNamesToKeep(tree, findings, settings));
+  const byValue = followed && judgeByValue(followed, trees, { rules: settings.rules, earlier, isUntouchable });
+  // The families of one judge say nothing of those of another.
+  if (byValue) for (const property of earlier.values()) property.families = undefined;
+
+  const judged = byValue ? byValue.verdicts.map(({ name }) => name) : [];
+  const known = new Set([
+    ...judged,
+    ...earlier.keys(),
+    ...settings.earlier.flatMap(({ name, renamed }) => (renamed ? [] : name)),
+  ]);
+  const inChunks = new Set(judged);
+  const verdicts = byValue
+    ? [...byValue.verdicts, ...settings.earlier.filter(({ name, renamed }) => renamed && !inChunks.has(name))]
+    : [...settings.earlier, ...keepOthers(trees, known, found?.gaveUp ?? UNTYPED)];
+  const properties = new Map([...earlier, ...spelled(verdicts)]);
+  for (const property of byValue?.renamedAt.values() ?? []) properties.set(placeholderOf(property, prefix), property);
+  const kept = new Set(verdicts.flatMap(({ name, renamed }) => (renamed ? [] : name)));
+  const names = trees.map((tree) => functionNamesToKeep(tree, findings, settings, prefix));
   return {
     findings,
-    judgement,
+    gaveUp: found?.gaveUp,
+    verdicts,
     functionNames: new Map(names.flatMap((each) => [...each])),
-    properties: new Map(judgement.renamed.map((property) => [spelling(property), property])),
-    pinned: new Set(
-      judgement.all.flatMap(({ group, renamed }) => (renamed && group.isPinned ? spelling(renamed) : [])),
-    ),
-    taken: new Set([...judgement.kept, ...findings.languageNames]),
+    properties,
+    pinned: new Set([...properties].flatMap(([placeholder, { isPinned }]) => (isPinned ? placeholder : []))),
+    kept,
+    taken: new Set([...kept, ...(found?.languageNames ?? [])]),
     apply: (chunks) =>
       chunks.map((chunk, at) => {
         const rewriting = {
-          findings,
+          findings: followed ?? { ...findings, unread: undefined },
           prefix,
-          placeholderAt,
+          placeholderAt(site: Node) {
+            const property = byValue?.renamedAt.get(site);
+            return property && placeholderOf(property, prefix);
+          },
           functionNames: names[at]!,
           isAdvanced: settings.isAdvanced,
           isUntouchable,

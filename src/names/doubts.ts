@@ -1,14 +1,14 @@
 // Places where neither safety nor harm can be shown.
 import { warning, type Diagnostic } from '../diagnostics/diagnostic.js';
-import type { Findings } from '../flow/findings.js';
+import type { TextFacts } from '../flow/findings.js';
 import type { Locate } from './origins.js';
 
-export function hasDoubts({ codeFromText, sourceReads }: Findings): boolean {
+export function hasDoubts({ codeFromText, sourceReads }: TextFacts): boolean {
   return codeFromText.length + sourceReads.length > 0;
 }
 
-export function findDoubts({ codeFromText, sourceReads }: Findings, locate: Locate): Diagnostic[] {
-  const inOrder = (nodes: Findings['sourceReads']): typeof nodes => [...nodes].sort((a, b) => a.start - b.start);
+export function findDoubts({ codeFromText, sourceReads }: TextFacts, locate: Locate): Diagnostic[] {
+  const inOrder = (nodes: TextFacts['sourceReads']): typeof nodes => [...nodes].sort((a, b) => a.start - b.start);
   return [
     ...inOrder(codeFromText).map((node) =>
       warning(

@@ -1,13 +1,13 @@
+import type ts from 'typescript';
 import type { Span } from '../diagnostics/diagnostic.js';
 import { didYouMean } from '../diagnostics/suggest.js';
-import type { Cause } from '../flow/findings.js';
 import { isDefinition } from '../flow/language/vocabulary.js';
 import { parentOf } from '../link/tree.js';
 import { spanOfName } from '../surface/positions.js';
 import { bytesKeptBy, REMEDIES, spanOfCause } from './causes.js';
-import type { Judgement, Renamed, Verdict } from './judge.js';
 import type { Locate } from './origins.js';
 import type { Spellings } from './spellings.js';
+import { usesOf, type Cause, type Renamed, type Verdict } from './verdict.js';
 
 type Rule = Cause['rule'];
 
@@ -47,17 +47,25 @@ export interface NameCost {
 /** Further causes rarely tell more. */
 const MOST_CAUSES = 4;
 
+function declarationOf({ sites, written }: Verdict, locate: Locate): Span | undefined {
+  const isOwn = (node: ts.Node): boolean => !node.getSourceFile().isDeclarationFile;
+  if (written) return spanOfName(written.declarations.find(isOwn) ?? written.sites[0]!);
+  const inOrder = [...sites].sort(
+    (a, b) => Number(isDefinition(parentOf(b))) - Number(isDefinition(parentOf(a))) || a.start - b.start,
+  );
+  const site = inOrder.find(locate);
+  return site && locate(site);
+}
+
 function explainVerdict(
-  { group, causes, renamed }: Verdict,
+  verdict: Verdict,
   newNames: ReadonlyMap<Renamed, string>,
   locate: Locate,
 ): ExplainedProperty | undefined {
-  const sites = [...group.sites].sort(
-    (a, b) => Number(isDefinition(parentOf(b))) - Number(isDefinition(parentOf(a))) || a.start - b.start,
-  );
-  const site = sites.find(locate);
-  if (!site) return undefined;
-  const common = { declared: locate(site)!, uses: sites.length };
+  const { name, causes, renamed } = verdict;
+  const declared = declarationOf(verdict, locate);
+  if (!declared) return undefined;
+  const common = { declared, uses: usesOf(verdict) };
   if (renamed)
     return {
       ...common,
@@ -65,29 +73,35 @@ function explainVerdict(
       newName: newNames.get(renamed),
       chain: [],
     };
-  const rule = causes[0]?.rule ?? 'level';
-  const steps = causes
-    .slice(0, MOST_CAUSES)
-    .map((cause) => ({ span: spanOfCause(cause, site, locate), text: cause.text }));
-  const chain = causes.length
-    ? [...steps, { span: common.declared, text: `so \`${group.name}\` stays here` }]
-    : [{ text: 'this level renames only private members' }];
-  return { ...common, verdict: 'kept', rule, chain, remedy: REMEDIES[rule] };
+  const [first, ...others] = causes.slice(0, MOST_CAUSES);
+  if (!first) {
+    const chain = [{ text: 'this level renames only private members' }];
+    return { ...common, verdict: 'kept', rule: 'level', chain, remedy: REMEDIES.level };
+  }
+  const stepOf = (cause: Cause, lead = ''): Step => ({
+    span: spanOfCause(cause, verdict, locate),
+    text: lead + cause.text,
+  });
+  const chain = [
+    stepOf(first),
+    ...(verdict.steps?.() ?? []).map((span) => ({ span, text: 'by way of this' })),
+    ...others.map((cause) => stepOf(cause, 'also, ')),
+    { span: declared, text: `so \`${name}\` stays here` },
+  ];
+  return { ...common, verdict: 'kept', rule: first.rule, chain, remedy: first.remedy ?? REMEDIES[first.rule] };
 }
 
 export interface Explaining {
-  judgement: Judgement;
+  verdicts: readonly Verdict[];
   spellings: Spellings;
   newNames: ReadonlyMap<Renamed, string>;
   locate: Locate;
 }
 
-export function explainName(name: string, { judgement, spellings, newNames, locate }: Explaining): Explanation {
-  const verdicts = judgement.all.filter(({ group }) => group.name === name);
-  const met = verdicts.filter(({ group }) => group.isMet);
-  const properties = (met.length ? met : verdicts).flatMap(
-    (verdict) => explainVerdict(verdict, newNames, locate) ?? [],
-  );
+export function explainName(name: string, { verdicts, spellings, newNames, locate }: Explaining): Explanation {
+  const properties = verdicts
+    .filter((verdict) => verdict.name === name)
+    .flatMap((verdict) => explainVerdict(verdict, newNames, locate) ?? []);
   const written = spellings.identifiers.get(name) ?? [];
   if (!properties.length && written.length) {
     const text = 'it is an export, an enum member or in code that cannot run, where only unused code is removed';
@@ -99,22 +113,22 @@ export function explainName(name: string, { judgement, spellings, newNames, loca
       chain: [{ text }],
     });
   }
-  const known = [...spellings.identifiers.keys(), ...judgement.all.map(({ group }) => group.name)];
+  const known = [...spellings.identifiers.keys(), ...verdicts.map((verdict) => verdict.name)];
   return { name, properties, suggestion: properties.length ? undefined : didYouMean(name, known) };
 }
 
 /** Kept names that the program defines, dearest first. */
-export function costsOfNames({ all }: Judgement, locate: Locate): NameCost[] {
-  const costs = all.flatMap((verdict): NameCost[] => {
-    const [{ name, sites }, [cause], bytes] = [verdict.group, verdict.causes, bytesKeptBy(verdict)];
+export function costsOfNames(verdicts: readonly Verdict[], locate: Locate): NameCost[] {
+  const costs = verdicts.flatMap((verdict): NameCost[] => {
+    const [{ name }, [cause], bytes] = [verdict, verdict.causes, bytesKeptBy(verdict)];
     if (!cause || cause.rule === 'foreign' || !bytes) return [];
     return [
       {
         name,
         bytes,
-        uses: sites.length,
+        uses: usesOf(verdict),
         rule: cause.rule,
-        cause: { span: spanOfCause(cause, sites[0], locate), text: cause.text },
+        cause: { span: spanOfCause(cause, verdict, locate), text: cause.text },
       },
     ];
   });

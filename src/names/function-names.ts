@@ -1,6 +1,6 @@
 // Which functions and classes must keep their `name`, since every later step may rename them.
 import type * as estree from 'estree';
-import type { Findings } from '../flow/findings.js';
+import type { TextFacts } from '../flow/findings.js';
 import { CLASSES, FUNCTIONS, isType, parentOf, plainKey, type Tree } from '../link/tree.js';
 
 export type Nameable = estree.Function | estree.ClassDeclaration | estree.ClassExpression;
@@ -76,8 +76,9 @@ export function namerOf(node: Nameable): estree.Identifier | string | undefined 
 
 export function functionNamesToKeep(
   tree: Tree,
-  { functions }: Findings,
+  { functions }: TextFacts,
   { keeps, originalName, isMinified }: NamePolicy,
+  prefix: string,
 ): Map<Nameable, string> {
   const names = new Map<Nameable, string>();
   for (const node of tree.all(...FUNCTIONS, ...CLASSES) as Nameable[]) {
@@ -88,7 +89,7 @@ export function functionNamesToKeep(
       (keeps !== 'all' && keeps !== 'changed' && !isNameRead && !isNameShown && !mayHaveNameRead)
     )
       continue;
-    const name = typeof namer === 'string' ? namer : originalName(namer);
+    const name = typeof namer === 'string' ? namer.split(prefix)[0]! : originalName(namer);
     // A made-up name can only tell things apart, as `registry[item.constructor.name]` does with classes. A function
     // that is named by its key is treated as a method is. A long name is one that the minifier was told to leave.
     const isDispensable = isMinified && !isType(node, CLASSES) && (typeof namer === 'string' || isShort(name));

@@ -1,18 +1,15 @@
-// The names of a build: its chunks are analysed whole, with the project's declarations as their boundary.
+// The names of a build's chunks, which already hold the placeholders of the sources' judge.
 import type * as estree from 'estree';
-import type ts from 'typescript';
 import type { Module } from '../flow/analyse.js';
-import { isDefinition, propertyNamesIn } from '../flow/language/vocabulary.js';
 import type { Chunk } from '../link/link.js';
-import { parentOf, Tree, type Node } from '../link/tree.js';
+import { Tree, type Node } from '../link/tree.js';
 import { toPosix } from '../project/paths.js';
 import type { Project } from '../project/project.js';
 import { readText } from '../project/read-text.js';
 import { decideChunkNames, type Decided } from './chunks.js';
-import { privateMembersTest } from './levels.js';
 import { rootOf } from './origins.js';
-import { projectFacts } from './project-facts.js';
 import { isInKeptPackage } from './rules/kept-package.js';
+import type { SourceJudgement } from './sources/judge.js';
 
 /** The file that each node was linked from. Imports, exports and helpers have none. */
 function fileFinder(chunks: readonly Chunk[], trees: readonly Tree[]): (node: Node) => string | undefined {
@@ -29,27 +26,21 @@ function fileFinder(chunks: readonly Chunk[], trees: readonly Tree[]): (node: No
   };
 }
 
+function isExport(node: Node): boolean {
+  return node.type === 'ExportNamedDeclaration'
+    ? !!node.declaration || node.specifiers.length > 0
+    : node.type.startsWith('Export');
+}
+
 export function decideLinkedNames(
   project: Project,
   chunks: readonly Chunk[],
   prefix: string,
-  classes: readonly ts.ClassLikeDeclaration[],
+  sources: SourceJudgement,
 ): Decided & { trees: Tree[] } {
   const { level, keepNames, keepPackages } = project.options;
   const trees = chunks.map(({ code }) => new Tree(code));
   const fileOf = fileFinder(chunks, trees);
-  const sourceFiles = new Set([...project.sources].map(({ fileName }) => fileName));
-  const hasPlain = chunks.some(({ modules }) => modules.some(({ file }) => !sourceFiles.has(toPosix(file))));
-  const isPlain = (site: Node): boolean => isDefinition(parentOf(site)) && !sourceFiles.has(fileOf(site) ?? '');
-  const plainNames = new Set(
-    hasPlain
-      ? trees
-          .flatMap(propertyNamesIn)
-          .filter(isPlain)
-          .map(({ name }) => name)
-      : [],
-  );
-  const facts = projectFacts(project, { trees, prefix, classes, inPlainJavaScript: (name) => plainNames.has(name) });
 
   const keptPackageOf = (node: Node): string | undefined => {
     const file = keepPackages.length ? fileOf(node) : undefined;
@@ -69,24 +60,19 @@ export function decideLinkedNames(
   const modules = chunks.map(({ fileName, entry }, at): Module => ({
     fileName,
     tree: trees[at]!,
-    hiddenNames: facts.hiddenNames,
     usedBy: entry && 'consumers',
-    entry: entry?.file,
   }));
   const fileNames = new Set(chunks.map(({ fileName }) => `./${fileName}`));
   const resolve = (specifier: string): string | undefined =>
     fileNames.has(specifier) ? specifier.slice(2) : undefined;
-  const isInDependency = (node: Node): boolean => {
-    const file = fileOf(node);
-    return file !== undefined && !sourceFiles.has(file);
-  };
+  const isLibrary = trees.some((tree, at) => chunks[at]!.entry && tree.statements.some(isExport));
   const decided = decideChunkNames(
-    { ...facts, modules, resolve, isInDependency, markerPrefix: prefix },
+    { modules, resolve, markerPrefix: prefix, requested: sources.requested },
     {
       isAdvanced: level === 'advanced',
+      followsValues: level === 'advanced' && !isLibrary,
+      earlier: sources.verdicts,
       rules: [isInKeptPackage(keptPackageOf)],
-      isAllowed: level === 'simple' ? privateMembersTest(facts.declarations.classes) : () => level === 'advanced',
-      isPublicName: (name) => facts.declarations.surface.names.has(name),
       isLeftAlone: (node) => keptPackageOf(node) !== undefined,
       keeps: level !== 'advanced' ? 'changed' : keepNames ? 'all' : 'shown',
       originalName,

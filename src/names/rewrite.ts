@@ -3,7 +3,7 @@
 //
 //   this.value = event.value      →      this.value$cz4 = event.value
 import { MARK_PREFIX, type Mark } from '../emit/marks.js';
-import type { Findings } from '../flow/findings.js';
+import type { Followed, TextFacts } from '../flow/findings.js';
 import { propertyNamesIn } from '../flow/language/vocabulary.js';
 import { Edits } from '../link/edits.js';
 import {
@@ -20,7 +20,7 @@ import type { Nameable } from './function-names.js';
 import { dropUnreachable } from './unreachable.js';
 
 export interface Rewriting {
-  findings: Findings;
+  findings: TextFacts & Partial<Pick<Followed, 'unread'>>;
   prefix: string;
   placeholderAt(site: Node): string | undefined;
   functionNames: ReadonlyMap<Nameable, string>;
@@ -29,14 +29,14 @@ export interface Rewriting {
   isUntouchable(node: Node): boolean;
 }
 
-export function arityOf({ functions }: Findings, node: FunctionNode): 'read' | 'visible' | 'unseen' {
+export function arityOf({ functions }: TextFacts, node: FunctionNode): 'read' | 'visible' | 'unseen' {
   const parent = parentOf(node);
   const isConstructor = parent.type === 'MethodDefinition' && parent.kind === 'constructor';
   const { isLengthRead, isVisible } = functions.get(isConstructor ? parentOf(parentOf(parent)) : node) ?? {};
   return isLengthRead ? 'read' : isVisible ? 'visible' : 'unseen';
 }
 
-function markArity(edits: Edits, findings: Findings, node: FunctionNode): void {
+function markArity(edits: Edits, findings: TextFacts, node: FunctionNode): void {
   const [last, arity] = [node.params.at(-1), arityOf(findings, node)];
   const mark: Mark = arity === 'read' ? 'counted' : 'uncounted';
   if (last && arity !== 'visible') edits.text.appendLeft(last.start, `/*${MARK_PREFIX}${mark}*/`);
@@ -72,7 +72,8 @@ function keepName(edits: Edits, node: Nameable, name: string, helper: string, te
 export function rewrite(tree: Tree, rewriting: Rewriting): Edits {
   const { findings, prefix, isAdvanced } = rewriting;
   const edits = new Edits(tree);
-  const isDropped = isAdvanced ? dropUnreachable(edits, findings, rewriting.isUntouchable) : () => false;
+  const { unread } = findings;
+  const isDropped = unread ? dropUnreachable(edits, { ...findings, unread }, rewriting.isUntouchable) : () => false;
 
   for (const site of [...propertyNamesIn(tree), ...tree.all('Literal')]) {
     const placeholder = rewriting.placeholderAt(site);

@@ -1,7 +1,6 @@
 // Each source as a JavaScript module of its own, for the commands that leave linking to another tool. Every property
 // name is emitted with a number, which is taken off again after parsing and leads back to the source's identifier.
 import type ts from 'typescript';
-import { markClasses } from '../emit/class-marks.js';
 import { emitFile } from '../emit/emit.js';
 import { inlineEnums } from '../emit/enums.js';
 import { respell } from '../emit/respell.js';
@@ -13,7 +12,6 @@ import type { Spellings } from './spellings.js';
 export interface Unlinked {
   modules: (Located & { file: ts.SourceFile })[];
   prefix: string;
-  classes: ts.ClassLikeDeclaration[];
   /** The identifier that a property name was written as. */
   written: Map<Node, ts.Node>;
 }
@@ -23,12 +21,7 @@ const PREFIX = '$cz0n$';
 export function emitUnlinked(project: Project, { identifiers }: Spellings): Unlinked {
   const names = [...identifiers.values()].flat();
   const renamedAt = new Map(names.map((name, at) => [name as ts.Node, { spelling: `${name.text}${PREFIX}${at}` }]));
-  const classes: ts.ClassLikeDeclaration[] = [];
-  const transformers = [
-    inlineEnums(project),
-    markClasses(PREFIX, classes),
-    respell(project.checker, { renamedAt }, ({ spelling }) => spelling),
-  ];
+  const transformers = [inlineEnums(project), respell(project.checker, { renamedAt }, ({ spelling }) => spelling)];
   const written = new Map<Node, ts.Node>();
   const modules = [...project.sources]
     .filter(({ fileName }) => !fileName.endsWith('.json'))
@@ -44,5 +37,5 @@ export function emitUnlinked(project: Project, { identifiers }: Spellings): Unli
         if (typeof node.value === 'string') node.value = node.value.split(PREFIX)[0]!;
       return { file, fileName: file.fileName, tree, maps: map ? [map] : undefined };
     });
-  return { modules, prefix: PREFIX, classes, written };
+  return { modules, prefix: PREFIX, written };
 }

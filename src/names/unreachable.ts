@@ -1,8 +1,10 @@
-// Removes the members that nothing can read, and empties the functions that nothing can call.
+// Removes the members that nothing can read, and makes the functions that nothing can call throw.
 import type * as estree from 'estree';
-import type { Findings } from '../flow/findings.js';
+import type { Followed } from '../flow/findings.js';
 import type { Edits } from '../link/edits.js';
-import { CLASSES, enclosing, FUNCTIONS, isType, parentOf, type Node } from '../link/tree.js';
+import { CLASSES, enclosing, FUNCTIONS, isType, parentOf, type Node, type Tree } from '../link/tree.js';
+
+type Reached = Pick<Followed, 'functions' | 'unread'>;
 
 interface Cut {
   start: number;
@@ -11,12 +13,12 @@ interface Cut {
 }
 
 /** Whether the program reads the source of this code, or of a function around it. */
-export function isInReadSource({ functions }: Findings, node: Node): boolean {
+export function isInReadSource({ functions }: Pick<Followed, 'functions'>, node: Node): boolean {
   for (let at: Node | undefined = node; at; at = parentOf(at)) if (functions.get(at)?.isSourceRead) return true;
   return false;
 }
 
-function classCuts({ unread, functions }: Findings, body: estree.ClassBody): [Node, Cut][] {
+function classCuts({ unread, functions }: Reached, body: estree.ClassBody): [Node, Cut][] {
   const isConstructed = functions.get(parentOf(body))?.isCalled;
   return body.body.flatMap((member, at): [Node, Cut][] => {
     if (member.type === 'StaticBlock' || member.computed || member.key.type === 'PrivateIdentifier') return [];
@@ -29,7 +31,7 @@ function classCuts({ unread, functions }: Findings, body: estree.ClassBody): [No
   });
 }
 
-function literalCuts({ unread, functions }: Findings, { properties, end }: estree.ObjectExpression): [Node, Cut][] {
+function literalCuts({ unread, functions }: Reached, { properties, end }: estree.ObjectExpression): [Node, Cut][] {
   return properties.flatMap((member, at): [Node, Cut][] => {
     const isUnused =
       member.type === 'Property' &&
@@ -40,27 +42,44 @@ function literalCuts({ unread, functions }: Findings, { properties, end }: estre
   });
 }
 
-/** Closure rejects a subclass's constructor that lacks `super()`, even one that never runs. */
-function emptyBody(node: Node): string {
+/**
+ * Rule 5 of the analysis by value: if a function runs that was judged dead, the mistake is loud. Closure rejects a
+ * subclass's constructor that lacks `super()`, even one that never runs.
+ */
+function deadBody(node: Node): string {
   const member = parentOf(node);
   const isConstructor = member.type === 'MethodDefinition' && member.kind === 'constructor' && member.value === node;
-  return isConstructor && enclosing(member, CLASSES)!.superClass ? '{super()}' : '{}';
+  return isConstructor && enclosing(member, CLASSES)!.superClass ? '{super();throw Error()}' : '{throw Error()}';
+}
+
+/** An arrow's body may stand in parentheses, which a block cannot. */
+function bodyStart({ code }: Tree, node: estree.Function): number {
+  if (node.body.type === 'BlockStatement') return node.body.start;
+  const toArrow = /(?:\/\*[^]*?\*\/|\/\/.*|[^=/])*=>/y;
+  toArrow.lastIndex = node.params.at(-1)?.end ?? node.start;
+  toArrow.test(code);
+  return toArrow.lastIndex;
+}
+
+/** Such a body uses no name, and is shorter than one that throws. */
+function isTrivial({ body }: estree.Function): boolean {
+  return body.type === 'BlockStatement' ? !body.body.length : body.type === 'Literal' && body.end - body.start < 16;
 }
 
 /** Gives a test of whether a node went with what was cut. */
 export function dropUnreachable(
   edits: Edits,
-  findings: Findings,
+  findings: Reached,
   isUntouchable: (node: Node) => boolean,
 ): (node: Node) => boolean {
   const { tree } = edits;
-  const uncalled = tree.all(...FUNCTIONS).filter((node) => !findings.functions.get(node)?.isCalled);
+  const uncalled = tree.all(...FUNCTIONS).filter((node) => !findings.functions.get(node)?.isCalled && !isTrivial(node));
   const candidates = [
     ...tree.all('ClassBody').flatMap((body) => classCuts(findings, body)),
     ...tree.all('ObjectExpression').flatMap((literal) => literalCuts(findings, literal)),
     ...uncalled.map((node): [Node, Cut] => [
       node,
-      { start: node.body.start, end: node.body.end, text: emptyBody(node) },
+      { start: bodyStart(tree, node), end: node.end, text: deadBody(node) },
     ]),
   ].sort(([, a], [, b]) => a.start - b.start || b.end - a.end);
 

@@ -1,6 +1,6 @@
 import type { Edits } from '../link/edits.js';
 import { parentOf, plainKey, type Node, type Tree } from '../link/tree.js';
-import type { Renamed } from '../names/verdicts.js';
+import type { Renamed } from '../names/verdict.js';
 
 const LETTERS = 'etnrisoaculhdfpmgvybwxkTESCIPARDNOMLFBUHVWGKjqzJQXYZ';
 const CHARACTERS = `${LETTERS}0123456789_$`;
@@ -58,10 +58,13 @@ export function chooseNames(
 
   const names = new Map<string, string>();
   const takenIn = new Map<number, Set<string>>();
+  const [takenSomewhere, takenEverywhere] = [new Set<string>(), new Set([...uses.keys(), ...kept])];
   const tryName = (placeholder: string, name: string): boolean => {
     const { families } = properties.get(placeholder)!;
-    if (uses.has(name) || kept.has(name) || families.some((family) => takenIn.get(family)?.has(name))) return false;
-    for (const family of families) takenIn.set(family, (takenIn.get(family) ?? new Set<string>()).add(name));
+    const isTaken = families ? families.some((family) => takenIn.get(family)?.has(name)) : takenSomewhere.has(name);
+    if (isTaken || takenEverywhere.has(name)) return false;
+    (families ? takenSomewhere : takenEverywhere).add(name);
+    for (const family of families ?? []) takenIn.set(family, (takenIn.get(family) ?? new Set<string>()).add(name));
     names.set(placeholder, name);
     return true;
   };

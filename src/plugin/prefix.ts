@@ -8,7 +8,8 @@ import { emitFile, type EmittedModule } from '../emit/emit.js';
 import { inlineEnums } from '../emit/enums.js';
 import { keepFunctionNames, NAME_HELPER } from '../emit/function-names.js';
 import { respell } from '../emit/respell.js';
-import { decideNames, type Renamed, type Verdicts } from '../names/verdicts.js';
+import type { Renamed } from '../names/verdict.js';
+import { decideNames, type Verdicts } from '../names/verdicts.js';
 import type { Project } from '../project/project.js';
 import type { Settings } from './options.js';
 

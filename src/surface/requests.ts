@@ -1,6 +1,6 @@
 import ts from '#typescript';
 import type { Project } from '../project/project.js';
-import type { MemberDeclaration } from './hidden.js';
+import type { MemberDeclaration } from './members.js';
 import { enclosingDeclare, hasTag, isPrivate, isStripped, saysInternal } from './visibility.js';
 
 /** A member that the user has asked to keep in the source. */

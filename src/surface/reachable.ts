@@ -1,11 +1,15 @@
 // Finds names without translating types, so that a type which Closure cannot express never costs one.
 import ts from '#typescript';
-import { isFromLibrary } from '../jsdoc/builtin-types.js';
-import { basesOf } from '../jsdoc/declared-kind.js';
-import { stringKeyOf } from '../jsdoc/members.js';
-import { classOrInterfaceOf, objectFlagsOf, operandsOf } from '../jsdoc/shape.js';
-import { isPublicMember, isStrippedSymbol, namespaceMembersOf, unaliased } from '../surface/exports.js';
-import { isReference } from '../surface/open-types.js';
+import { isPublicMember, isStrippedSymbol, namespaceMembersOf, unaliased } from './exports.js';
+import {
+  basesOf,
+  classOrInterfaceOf,
+  isFromLibrary,
+  isReference,
+  objectFlagsOf,
+  operandsOf,
+  stringKeyOf,
+} from './types.js';
 
 /**
  * Declarations are finite and are all read. Their instances need not be, and add a name only where a mapped type
@@ -16,11 +20,22 @@ const MOST_INSTANCE_MEMBERS = 4000;
 /** `type List<T> = [T, List<T[]>]` has a new instance at every step. */
 const MOST_EXPANSIONS = 100;
 
-class NameFinder {
+/** What a user of some declarations can meet, apart from TypeScript's own library. */
+export interface Reachable {
+  names: ReadonlySet<string>;
+  members: ReadonlySet<ts.Declaration>;
+  /** The declarations of the functions and variables, and of every signature. */
+  values: ReadonlySet<ts.Declaration>;
+  types: ReadonlySet<ts.Type>;
+}
+
+class NameFinder implements Reachable {
   readonly names = new Set<string>();
   readonly members = new Set<ts.Declaration>();
+  readonly values = new Set<ts.Declaration>();
+  readonly types = new Set<ts.Type>();
   private readonly checker: ts.TypeChecker;
-  private readonly seen = new Set<ts.Type | ts.Symbol | ts.Node>();
+  private readonly seen = new Set<ts.Symbol | ts.Node>();
   private readonly expansions = new Map<ts.Node, number>();
   private queue: ts.Type[] = [];
   private instances: ts.Type[] = [];
@@ -45,12 +60,14 @@ class NameFinder {
     }
   }
 
-  private isNew(item: ts.Type | ts.Symbol | ts.Node): boolean {
+  private isNew(item: ts.Symbol | ts.Node): boolean {
     return !this.seen.has(item) && Boolean(this.seen.add(item));
   }
 
   private add(type: ts.Type | undefined): void {
-    if (type && this.isNew(type)) this.queue.push(type);
+    if (!type || this.types.has(type)) return;
+    this.types.add(type);
+    this.queue.push(type);
   }
 
   private isInLibrary(node: ts.Node): boolean {
@@ -70,6 +87,7 @@ class NameFinder {
     if (!this.isNew(symbol) || isStrippedSymbol({ program: this.program }, symbol)) return;
     if (symbol.flags & ts.SymbolFlags.Type) this.add(this.checker.getDeclaredTypeOfSymbol(symbol));
     if (symbol.flags & ts.SymbolFlags.Value) this.add(this.checker.getTypeOfSymbol(symbol));
+    if (symbol.valueDeclaration) this.values.add(symbol.valueDeclaration);
     for (const member of namespaceMembersOf(this.program, symbol)) {
       if (unaliased(this.checker, member).flags & ts.SymbolFlags.Value) this.addName(member);
       this.addSymbol(member);
@@ -91,6 +109,7 @@ class NameFinder {
     for (const signature of [...type.getCallSignatures(), ...type.getConstructSignatures()]) {
       const { declaration, thisParameter, parameters, typeParameters = [] } = signature;
       if (declaration && ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Private) continue;
+      if (declaration) this.values.add(declaration);
       for (const parameter of thisParameter ? [thisParameter, ...parameters] : parameters) {
         this.add(this.checker.getTypeOfSymbol(parameter));
       }
@@ -148,16 +167,8 @@ class NameFinder {
   }
 }
 
-/** Every property name that a user of these symbols can meet, apart from those of TypeScript's own library. */
-export function reachableNames(program: ts.Program, roots: readonly ts.Symbol[]): Set<string> {
+export function reachableFrom(program: ts.Program, roots: readonly ts.Symbol[]): Reachable {
   const finder = new NameFinder(program);
   finder.run(roots);
-  return finder.names;
-}
-
-/** The declarations of the members that have those names. */
-export function reachableMembers(program: ts.Program, roots: readonly ts.Symbol[]): Set<ts.Declaration> {
-  const finder = new NameFinder(program);
-  finder.run(roots);
-  return finder.members;
+  return finder;
 }

@@ -1,0 +1,222 @@
+// A value of one type is stored as another. Their holders are connected, and so are those of their members, contents,
+// parameters and results.
+import ts from '#typescript';
+import { cached } from '../../cached.js';
+import { classOrInterfaceOf, isCallable, isReference, objectFlagsOf } from '../../surface/types.js';
+import { causeAt } from './causes.js';
+import type { Context, Value } from './holders.js';
+import { DEEPEST_TYPE } from './kinds.js';
+import { INDEXES, REFLECTS, SERIALISES } from './observers.js';
+import { parameterAt, positionsOf, receiverOf, resultOf } from './signatures.js';
+import type { World } from './world.js';
+
+export class Conversions {
+  private readonly compared = new Map<ts.Type, Set<ts.Type>>();
+  private depth = 0;
+
+  constructor(private readonly world: World) {}
+
+  convert(from: Value, to: Value | undefined, context: Context): void {
+    const { kinds, checker } = this.world.holders;
+    if (!to || !kinds.leavesOf(from.type).length) return;
+    if (from.type === to.type) return this.passOn(from, to, context);
+    const targets = kinds.alternativesOf(to.type);
+    for (const type of kinds.alternativesOf(from.type)) {
+      const isTyped = kinds.of(type).is !== 'open';
+      const fitting = targets.includes(type)
+        ? [type]
+        : targets.filter((each) => targets.length > 1 && isTyped && checker.isTypeAssignableTo(type, each));
+      for (const target of fitting.length ? fitting : targets)
+        this.convertOne({ type, open: from.open }, { type: target, open: to.open }, context);
+    }
+  }
+
+  /** An assertion or a type guard, after which the object is used under members that its own type may not list. */
+  cast(from: Value, to: Value, context: Context): void {
+    const { holders, marks, untyped } = this.world;
+    const objects = holders.objectsOf(from);
+    this.convert(from, to, context);
+    if (from.type === to.type) return;
+    const isKnown = (type: ts.Type): boolean => /shape|container/.test(holders.kinds.of(type).is);
+    const isOnlyObjects = !to.type.isUnion() && !from.type.isUnion() && isKnown(from.type);
+    if (isOnlyObjects && !holders.kinds.alternativesOf(to.type).length)
+      marks.observe(holders.originsOf(from), REFLECTS, causeAt('disguised', context.at));
+    const shapes = holders.targetsOf({ type: to.type });
+    if (!shapes.length || holders.checker.isTypeAssignableTo(from.type, to.type)) return;
+    untyped.recast(from, to, context.at);
+    this.world.outside.narrow(objects, shapes, context.at);
+  }
+
+  /** An heir stands for its base, and its members for those that they override. */
+  inherit(heir: ts.Type, base: ts.Type, at: ts.Node): void {
+    const { holders } = this.world;
+    const { is } = holders.kinds.of(base);
+    if (is === 'container') this.compare({ type: heir }, { type: base }, { at });
+    else this.convert({ type: heir }, { type: base, open: holders.stray }, { at });
+  }
+
+  /** A function is used as one of another type: arguments come in through that, and results go out. */
+  convertSignature(from: ts.Signature, to: ts.Signature, context: Context): void {
+    const { holders } = this.world;
+    const given = receiverOf(holders, to, context);
+    if (given) this.convert(given, receiverOf(holders, from, context), context);
+    const count = Math.max(positionsOf(holders, from), positionsOf(holders, to));
+    for (let at = 0; at < count; at++) {
+      const taken = parameterAt(holders, from, at, context) ?? this.world.untyped.furtherArgumentsOf(from);
+      const argument = taken && parameterAt(holders, to, at, context);
+      if (argument) this.convert(argument, taken, context);
+    }
+    this.convert(resultOf(holders, from, context), resultOf(holders, to, context), context);
+  }
+
+  /** A container can be filled through any variable that holds it, so what is open in one flows both ways. */
+  private passOn(from: Value, to: Value, { at }: Context): void {
+    const { holders } = this.world;
+    if (!from.open || !to.open) return;
+    holders.graph.connect(from.open, to.open, at);
+    const isContainer = (type: ts.Type): boolean => 'parts' in holders.kinds.of(type);
+    if (holders.kinds.alternativesOf(from.type).some(isContainer)) holders.graph.connect(to.open, from.open, at);
+  }
+
+  private connect(from: Value, to: Value, { at }: Context): void {
+    const { holders, untyped } = this.world;
+    const [origins, targets] = [holders.originsOf(from), holders.targetsOf(to)];
+    for (const origin of origins) {
+      for (const target of targets) {
+        // Of all that an open place holds, only what has its methods can pass for a class or the like.
+        const isTrusted = origin === from.open && this.world.fits.takeAtItsWord(target);
+        holders.graph.connect(origin, target, at, isTrusted ? 'forward' : 'copy');
+      }
+    }
+    const [isFromOpen, isToOpen] = [from, to].map(({ type }) => holders.kinds.hasOpenPart(type));
+    if (isToOpen)
+      for (const origin of holders.originsOf({ type: from.type })) holders.graph.connect(origin, holders.anything, at);
+    if (isFromOpen) untyped.recast({ type: from.type, open: from.open }, to, at);
+    // What is put into a container under an open type is there for its earlier holders too.
+    if (isFromOpen && isToOpen && 'parts' in holders.kinds.of(from.type)) this.passOn(from, to, { at });
+  }
+
+  private convertOne(from: Value, to: Value, context: Context): void {
+    const { holders, marks } = this.world;
+    const [source, target] = [holders.kinds.of(from.type), holders.kinds.of(to.type)];
+    if (from.type === to.type) return this.passOn(from, to, context);
+    if (this.depth >= DEEPEST_TYPE) return this.connect(from, to, context);
+    this.depth++;
+    if (target.is === 'intersection') {
+      const own = source.is === 'intersection' ? source.parts : [];
+      for (const type of target.parts)
+        this.convert(own.includes(type) ? { ...from, type } : from, { ...to, type }, context);
+    } else if (source.is === 'intersection') {
+      for (const type of source.parts) this.convert({ ...from, type }, to, context);
+    } else if ('parts' in source && 'parts' in target) {
+      this.convertContents(source.parts, target.parts, from, to, context);
+    } else if (source.is === 'shape' && target.is === 'dictionary') {
+      marks.observe(holders.objectsOf(from), INDEXES, causeAt('dictionary', context.at));
+      // A subtype may have further members.
+      for (const holder of from.type.isClassOrInterface() ? holders.targetsOf(to) : [])
+        holders.graph.connect(holders.shapeOf(from.type), holder, context.at, 'part');
+      for (const { symbol } of holders.shapeOf(from.type).party ? [] : holders.membersOf(from.type))
+        for (const type of target.parts)
+          this.convert(holders.valueOfMember(symbol!, context), { ...to, type }, context);
+    } else {
+      if (source.is !== 'shape' || target.is !== 'container') this.connect(from, to, context);
+      else if (target.isStructural)
+        holders.graph.connect(holders.shapeOf(from.type), holders.posing, context.at, 'back');
+      else marks.observe(holders.objectsOf(from), SERIALISES, causeAt('dictionary', context.at));
+      if (source.is === 'dictionary' && target.is !== 'open') {
+        marks.fill(holders.targetsOf(to), INDEXES, causeAt('dictionary', context.at));
+        for (const { symbol } of target.is === 'shape' ? holders.membersOf(to.type) : [])
+          this.convert({ ...from, type: source.parts[0]! }, holders.valueOfMember(symbol!, context), context);
+      } else if (/shape|container/.test(source.is) && /shape|container/.test(target.is))
+        this.compare(from, to, context);
+    }
+    this.depth--;
+  }
+
+  private convertContents(
+    sources: readonly ts.Type[],
+    targets: readonly ts.Type[],
+    from: Value,
+    to: Value,
+    context: Context,
+  ): void {
+    const { checker, kinds } = this.world.holders;
+    if (from.open && to.open) this.passOn(from, to, context);
+    const [isFromTuple, isToTuple] = [checker.isTupleType(from.type), checker.isTupleType(to.type)];
+    const isAligned = isFromTuple === isToTuple && sources.length === targets.length;
+    // A map iterates over pairs.
+    const pair = !isAligned && !isFromTuple && sources.length === 2 && targets.length === 1 && kinds.of(targets[0]!);
+    if (pair && pair.is === 'container' && pair.parts.length === 2)
+      return this.convertContents(sources, pair.parts, from, { ...to, type: from.type }, context);
+    sources.forEach((type, at) => {
+      for (const target of isAligned ? [targets[at]!] : targets)
+        this.convert({ ...from, type }, { ...to, type: target }, context);
+    });
+  }
+
+  /** Member by member. Two classes or interfaces of the sources are compared once, whatever their type arguments. */
+  private compare(from: Value, to: Value, outer: Context): void {
+    const { holders } = this.world;
+    const isOurs = ({ symbol }: ts.Type): boolean => !!symbol?.declarations?.some((each) => !holders.owners.of(each));
+    const isWritten = (type: ts.Type): boolean => isOurs(type) || !classOrInterfaceOf(type);
+    if (!isWritten(from.type) && !isWritten(to.type)) return;
+    const named = [from, to].map(({ type }) => (isOurs(type) ? classOrInterfaceOf(type) : undefined));
+    const [source, target] = named[0] && named[1] ? [named[0], named[1]] : [from.type, to.type];
+    const isSame = source.symbol === target.symbol && !(objectFlagsOf(source) & ts.ObjectFlags.Mapped);
+    if (isSame && isReference(from.type) && isReference(to.type))
+      return this.compareArguments(from.type, to.type, outer);
+    if (isSame && !((objectFlagsOf(source) | objectFlagsOf(target)) & ts.ObjectFlags.Instantiated)) return;
+    const context = { ...outer, call: from.open ?? to.open ?? outer.call };
+    const known = cached(this.compared, source, () => new Set());
+    if (known.has(target) && (!context.call || this.depth > 2)) return;
+    known.add(target);
+
+    for (const member of (isWritten(target) ? target : source).getProperties()) {
+      const [mine, theirs] = [source, target].map((type) => holders.propertyOf(type, member));
+      if (
+        !mine ||
+        !theirs ||
+        mine === theirs ||
+        (!isSame && mine.valueDeclaration && mine.valueDeclaration === theirs.valueDeclaration)
+      )
+        continue;
+      this.world.ledger.pageOf({
+        name: member.name,
+        declarations: [mine, theirs].flatMap((each) => each.declarations ?? []),
+      });
+      const value = holders.valueOfMember(mine, context);
+      if (holders.kinds.leavesOf(value.type).length)
+        this.convert(value, holders.valueOfMember(theirs, context), context);
+    }
+    this.compareIndexes(from, target, context);
+    for (const kind of isCallable(source) ? [ts.SignatureKind.Call, ts.SignatureKind.Construct] : [])
+      for (const mine of holders.checker.getSignaturesOfType(source, kind))
+        for (const theirs of holders.checker.getSignaturesOfType(target, kind))
+          this.convertSignature(mine, theirs, context);
+  }
+
+  /** Whether a type parameter is read or written is not known here, so its arguments convert both ways. */
+  private compareArguments(from: ts.TypeReference, to: ts.TypeReference, context: Context): void {
+    const { holders } = this.world;
+    const [sources, targets] = [from, to].map((type) => holders.checker.getTypeArguments(type));
+    from.target.typeParameters?.forEach((parameter, at) => {
+      const open = holders.variableOf(parameter).given;
+      const [source, target] = [sources![at]!, targets![at]!].map((type) => ({ type, open }));
+      if (source!.type === target!.type || [source, target].some((each) => holders.kinds.hasOpenPart(each!.type)))
+        return;
+      this.convert(source!, target, context);
+      if (!holders.checker.isTypeAssignableTo(source!.type, target!.type)) this.convert(target!, source, context);
+    });
+  }
+
+  /** A type that has members beside an index signature takes any further member through that. */
+  private compareIndexes(from: Value, target: ts.Type, context: Context): void {
+    const { holders, marks } = this.world;
+    const info = holders.checker.getIndexInfoOfType(target, ts.IndexKind.String);
+    if (!info) return;
+    marks.observe(holders.objectsOf(from), INDEXES, causeAt('dictionary', context.at));
+    const contents = holders.declared(info.type, info.declaration, context);
+    for (const { symbol } of holders.membersOf(from.type))
+      this.convert(holders.valueOfMember(symbol!, context), contents, context);
+  }
+}

@@ -1,0 +1,304 @@
+// Which holders of the graph stand for a type, and which for a declaration whose type is open.
+import ts from '#typescript';
+import { cached } from '../../cached.js';
+import type { Project } from '../../project/project.js';
+import { isStrippedSymbol } from '../../surface/exports.js';
+import { classOrInterfaceOf, isReference, objectFlagsOf, operandsOf, stringKeyOf } from '../../surface/types.js';
+import { isPrivate } from '../../surface/visibility.js';
+import { Graph, Holder } from './graph.js';
+import { Kinds } from './kinds.js';
+import type { Named } from './ledger.js';
+import { Owners, type Party } from './owners.js';
+
+/** What an expression gives or a declaration takes. `open` holds whatever stands where the type is open. */
+export interface Value {
+  type: ts.Type;
+  open?: Holder;
+}
+
+/** Where the open parts of a declaration are being asked for. */
+export interface Context {
+  at: ts.Node;
+  /** Holds what a call passes under the type parameters that it fills with an open type. */
+  call?: Holder;
+}
+
+export interface Member extends Named {
+  /** A member that only untyped code assigns has none. */
+  symbol?: ts.Symbol;
+  /** It is on a prototype, so no listing and no JSON shows it. */
+  isMethod: boolean;
+  /** The `.d.ts` leaves it out. */
+  isHidden: boolean;
+  hasSymbolKey: boolean;
+}
+
+/** The objects of a class, an interface, a literal or a function, with all its instantiations. */
+export class Shape extends Holder {
+  readonly types = new Set<ts.Type>();
+
+  constructor(
+    readonly symbol: ts.Symbol | undefined,
+    readonly party: Party | undefined,
+  ) {
+    super();
+  }
+
+  get isOfClass(): boolean {
+    return !!this.symbol && !!(this.symbol.flags & ts.SymbolFlags.Class);
+  }
+}
+
+/** What is read as a `T` was given by a caller or cast to `T`. Only the latter goes back to the callers' types. */
+interface Variable {
+  given: Holder;
+  cast: Holder;
+}
+
+export interface Hooks {
+  /** Other code is at the far end of this holder. */
+  openTo(party: Party, holder: Holder, at: ts.Node): void;
+  addShape(shape: Shape, declaration: ts.Node | undefined): void;
+  addPlace(holder: Holder, declaration: ts.Node): void;
+}
+
+/** A type that expands without end has new instances at every step. They add no declaration. */
+const MOST_INSTANCES = 100;
+
+export function undeclared(name: string): Member {
+  return { name, declarations: [], isMethod: false, isHidden: false, hasSymbolKey: false };
+}
+
+export function isMemberDeclaration(node: ts.Node): boolean {
+  const isExpando = ts.isPropertyAccessExpression(node) || ts.isBinaryExpression(node);
+  const isOfType = ts.isClassElement(node) || ts.isTypeElement(node) || ts.isObjectLiteralElement(node);
+  return isExpando || (isOfType && !!node.name) || ts.isParameterPropertyDeclaration(node, node.parent ?? node);
+}
+
+export class Holders {
+  readonly graph = new Graph();
+  readonly checker: ts.TypeChecker;
+  readonly kinds: Kinds;
+  readonly owners: Owners;
+  /** What untyped calls pass and return. */
+  readonly untypedArguments = new Holder();
+  readonly untypedResults = new Holder();
+  readonly thrown = new Holder();
+  /** What a container holds under an open type, where no variable tells which container it is. */
+  readonly stray = new Holder();
+  /** The sources' own objects that stand for an `Iterable`, a `PromiseLike` or the like. */
+  readonly posing = new Holder();
+  /** All that is converted to an open type anywhere: the answer for a form that the judge does not know. */
+  readonly anything = new Holder();
+  readonly shapes = new Map<ts.Symbol | ts.Type, Shape>();
+  private readonly variables = new Map<ts.Symbol | ts.Type, Variable>();
+  private readonly places = new Map<ts.Node, Holder>();
+  private readonly namedPlaces = new Map<string, Holder>();
+  private readonly members = new Map<ts.Type, Member[]>();
+
+  constructor(
+    private readonly project: Project,
+    private readonly hooks: Hooks,
+  ) {
+    this.checker = project.checker;
+    this.kinds = new Kinds(project.program);
+    this.owners = new Owners(project);
+  }
+
+  /** The holders that the objects in a value come from, at any depth of containers. */
+  originsOf({ type, open }: Value): Holder[] {
+    return this.kinds.leavesOf(type).flatMap((leaf) => this.holdersOfLeaf(leaf, open, 'given'));
+  }
+
+  /** The holders that get what is stored as a value. */
+  targetsOf({ type, open }: Value): Holder[] {
+    return this.kinds.leavesOf(type).flatMap((leaf) => this.holdersOfLeaf(leaf, open, 'cast'));
+  }
+
+  /** As `originsOf`, but only what the value itself can be, and not what it contains. */
+  objectsOf({ type, open }: Value): Holder[] {
+    return this.kinds.alternativesOf(type).flatMap((each) => {
+      const kind = this.kinds.of(each);
+      if (kind.is === 'intersection') return kind.parts.flatMap((part) => this.objectsOf({ type: part, open }));
+      return 'parts' in kind && !kind.isStructural ? [] : this.holdersOfLeaf(each, open, 'given');
+    });
+  }
+
+  untyped(open: Holder): Value {
+    return { type: this.checker.getAnyType(), open };
+  }
+
+  /** A value of `type`, as a variable, a parameter, a member or a function's result declares it. */
+  declared(type: ts.Type, declaration: ts.Node | undefined, context: Context): Value {
+    return { type, open: this.kinds.hasOpenPart(type) ? this.placeOf(type, declaration, context) : undefined };
+  }
+
+  valueOfMember(symbol: ts.Symbol, context: Context, type = this.checker.getTypeOfSymbol(symbol)): Value {
+    const [first, ...others] = symbol.declarations ?? [];
+    if (!this.kinds.hasOpenPart(type)) return { type };
+    const open = first ? this.placeOf(type, first, context) : this.placeOfName(symbol.name);
+    for (const other of others) this.join(open, this.placeOf(type, other, context));
+    return { type, open };
+  }
+
+  /** Members of an open type have one place for each name. */
+  placeOfName(name: string): Holder {
+    return cached(this.namedPlaces, name, () => new Holder());
+  }
+
+  join(one: Holder, other: Holder, at?: ts.Node): void {
+    this.graph.connect(one, other, at);
+    this.graph.connect(other, one, at);
+  }
+
+  /** Notes that a type parameter stands for `argument` somewhere. */
+  bind(parameter: ts.Type, argument: Value, at: ts.Node): void {
+    if (parameter === argument.type || !this.kinds.leavesOf(argument.type).length) return;
+    const { given, cast } = this.variableOf(parameter);
+    for (const origin of this.originsOf(argument)) this.graph.connect(origin, given, at);
+    for (const target of this.targetsOf(argument)) this.graph.connect(cast, target, at);
+  }
+
+  variableOf(type: ts.Type): Variable {
+    // A generic method of a generic class has a copy of its type parameters for each instance of the class.
+    const key = type.isTypeParameter() && type.symbol ? type.symbol : type;
+    const known = this.variables.get(key);
+    if (known) return known;
+    const variable = { given: new Holder(), cast: new Holder() };
+    this.variables.set(key, variable);
+    this.graph.connect(variable.cast, variable.given);
+    const declaration = type.isTypeParameter() ? type.symbol?.declarations?.[0] : undefined;
+    const party = declaration && this.owners.of(declaration);
+    if (party && !this.kinds.isOfFunction(declaration))
+      for (const end of [variable.given, variable.cast]) this.hooks.openTo(party, end, declaration);
+    if (!type.isTypeParameter()) this.derive(type, variable);
+    return variable;
+  }
+
+  membersOf(type: ts.Type): Member[] {
+    return cached(this.members, type, () => type.getProperties().map((symbol) => this.describe(symbol)));
+  }
+
+  /** `getProperty` cannot find a member whose key is a symbol. */
+  propertyOf(type: ts.Type, { name, escapedName }: ts.Symbol): ts.Symbol | undefined {
+    if (!name.startsWith('__@') && !name.startsWith('#')) return type.getProperty(name);
+    return type.getProperties().find((each) => each.escapedName === escapedName);
+  }
+
+  describe(symbol: ts.Symbol): Member {
+    const declarations = symbol.declarations ?? [];
+    const isOnPrototype = (node: ts.Node): boolean =>
+      ts.isMethodSignature(node) || (ts.isFunctionLike(node) && ts.isClassLike(node.parent));
+    return {
+      symbol,
+      name: symbol.name,
+      declarations,
+      isMethod: declarations.length > 0 && declarations.every(isOnPrototype),
+      isHidden: symbol.name.startsWith('#') || declarations.some(isPrivate) || isStrippedSymbol(this.project, symbol),
+      hasSymbolKey: stringKeyOf(symbol) === undefined && !symbol.name.startsWith('#'),
+    };
+  }
+
+  shapeOf(instance: ts.Type): Shape {
+    const type = classOrInterfaceOf(instance) ?? instance;
+    const isMapped = objectFlagsOf(type) & ts.ObjectFlags.Mapped;
+    // A class has one symbol for its instances and its constructor, and all uses of a mapped type share one.
+    const key = type.symbol && !isMapped && !type.isClassOrInterface() ? type.symbol : type;
+    const declarations = isMapped ? [] : (type.symbol?.declarations ?? []);
+    const isNew = !this.shapes.has(key);
+    const shape = cached(this.shapes, key, () => {
+      const parties = declarations.map((each) => this.owners.of(each));
+      const isBound = parties[0]?.isPlatform && this.kinds.isOfFunction(declarations[0]!);
+      return new Shape(type.symbol, parties.every(Boolean) && !isBound ? parties[0] : undefined);
+    });
+    if (shape.types.has(type) || shape.types.size >= MOST_INSTANCES) return shape;
+    shape.types.add(type);
+    if (isNew) this.hooks.addShape(shape, declarations[0]);
+    else this.graph.repeat(shape);
+    return shape;
+  }
+
+  private holdersOfLeaf(leaf: ts.Type, open: Holder | undefined, end: keyof Variable): Holder[] {
+    const kind = this.kinds.of(leaf);
+    if (kind.is === 'open') return open ? [open] : [];
+    if (kind.is === 'container') return end === 'given' ? [this.posing] : [];
+    if (kind.is !== 'shape') return [this.variableOf(leaf)[end]];
+    const shape = this.shapeOf(leaf);
+    // The members of `Partial<T>` and of another's `Stream<T>` are not followed, so the arguments stand for them.
+    const standsForArguments = shape.party ?? objectFlagsOf(leaf) & ts.ObjectFlags.Mapped;
+    const written = isReference(leaf) ? this.checker.getTypeArguments(leaf) : (leaf.aliasTypeArguments ?? []);
+    const inner = (standsForArguments ? written : []).flatMap((each) => this.kinds.leavesOf(each));
+    return [
+      shape,
+      ...inner.flatMap((each) =>
+        this.kinds.of(each).is === 'shape' ? this.shapeOf(each) : this.holdersOfLeaf(each, undefined, end),
+      ),
+    ];
+  }
+
+  /** `T[K]` and the like can be any of the types that they are computed from, or anything inside those. */
+  private derive(type: ts.Type, { given, cast }: Variable): void {
+    const declaration = type.symbol?.declarations?.[0];
+    const node = type.flags & ts.TypeFlags.Conditional ? (type as ts.ConditionalType).root.node : declaration;
+    const operands = [...operandsOf(this.checker, type)];
+    const addWritten = (each: ts.Node): void => {
+      if (ts.isTypeReferenceNode(each) || ts.isTypeLiteralNode(each))
+        operands.push(this.checker.getTypeFromTypeNode(each));
+      ts.forEachChild(each, addWritten);
+    };
+    if (node && !this.owners.of(node)) addWritten(node);
+    const constraint = this.checker.getBaseConstraintOfType(type);
+    for (const operand of new Set([...operands, constraint ?? type])) {
+      for (const origin of operand === type ? [] : this.originsOf({ type: operand })) {
+        this.graph.connect(origin, given);
+        if (type.flags & (ts.TypeFlags.IndexedAccess | ts.TypeFlags.Conditional))
+          this.graph.connect(origin, given, undefined, 'part');
+      }
+      for (const target of operand === type ? [] : this.targetsOf({ type: operand })) this.graph.connect(cast, target);
+    }
+  }
+
+  private placeOf(type: ts.Type, declaration: ts.Node | undefined, { at, call }: Context): Holder {
+    if (!declaration) return this.anything;
+    const party = this.owners.of(declaration);
+    if (party?.isPlatform && this.kinds.isOfFunction(declaration))
+      return ts.isParameter(declaration) ? this.untypedArguments : this.untypedResults;
+    if (party && this.kinds.isOfContainer(declaration)) return this.placeInContainer(declaration) ?? call ?? this.stray;
+    if (party) {
+      const holder = new Holder();
+      if (!(type.flags & ts.TypeFlags.Void)) this.hooks.openTo(party, holder, at);
+      return holder;
+    }
+    const signature = ts.isFunctionLike(declaration) && !ts.isAccessor(declaration) && declaration;
+    const written = signature
+      ? (this.checker.getSignatureFromDeclaration(signature)?.getReturnType() ?? type)
+      : this.checker.getTypeAtLocation(declaration);
+    if (call && !this.kinds.hasOpenPart(written)) return call;
+
+    const key = ts.isParameter(declaration) && ts.isSetAccessor(declaration.parent) ? declaration.parent : declaration;
+    const known = this.places.get(key);
+    const name = !signature && isMemberDeclaration(key) && ts.getNameOfDeclaration(key as ts.Declaration);
+    const place =
+      known ??
+      (name ? this.placeOfName(ts.isComputedPropertyName(name) ? '' : (name as ts.Identifier).text) : new Holder());
+    if (call && written !== type) this.join(place, call);
+    if (known) return known;
+    this.places.set(key, place);
+    // Here the declared type is seen as an open one, through a type argument or by narrowing.
+    for (const origin of this.originsOf({ type: written })) this.graph.connect(origin, place);
+    for (const leaf of this.kinds.leavesOf(written))
+      if (/parameter|derived/.test(this.kinds.of(leaf).is)) this.graph.connect(place, this.variableOf(leaf).cast);
+    this.hooks.addPlace(place, key);
+    return place;
+  }
+
+  /** The few parameters of the language's containers that hold something else than their contents. */
+  private placeInContainer(declaration: ts.Node): Holder | undefined {
+    if (!ts.isParameter(declaration)) return undefined;
+    const name = declaration.name.getText();
+    if (name === 'reason') return this.thrown;
+    if (name === 'thisArg') return this.untypedArguments;
+    const outer = declaration.parent.parent as ts.NamedDeclaration;
+    return ts.isFunctionTypeNode(declaration.parent) && outer.name?.getText() === 'resolve' ? this.stray : undefined;
+  }
+}

@@ -1,0 +1,235 @@
+// Members and functions that are used with no type to tell which they are. They meet their declarations by name.
+import ts from '#typescript';
+import { cached } from '../../cached.js';
+import { causeAt } from './causes.js';
+import { Holder, type Mark, type Trail } from './graph.js';
+import { Shape, undeclared, type Value } from './holders.js';
+import { CONSUMES, LISTS, type Observer } from './observers.js';
+import type { World } from './world.js';
+
+/** For the marks that only connect holders, and keep no name. */
+const SILENT = causeAt('unknownForm', undefined);
+
+export class Untyped {
+  /** By name, what any member of that name holds, and what untyped code assigns under it. */
+  private readonly reads = new Map<string, Holder>();
+  private readonly writes = new Map<string, Holder>();
+  private readonly constructors = new Holder();
+  /** As for untyped calls, but of functions that were cast to a type. Only what they leave open needs following. */
+  private readonly castArguments = new Holder();
+  private readonly castResults = new Holder();
+  private readonly overwriting = new Map<Observer, Mark>();
+  private readonly spreading: Record<'called' | 'calledAsCast' | 'constructed' | 'recast' | 'viewed' | 'named', Mark>;
+
+  constructor(private readonly world: World) {
+    const { marks } = world;
+    this.spreading = {
+      called: marks.backMark(
+        (holder) => this.enter(holder),
+        ({ value }) => this.call(value),
+      ),
+      calledAsCast: marks.backMark((holder) => this.enterAsCast(holder)),
+      constructed: marks.backMark((holder) => this.addConstructor(holder)),
+      recast: marks.backMark((holder) => this.loosen(holder)),
+      viewed: { direction: 'forward', reach: (holder) => this.view(holder) },
+      named: { direction: 'back', reach: (holder, trail) => this.keepKeyOf(holder, trail) },
+    };
+  }
+
+  /** `receiver.name`, where the receiver's type has no such member. */
+  read(receiver: Value, name: string, at: ts.Node): Holder {
+    const { holders } = this.world;
+    const result = new Holder();
+    this.loosenFor(receiver, name);
+    holders.graph.connect(this.readsOf(name), result, at);
+    // The result of an iterator has no holder but that of its value.
+    for (const holder of holders.originsOf(receiver))
+      holders.graph.connect(holder, result, at, name === 'value' ? 'copy' : 'forward');
+    return result;
+  }
+
+  write(receiver: Value, name: string, value: Value, at: ts.Node): void {
+    const { holders, marks, conversions } = this.world;
+    this.loosenFor(receiver, name);
+    marks.recordWrite(holders.originsOf(receiver), { member: undeclared(name), value });
+    conversions.convert(value, holders.untyped(this.writesOf(name)), { at });
+  }
+
+  /** `receiver[key]`, for a key that is not known. */
+  readAny(receiver: Value, at: ts.Node): Holder {
+    const { holders, marks } = this.world;
+    const result = new Holder();
+    for (const holder of holders.originsOf(receiver)) {
+      holders.graph.connect(holder, result, at, 'part');
+      if (!(holder instanceof Shape)) holders.graph.connect(holder, result, at);
+    }
+    marks.fill([result], CONSUMES, causeAt('unknownForm', at));
+    return result;
+  }
+
+  /** `receiver[key] = value`, or a copy of the value's members. What came from outside is then in the receiver. */
+  writeAny(receiver: Value, value: Value, at: ts.Node): void {
+    const { holders, marks } = this.world;
+    const receivers = holders.originsOf(receiver);
+    marks.recordWrite(receivers, { value });
+    if (!value.open) return;
+    if (receiver.open) holders.graph.connect(value.open, receiver.open, at, 'forward');
+    marks.whenFilled(value.open, (by, trail) => {
+      const make = (): Mark => marks.backMark((holder, last) => this.overwrite(holder, by, last));
+      marks.spread(receivers, cached(this.overwriting, by, make), { ...trail, at, previous: trail });
+    });
+  }
+
+  /** Calls whatever function the value is, and gives the holder of the result. */
+  call(callee: Value, values: readonly Value[] = [], at?: ts.Node): Holder {
+    const { holders, marks, conversions } = this.world;
+    const result = new Holder();
+    holders.graph.connect(holders.untypedResults, result, at);
+    for (const holder of holders.objectsOf(callee)) {
+      holders.graph.mark(holder, this.spreading.called, SILENT);
+      holders.graph.connect(holder, result, at, 'forward');
+      marks.whenFilled(holder, (by, trail) => {
+        for (const value of by.callsWith ? values : [])
+          marks.observe(holders.originsOf(value), by, { ...trail, at, previous: trail });
+      });
+    }
+    for (const value of values) conversions.convert(value, holders.untyped(holders.untypedArguments), { at: at! });
+    return result;
+  }
+
+  constructorOf(receiver: Value): Holder {
+    const { holders, marks } = this.world;
+    const result = new Holder();
+    marks.spread(holders.objectsOf(receiver), this.spreading.constructed, SILENT);
+    holders.graph.connect(this.constructors, result);
+    return result;
+  }
+
+  /** A method takes its `name` from its key. */
+  readName(receiver: Value, at: ts.Node): void {
+    this.world.marks.spread(this.world.holders.objectsOf(receiver), this.spreading.named, causeAt('named', at));
+  }
+
+  /** An object is used under a type that it was not checked against. */
+  recast(from: Value, to: Value, at: ts.Node): void {
+    const { holders, marks } = this.world;
+    const targets = holders.targetsOf({ type: to.type });
+    if (!targets.length) return;
+    marks.spread(holders.originsOf(from), this.spreading.recast, SILENT);
+    marks.spread(targets, this.spreading.viewed, { ...SILENT, at });
+  }
+
+  /** Where a function that reads `arguments` gets those that it does not declare. */
+  furtherArgumentsOf({ declaration }: ts.Signature): Value | undefined {
+    const { holders } = this.world;
+    const isRead = declaration && 'body' in declaration && declaration.body?.getText().includes('arguments');
+    return isRead ? holders.untyped(holders.untypedArguments) : undefined;
+  }
+
+  private loosenFor(receiver: Value, name: string): void {
+    const { holders, marks, ledger } = this.world;
+    ledger.looseNames.add(name);
+    marks.spread(holders.objectsOf(receiver), this.spreading.recast, SILENT);
+  }
+
+  private valuesNamed(name: string): Value[] {
+    const { holders, declarationsByName } = this.world;
+    return (declarationsByName.get(name) ?? []).flatMap((node) => {
+      const symbol = holders.checker.getSymbolAtLocation(node.name);
+      return symbol && !holders.owners.of(node) ? holders.valueOfMember(symbol, { at: node }) : [];
+    });
+  }
+
+  private readsOf(name: string): Holder {
+    const { holders } = this.world;
+    return cached(this.reads, name, () => {
+      const all = new Holder();
+      const origins = this.valuesNamed(name).flatMap((value) => holders.originsOf(value));
+      for (const origin of [holders.placeOfName(name), ...origins]) holders.graph.connect(origin, all);
+      return all;
+    });
+  }
+
+  private writesOf(name: string): Holder {
+    const { holders } = this.world;
+    return cached(this.writes, name, () => {
+      const all = new Holder();
+      const targets = this.valuesNamed(name).flatMap((value) => holders.targetsOf(value));
+      for (const target of [holders.placeOfName(name), ...targets]) holders.graph.connect(all, target);
+      return all;
+    });
+  }
+
+  private enter(holder: Holder): void {
+    const { holders, marks, conversions } = this.world;
+    const at = holder instanceof Shape && holder.symbol?.declarations?.[0];
+    if (!at) return;
+    const { parameters, results } = marks.endsOf(holder);
+    for (const value of parameters) conversions.convert(holders.untyped(holders.untypedArguments), value, { at });
+    for (const value of results) conversions.convert(value, holders.untyped(holders.untypedResults), { at });
+  }
+
+  private enterAsCast(holder: Holder): void {
+    const { holders, marks } = this.world;
+    const { parameters, results } = marks.endsOf(holder);
+    for (const { open } of parameters) if (open) holders.graph.connect(this.castArguments, open);
+    for (const { open } of results) if (open) holders.graph.connect(open, this.castResults);
+    for (const value of results)
+      for (const origin of holders.originsOf(value))
+        holders.graph.connect(origin, holders.untypedResults, undefined, 'back');
+  }
+
+  private addConstructor(holder: Holder): void {
+    const { holders } = this.world;
+    if (holder instanceof Shape && holder.isOfClass && !holder.party)
+      holders.graph.connect(holders.shapeOf(holders.checker.getTypeOfSymbol(holder.symbol!)), this.constructors);
+  }
+
+  private loosen(holder: Holder): void {
+    const { holders, marks, ledger } = this.world;
+    for (const member of marks.membersOf(holder)) ledger.pageOf(member).isRecast = true;
+    // A cast covers what the object holds too.
+    for (const value of marks.contentsOf(holder, ({ isMethod }) => !isMethod))
+      marks.spread(holders.originsOf(value), this.spreading.recast, SILENT);
+  }
+
+  /** The members of a type that something is cast to may be those of any namesake. A class is taken at its word. */
+  private view(holder: Holder): void {
+    const { holders, marks, ledger } = this.world;
+    if (!(holder instanceof Shape)) return;
+    for (const member of [...holder.types].flatMap((type) => holders.membersOf(type))) {
+      if (ledger.pageOf(member).privateMember) continue;
+      ledger.looseNames.add(member.name);
+      if (holder.party || holder.isOfClass) continue;
+      for (const value of marks.contentsOf(holder, (each) => each === member)) {
+        const targets = holders.targetsOf(value);
+        for (const target of targets) holders.graph.connect(this.readsOf(member.name), target, undefined, 'back');
+        marks.spread(targets, this.spreading.viewed, SILENT);
+      }
+    }
+    if (holder.party || holder.isOfClass) return;
+    const { parameters, results } = marks.endsOf(holder);
+    if (!results.length) return;
+    holders.graph.mark(holder, this.spreading.calledAsCast, SILENT);
+    for (const origin of parameters.flatMap((value) => holders.originsOf(value)))
+      holders.graph.connect(origin, this.castArguments);
+    for (const target of results.flatMap((value) => holders.targetsOf(value)))
+      holders.graph.connect(this.castResults, target);
+    for (const { open } of results) if (open) holders.graph.connect(holders.untypedResults, open);
+    for (const { open } of parameters) if (open) holders.graph.connect(open, holders.untypedArguments);
+  }
+
+  private overwrite(holder: Holder, by: Observer, trail: Trail): void {
+    const { marks, ledger } = this.world;
+    for (const member of marks.membersOf(holder)) if (LISTS.sees(member)) ledger.pageOf(member).keep(trail);
+    marks.fill([holder], by, trail);
+  }
+
+  private keepKeyOf(holder: Holder, trail: Trail): void {
+    const declaration = holder instanceof Shape && !holder.party ? holder.symbol?.valueDeclaration : undefined;
+    const member = declaration && (ts.isMethodDeclaration(declaration) ? declaration : declaration.parent);
+    const isMember = member && (ts.isClassElement(member) || ts.isObjectLiteralElement(member));
+    if (isMember && member.name && ts.isIdentifier(member.name))
+      this.world.ledger.pageOf({ name: member.name.text, declarations: [member] }).keep(trail);
+  }
+}
