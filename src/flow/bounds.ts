@@ -3,62 +3,74 @@ export interface Bounds {
   /** Records, containers, functions or names in one points-to set, each counted apart. */
   setSize: number;
   instancesInSet: number;
-  /** Other strings in one set. */
-  phrases: number;
+  /** String constants in one set that are no property names. */
+  stringsInSet: number;
   /** Strings whose parts are told from those of other strings. */
   pieces: number;
   /** Characters of one function that are analysed again for further contexts. */
   clonedText: number;
   /** Contexts of one function. */
   clones: number;
-  /** Contexts in which one `new` expression gets a further abstract object. */
-  instances: number;
+  /** Characters of a function that is analysed for each call site. */
+  helperLength: number;
   /** Call sites in a context. */
   callDepth: number;
+  /** Contexts in which one `new` expression gets a further abstract object. */
+  instances: number;
   /** `new` expressions of one class that get an abstract object each. */
   allocationSites: number;
-  /** Keys for which a copying loop is analysed apart. */
+  /** Abstract objects of one kind that calls with no place in the program make, such as those of getters. */
+  placeless: number;
+  /** Keys for which a copying region is analysed apart, and the characters of such a region. */
   splitKeys: number;
-  /** Instantiations of one generic type that the boundary tells apart. */
-  instantiations: number;
-  /** The solver's steps. Of the programs in the benchmark, those that can be followed at all take less. */
-  baseWork: number;
+  regionLength: number;
+  /** Guards within guards that narrow a variable, as `isPlainObject` calls `isObject`. */
+  guardDepth: number;
+  /** Built-ins and default constructors between the program and a call. `call.call.call(…)` would never end. */
+  indirectCalls: number;
+  /** The solver's steps. */
+  leastWork: number;
+  fullWork: number;
   workPerCharacter: number;
-  /** A smaller budget grows to this while enough names can still be renamed. Memory grows with the work. */
-  extendedWork: number;
 }
+
+export const TUPLE_LENGTH = 4;
+export const SLOT_WORK = 10;
 
 const NORMAL: Bounds = {
   setSize: 160,
   instancesInSet: 300,
-  phrases: 24,
+  stringsInSet: 24,
   pieces: 48,
   clonedText: 8000,
   clones: 40,
-  instances: 8,
+  helperLength: 1200,
   callDepth: 2,
+  instances: 8,
   allocationSites: 6,
+  placeless: 320,
   splitKeys: 200,
-  instantiations: 4,
-  baseWork: 800_000,
+  regionLength: 900,
+  guardDepth: 3,
+  indirectCalls: 3,
+  leastWork: 250_000,
+  fullWork: 2_400_000,
   workPerCharacter: 0.5,
-  extendedWork: 2_400_000,
 };
 
 const TINY: Bounds = {
   ...NORMAL,
   setSize: 2,
   instancesInSet: 2,
-  phrases: 1,
+  stringsInSet: 1,
   pieces: 1,
   clonedText: 0,
   clones: 0,
-  instances: 0,
   callDepth: 1,
+  instances: 0,
   allocationSites: 1,
+  placeless: 0,
   splitKeys: 1,
-  instantiations: 1,
-  extendedWork: 1_600_000,
 };
 
 /** The tests run with tiny bounds too, to show that widening never changes behaviour. */

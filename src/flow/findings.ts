@@ -1,12 +1,11 @@
 // What the analysis found, as plain data that holds none of the solver's sets.
 import { isType, type Node } from '../link/tree.js';
-import type { FunctionFacts, Heap } from './language/heap.js';
+import type { FunctionFacts } from './language/facts.js';
+import type { Heap } from './language/heap.js';
 import { AbstractObject } from './language/objects.js';
 import { Slot } from './language/slot.js';
-import { OutsideObject } from './language/outside.js';
 import type { Cause, Reason } from './language/reasons.js';
 import type { Spelling } from './language/spelling.js';
-
 import { nameAt } from './language/vocabulary.js';
 
 export type { Cause, FunctionFacts };
@@ -49,6 +48,8 @@ export interface Followed {
 export type TextFacts = Pick<Followed, 'functions' | 'codeFromText' | 'sourceReads' | 'nameReads'>;
 
 export interface Findings extends Followed {
+  /** Why the values could not be followed within the budget. The rest then keeps every name and every function. */
+  gaveUp?: Cause;
   /** Whether the program assigns or defines a name anywhere. */
   isEverDefined(name: string): boolean;
   /** Whether the language or the platform has a member of this name, or the language alone. */
@@ -59,20 +60,16 @@ export interface Findings extends Followed {
 /** Keys that were listed can be compared with each other, whatever objects they came from. */
 const LISTED_FAMILY = 0;
 
-/** Through `Object.create`, an object also shows the names that others have given to its prototype. */
-function isExposed(object: AbstractObject, seen = new Set<AbstractObject>()): boolean {
-  if (object.exposure || object instanceof OutsideObject) return true;
-  seen.add(object);
-  return object.prototypes.items.some(
-    (prototype) => prototype?.isOurs && !prototype.isPrototype && !seen.has(prototype) && isExposed(prototype, seen),
-  );
-}
+/** Rule 4. The language looks these up in more places than a model could list. */
+const LOOKED_UP = new Set(['then', 'next', 'return', 'throw', 'done', 'value', 'length']);
+const LOOKED_UP_CAUSE: Cause = { rule: 'foreign', text: 'the language looks for this name' };
 
-function exposureOf(slots: readonly Slot[], objects: readonly AbstractObject[]): Exposure {
-  const isGuest = ({ owner, isOwn }: Slot): boolean =>
-    isOwn && owner.family.tokens.some((heir) => (heir as AbstractObject).exposure === 'guest');
-  if (slots.some(isGuest)) return 'guest';
-  return objects.some((object) => isExposed(object)) ? 'extendable' : 'internal';
+/** Through `Object.create`, an object also shows what such a key has put on its prototype. */
+function meetsComputedKey(object: AbstractObject, seen = new Set<AbstractObject>()): boolean {
+  seen.add(object);
+  const isInherited = (prototype: AbstractObject | null): boolean =>
+    !!prototype?.isOurs && !prototype.isPrototype && !seen.has(prototype) && meetsComputedKey(prototype, seen);
+  return object.meetsComputedKey || object.prototypes.items.some(isInherited);
 }
 
 function describe(
@@ -83,36 +80,37 @@ function describe(
 ): Group {
   const slots = members.filter((member) => member instanceof Slot);
   const reasons = members.flatMap(({ reason }): Reason[] => (reason ? [reason] : []));
-  const owners = reasons.length
-    ? []
-    : [...new Set(slots.map(({ owner }) => owner))].filter((owner) => owner.isOurs || owner instanceof OutsideObject);
+  const causes = new Set([...(LOOKED_UP.has(name) ? [LOOKED_UP_CAUSE] : []), ...reasons.map(({ cause }) => cause)]);
+  const owners = causes.size ? [] : [...new Set(slots.map(({ owner }) => owner))].filter(({ isOurs }) => isOurs);
   const objects = [...new Set(owners.flatMap((owner) => owner.family.tokens as AbstractObject[]))];
-  const exposure = reasons.length ? 'internal' : exposureOf(slots, objects);
+  const meetsString = listed?.meetsComputedString || objects.some((object) => meetsComputedKey(object));
   return {
     name,
     sites,
-    causes: [...new Set(reasons.map(({ cause }) => cause))],
+    causes: [...causes],
     hasFurtherCauses: reasons.some(({ isShared }) => isShared),
     isMet: slots.length > 0,
     isDefined: slots.some(({ isOwn }) => isOwn),
     isPinned: slots.some(({ isPinned }) => isPinned),
-    exposure: exposure === 'internal' && listed?.meetsComputedString ? 'extendable' : exposure,
+    exposure: meetsString && !causes.size ? 'extendable' : 'internal',
     families: [...objects.map(({ id }) => id), ...(listed ? [LISTED_FAMILY] : [])],
   };
 }
 
 function groupsOf(heap: Heap): Group[] {
   const sitesByGroup = new Map<Spelling, Node[]>();
-  for (const [node, { group }] of heap.sites)
+  for (const [node, { group }] of heap.facts.sites)
     (sitesByGroup.get(group) ?? sitesByGroup.set(group, []).get(group)!).push(node);
   return [...sitesByGroup].map(([group, sites]) => {
     const name = nameAt(sites[0]!);
-    const listed = heap.listedKeys.get(heap.name(name));
+    const listed = heap.tokens.listedKeys.get(heap.tokens.name(name));
     return describe(name, sites, group.members(), listed?.spelling.group === group ? listed : undefined);
   });
 }
 
-export function findingsOf(heap: Heap): Followed {
+const isNeeded = (slot: Slot): boolean => slot.isUsed() || (slot.key.kind === 'name' && LOOKED_UP.has(slot.key.name));
+
+export function findingsOf(heap: Heap, fromText: TextFacts): Followed {
   const isOurFunction = (value: unknown): boolean =>
     value instanceof AbstractObject &&
     value.isOurs &&
@@ -125,21 +123,27 @@ export function findingsOf(heap: Heap): Followed {
     ]) &&
     value.mayBe('function');
   const nameReads = new Map<Node, Node[]>();
-  for (const [read, { tokens }] of heap.nameReads) {
+  for (const [read, { tokens }] of heap.facts.nameReads) {
     const named = tokens.filter(isOurFunction).map((value) => (value as AbstractObject).node!);
     if (named.length) nameReads.set(read, [...new Set([...(nameReads.get(read) ?? []), ...named])]);
   }
 
   return {
     groups: groupsOf(heap),
-    functions: heap.functions,
-    unread: new Set(
-      [...heap.definitions].flatMap(([member, slots]) => (slots.some((slot) => slot.isUsed()) ? [] : member)),
+    // What is read from a function that comes back from unknown code, only the text can tell.
+    functions: new Map(
+      [...heap.facts.functions].map(([node, facts]) => [
+        node,
+        facts.isVisible ? { ...fromText.functions.get(node), ...facts } : facts,
+      ]),
     ),
-    codeFromText: [...heap.codeFromText],
+    unread: new Set([...heap.facts.definitions].flatMap(([member, slots]) => (slots.some(isNeeded) ? [] : member))),
+    codeFromText: [...heap.facts.codeFromText],
     sourceReads: [
       ...new Set(
-        heap.conversions.flatMap(([node, { tokens }]) => (tokens.length && tokens.every(isOurFunction) ? node : [])),
+        heap.facts.conversions.flatMap(([node, { tokens }]) =>
+          tokens.length && tokens.every(isOurFunction) ? node : [],
+        ),
       ),
     ],
     nameReads,

@@ -2,14 +2,13 @@
 import type { Operation } from '../solver/cell.js';
 import { Stream } from '../solver/stream.js';
 import type { Heap } from './heap.js';
-import { ANY_NUMBER, type Key } from './keys.js';
-import { AbstractObject } from './objects.js';
+import { ANY_NUMBER, ANY_STRING, type Key } from './keys.js';
+import { AbstractObject, Container } from './objects.js';
 import type { Slot } from './slot.js';
-import { OutsideObject } from './outside.js';
 import { write } from './properties.js';
 import type { Reason } from './reasons.js';
 import { Spelling } from './spelling.js';
-import type { Value, Values } from './values.js';
+import { ListedKey, type Value, type Values } from './values.js';
 
 /** The slots of one key, on all the objects of a set. */
 export interface Field {
@@ -33,8 +32,14 @@ class List implements Operation<Value> {
   }
 
   visit(value: Value): void {
-    if (value.mayBe('string')) this.fieldOf(ANY_NUMBER).values.add(this.heap.anyString);
+    if (value instanceof ListedKey)
+      value.spelling.keep(this.heap.reason('data', 'a key that was listed is used as text'));
+    if (value.mayBe('string')) this.fieldOf(ANY_NUMBER).values.add(this.heap.tokens.anyString);
     if (!(value instanceof AbstractObject)) return;
+    // Arrays, functions and regular expressions are born with members that no slot shows.
+    if (this.listing === 'all' && (value instanceof Container || value.mayBe('function')))
+      for (const name of ['length', 'name', 'prototype', 'lastIndex'])
+        this.add(value.get(this.heap.tokens.name(name)), value);
     if (this.listing === 'inherited') value.forEachAncestor((ancestor) => this.list(ancestor, value));
     else this.list(value, value);
   }
@@ -44,15 +49,11 @@ class List implements Operation<Value> {
   }
 
   private list(object: AbstractObject, receiver: AbstractObject): void {
-    if (object instanceof OutsideObject) {
-      return object.forEachField((key, values) => {
-        const field = this.fieldOf(key);
-        if (key.kind === 'name') field.spelling.join(object.lookUp(key));
-        values.flowsTo(field.values);
-      });
+    const { tokens, unknown } = this.heap;
+    if (this.listing === 'all' ? !object.isOurs : object.listsUnknownKeys) {
+      this.fieldOf(ANY_STRING).values.add(unknown);
+      return tokens.sharedSymbols.forEach(({ key }) => this.fieldOf(key).values.add(unknown));
     }
-    object.markListed();
-    if (this.listing === 'all') object.prepareListing();
     object.forEachOwn(this.listing === 'all' ? 'own' : 'enumerable', (slot) => this.add(slot, receiver));
   }
 
@@ -83,15 +84,15 @@ export function fieldsOf(heap: Heap, objects: Values, listing: Listing): Stream<
 
 /** The value that listing gives for a key. */
 export function keyValue(heap: Heap, key: Key, spelling: Spelling): Value {
-  if (key.kind === 'symbol') return heap.symbolFor(key);
-  if (key.kind === 'vague') return key.form === 'number' ? heap.digits : heap.stringFor(key);
-  if (key.kind !== 'name') return heap.digits;
-  const listed = heap.listedKey(key);
+  if (key.kind === 'symbol') return heap.tokens.symbolFor(key);
+  if (key.kind === 'vague') return key.form === 'number' ? heap.tokens.digits : heap.tokens.stringFor(key);
+  if (key.kind !== 'name') return heap.tokens.digits;
+  const listed = heap.tokens.listedKey(key);
   listed.spelling.join(spelling);
   return listed;
 }
 
-export function keysOf(heap: Heap, objects: Values, listing: Listing, tags = ['string', 'symbol']): Values {
+export function keysOf(heap: Heap, objects: Values, listing: Listing, tags: readonly string[]): Values {
   const keys = heap.cell();
   fieldsOf(heap, objects, listing).forEach(({ key, spelling }) => {
     if (tags.includes(key.kind === 'symbol' ? 'symbol' : 'string')) keys.add(keyValue(heap, key, spelling));

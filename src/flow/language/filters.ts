@@ -2,25 +2,28 @@
 import type { Heap } from './heap.js';
 import { ANY_NUMBER, OTHER_LITERAL } from './keys.js';
 import { AbstractObject, Container } from './objects.js';
-import { OutsideObject } from './outside.js';
 import { forEachObject, holderOf, read } from './properties.js';
 import { derive } from './derived.js';
-import { Phrase, Primitive, type TypeTag, type Value, type Values } from './values.js';
+import { StringConstant, Primitive, type TypeTag, type Value, type Values } from './values.js';
 
 const TAGS: readonly TypeTag[] = ['number', 'string', 'symbol', 'object', 'function'];
 
 function asTag(value: Value, tag: TypeTag): Value {
-  if (!(value instanceof OutsideObject)) return value;
+  if (!value.isUnknown) return value;
   const { heap, key } = value;
-  return tag === 'number' ? heap.number : tag === 'string' && key.kind === 'vague' ? heap.stringFor(key) : value;
+  return tag === 'number'
+    ? heap.tokens.number
+    : tag === 'string' && key.kind === 'vague'
+      ? heap.tokens.stringFor(key)
+      : value;
 }
 
 function mayEqual(one: Value, other: Value): boolean {
-  if (one === other || one instanceof OutsideObject || other instanceof OutsideObject) return true;
+  if (one === other || one.isUnknown || other.isUnknown) return true;
   if (!one.mayBe('string') || !other.mayBe('string')) return false;
   if (one.key.kind === 'name' && other.key.kind === 'name') return one.key === other.key;
   if (one.key !== OTHER_LITERAL && other.key !== OTHER_LITERAL) return true;
-  if (one.key === other.key) return !(one instanceof Phrase && other instanceof Phrase);
+  if (one.key === other.key) return !(one instanceof StringConstant && other instanceof StringConstant);
   return one.key.kind !== 'name' && other.key.kind !== 'name';
 }
 
@@ -34,17 +37,16 @@ function typeOf(heap: Heap, values: Values, text: string, isEqual: boolean): Val
 }
 
 function keepFalsy(value: Value, to: Values): void {
-  if (value instanceof OutsideObject)
-    for (const falsy of value.mayBe('string') ? [value.heap.number, value.heap.string('')] : []) to.add(falsy);
+  if (value.isUnknown) for (const falsy of [value.heap.tokens.number, value.heap.tokens.string('')]) to.add(falsy);
   else if (value instanceof Primitive && value.key.kind === 'vague')
-    to.add(value.tag === 'number' || value.key === ANY_NUMBER ? value : value.heap.string(''));
+    to.add(value.tag === 'number' || value.key === ANY_NUMBER ? value : value.heap.tokens.string(''));
 }
 
 function keepArrays(value: Value, to: Values): void {
   if (!(value instanceof AbstractObject)) return;
   const arrays = value.heap.library.prototypeOf('Array');
   if (value instanceof Container) return void (value.kind === 'Array' && to.add(value));
-  value.forEachAncestor((ancestor) => (ancestor === arrays || ancestor instanceof OutsideObject) && to.add(value));
+  value.forEachAncestor((ancestor) => (ancestor === arrays || ancestor.isUnknown) && to.add(value));
 }
 
 function dropArrays(value: Value, to: Values): void {
@@ -55,12 +57,8 @@ export function keepObjects(value: Value, to: Values): void {
   if (value instanceof AbstractObject) to.add(value);
 }
 
-export function dropFunctions(value: Value, to: Values): void {
-  if (!value.mayBe('function')) to.add(value);
-}
-
 function memberValues(value: Value, name: string): Values {
-  return holderOf(value).get(value.heap.name(name)).values;
+  return holderOf(value).get(value.heap.tokens.name(name)).values;
 }
 
 function havingMember(heap: Heap, values: Values, name: string): Values {
@@ -79,23 +77,21 @@ function memberEquals(heap: Heap, values: Values, name: string, expected: Values
   return passing;
 }
 
-function instanceOf(heap: Heap, values: Values, classes: Values): Values {
+/** `isGlobal` tells that the class is named by a global, and so is no class of the language in disguise. */
+function instanceOf(heap: Heap, values: Values, classes: Values, isGlobal: boolean): Values {
   const passing = heap.cell();
-  forEachObject(read(heap, classes, heap.name('prototype')), (prototype) => {
+  forEachObject(read(heap, classes, heap.tokens.name('prototype')), (prototype) => {
+    const key = heap.purpose(prototype, 'instanceof');
     const step = (value: Value, to: Values): void => {
       if (!(value instanceof AbstractObject)) return;
-      if (value instanceof OutsideObject) {
-        if (prototype.isOurs) derive(heap, value.returning, step, key).flowsTo(to);
-        else to.add(value);
-      } else if (prototype instanceof OutsideObject && prototype.mayBeAnyPrototype) to.add(value);
-      else {
-        const isRelated = (ancestor: AbstractObject): boolean =>
-          ancestor === prototype || (ancestor instanceof OutsideObject && !prototype.isOurs);
-        value.forEachAncestor((ancestor) => isRelated(ancestor) && to.add(value));
-      }
+      if (value.isUnknown && prototype.isOurs) return derive(heap, heap.escapes.objects, step, key).flowsTo(to);
+      value.forEachAncestor((ancestor) => {
+        if (ancestor === prototype || ancestor.isUnknown) to.add(value);
+        // An unknown class may be one of ours that has escaped.
+        else if (prototype.isUnknown) heap.escapes.of(ancestor).whenFilled(() => to.add(value));
+      });
     };
-    const key = heap.purpose(prototype, 'instanceof');
-    derive(heap, values, step, key).flowsTo(passing);
+    (prototype.isUnknown && !isGlobal ? values : derive(heap, values, step, key)).flowsTo(passing);
   });
   // A bound function has no `prototype`, and answers for its target.
   forEachObject(classes, (each) => each.isOurs && !each.hasOwnPrototype && values.flowsTo(passing));
@@ -105,13 +101,13 @@ function instanceOf(heap: Heap, values: Values, classes: Values): Values {
 /** `classes` is a single class. A value passes if one of its possible chains of prototypes avoids it. */
 function notInstanceOf(heap: Heap, values: Values, classes: Values): Values {
   const passing = heap.cell();
-  const prototypes = read(heap, classes, heap.name('prototype'));
+  const prototypes = read(heap, classes, heap.tokens.name('prototype'));
   forEachObject(prototypes, (avoided) => {
     const step = (value: Value, to: Values): void => {
-      if (!(value instanceof AbstractObject) || avoided instanceof OutsideObject) return to.add(value);
+      if (!(value instanceof AbstractObject) || avoided.isUnknown) return to.add(value);
       const seen = new Set<AbstractObject>();
       const climb = (object: AbstractObject): void => {
-        if (object instanceof OutsideObject) return to.add(value);
+        if (object.isUnknown) return to.add(value);
         object.prototypes.forEach((next) => {
           if (!next) to.add(value);
           else if (next !== avoided && !seen.has(next)) climb((seen.add(next), next));

@@ -1,4 +1,4 @@
-import { parentOf, type Node } from '../../link/tree.js';
+import { type Node } from '../../link/tree.js';
 import type { Heap } from './heap.js';
 import type { ExactKey } from './keys.js';
 import { AbstractObject } from './objects.js';
@@ -29,12 +29,16 @@ export abstract class Callable extends AbstractObject {
     this.initialise(call, instance);
   }
 
+  protected override isInherent(key: ExactKey): boolean {
+    return key.kind === 'name' && ['call', 'apply', 'bind', 'hasOwnProperty'].includes(key.name);
+  }
+
   /** Gives it the `prototype` that the language makes for a constructor. */
   protected makePrototype(prototype: AbstractObject): void {
     const { heap } = this;
     prototype.isPrototype = true;
-    this.define(heap.name('prototype'), prototype.cell, 'hidden', byLanguage(heap)).isFixed = true;
-    prototype.define(heap.name('constructor'), this.cell, 'hidden', byLanguage(heap)).isFixed = true;
+    this.define(heap.tokens.name('prototype'), prototype.cell, 'hidden', byLanguage(heap)).isFixed = true;
+    prototype.define(heap.tokens.name('constructor'), this.cell, 'hidden', byLanguage(heap)).isFixed = true;
   }
 
   /** Most functions are never constructed, so their prototypes are made on demand. */
@@ -48,16 +52,15 @@ export abstract class Callable extends AbstractObject {
     const { heap } = this;
     const make = (node: Node | undefined): AbstractObject => {
       const instance = new AbstractObject(heap, node);
-      instance.isInstance = newTarget.isOurs;
-      forEachObject(newTarget.get(heap.name('prototype')).values, (prototype) => instance.inheritFrom(prototype));
+      instance.isInstance = true;
+      forEachObject(newTarget.get(heap.tokens.name('prototype')).values, (prototype) =>
+        instance.inheritFrom(prototype),
+      );
       return instance;
     };
-    if (!heap.distinctAllocations.has(call.node) && newTarget === this)
+    if (!heap.allocator.distinctSites.has(call.node) && newTarget === this)
       return (this.sharedInstance ??= make(this.node));
     const key = heap.purpose(newTarget, 'instance');
-    // All that is thrown meets wherever it is caught.
-    if (call.node && parentOf(call.node).type === 'ThrowStatement')
-      return heap.allocate(undefined, key, () => make(call.node), 0);
-    return call.once(key, () => heap.allocate(call.node, key, () => make(call.node), heap.bounds.instances));
+    return call.once(key, () => heap.allocator.allocate(call.node, key, () => make(call.node), heap.bounds.instances));
   }
 }

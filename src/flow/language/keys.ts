@@ -1,5 +1,5 @@
 // The keys of abstract objects. An exact key is one property; a vague key stands for all that a computed key could be.
-import type { Slot } from './slot.js';
+import { TUPLE_LENGTH } from '../bounds.js';
 
 /** An identifier that the program or the standard library uses as a property name. */
 export interface NameKey {
@@ -14,7 +14,7 @@ export interface IndexKey {
 
 export interface SymbolKey {
   kind: 'symbol';
-  /** The name under `Symbol`, or the text given to `Symbol.for`. Other code can have only such a symbol by itself. */
+  /** The name under `Symbol`, or the text given to `Symbol.for`. */
   publicName?: string;
 }
 
@@ -34,16 +34,11 @@ export interface VagueKey {
   suffix: string;
   /** A number, a literal of the program that is no property name, or a string that is made at run time. */
   form: 'number' | 'literal' | 'computed';
-  /** Written to an object, it is taken to replace none of the object's members. */
-  isHarmlessToWrite?: boolean;
-  /** It was listed from a value of other code, which may be an object of ours with a member that is renamed. */
-  listedFrom?: (key: NameKey) => Slot;
   /** It is known by literal text that it is sure to have. */
   isPattern?: boolean;
-  /** Whose text it is made of, if that is known. Any part of such a key is then a key of the same kind. */
-  origin?: 'literals' | 'consumer';
-  /** `isHidden` tells whether the declarations hide the name on the object in question. */
-  spells(name: string, isHidden: () => boolean): boolean;
+  /** It is made of the program's own strings, and so is any part of it. */
+  isPiece?: boolean;
+  spells(name: string): boolean;
 }
 
 export type ExactKey = NameKey | IndexKey | SymbolKey | PrivateKey | InternalKey;
@@ -55,7 +50,7 @@ export function vagueKey(form: VagueKey['form'], spells: VagueKey['spells'], pre
 
 /** Any part of some text, in any case. */
 export function pieceKey(isPart: (name: string) => boolean): VagueKey {
-  return { ...vagueKey('computed', isPart), origin: 'literals' };
+  return { ...vagueKey('computed', isPart), isPiece: true };
 }
 
 /** A string with any text between each two of `parts`. */
@@ -66,17 +61,16 @@ export function patternKey(...parts: string[]): VagueKey {
   return { ...vagueKey('computed', spells, prefix, suffix), isPattern: parts.some(Boolean) };
 }
 
-/** Longer arrays are lists, whose positions mean nothing. Few tuples in real code have more elements. */
-const TUPLE_LENGTH = 4;
-
 export const INDEXES: readonly IndexKey[] = Array.from({ length: TUPLE_LENGTH }, () => ({ kind: 'index' }));
-export const ANY_NUMBER = vagueKey('number', (name) => /^(true|false|NaN|Infinity)$/.test(name));
+export const ANY_NUMBER = vagueKey('number', (name) => /^(true|false|NaN|Infinity|null|undefined|\d)+$/.test(name));
 export const OTHER_LITERAL = vagueKey('literal', () => false);
 export const ANY_STRING = patternKey('', '');
-/** A string that is made at run time, and is no name. */
-export const NO_NAME = vagueKey('computed', () => false);
-/** A key that is none of an object's names. No new name may be taken for it. */
-export const UNLISTED: VagueKey = { ...vagueKey('computed', () => false), isHarmlessToWrite: true };
+/** A string that is made at run time, and starts with a number or the like. */
+export const AFTER_NUMBER = vagueKey('computed', (name) => /^(NaN|Infinity|true|false|null|undefined)/.test(name));
+/** A string that is none of an object's names. */
+export const UNLISTED = vagueKey('computed', () => false);
+/** A word with a number behind it. */
+export const NUMBERED = vagueKey('computed', (name) => /(\d|NaN|Infinity|true|false|null|undefined)$/.test(name));
 
 /** The values of a collection, a promise or an iterator. */
 export const CONTENTS: InternalKey = { kind: 'internal' };

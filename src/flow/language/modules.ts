@@ -2,20 +2,19 @@
 import type * as estree from 'estree';
 import { enclosing, type Node } from '../../link/tree.js';
 import type { Heap } from './heap.js';
-import type { Key } from './keys.js';
+import { ANY_STRING, type Key } from './keys.js';
 import { AbstractObject } from './objects.js';
-import { linkOpaque } from './opaque.js';
-import { forEachObject, read } from './properties.js';
+import { byLanguage, forEachObject, read } from './properties.js';
 import type { Values } from './values.js';
 import { closure } from './walk/closures.js';
 import { evaluate } from './walk/expressions.js';
 import { Frame } from './walk/frame.js';
 import { bind } from './walk/patterns.js';
 import { execute } from './walk/statements.js';
-import { Unit, type Source } from './walk/unit.js';
+import { Unit, type Module } from './walk/unit.js';
 import { Walk, type Grammar } from './walk/walk.js';
 
-export type { Source };
+export type { Module };
 
 /** The file name of the analysed module that a specifier names. */
 export type Resolve = (specifier: string, importer: string) => string | undefined;
@@ -28,34 +27,44 @@ export class Modules implements Grammar {
   readonly execute = execute;
   readonly bind = bind;
   readonly closure = closure;
+  readonly isExtended: boolean;
   /** By file name. */
-  readonly namespaces = new Map<string, AbstractObject>();
+  private readonly namespaces = new Map<string, AbstractObject>();
   private readonly privateKeys = new Map<Node, Key>();
 
   constructor(
     private readonly heap: Heap,
-    private readonly sources: readonly Source[],
+    private readonly modules: readonly Module[],
     private readonly resolve: Resolve,
     readonly markerPrefix: string,
   ) {
-    for (const { fileName, tree } of sources) this.namespaces.set(fileName, new AbstractObject(heap, tree.root, null));
+    for (const { fileName, tree } of modules) this.namespaces.set(fileName, new AbstractObject(heap, tree.root, null));
+    this.isExtended = modules.some(({ fileName, tree }) =>
+      tree
+        .all('ImportDeclaration')
+        .some(
+          ({ specifiers, source }) =>
+            !specifiers.length && !/^node:/.test(String(source.value)) && !resolve(String(source.value), fileName),
+        ),
+    );
   }
 
   load(): void {
     const { heap } = this;
-    for (const source of this.sources) {
-      const frame = new Frame(heap, new Unit(source), source.tree.root, heap.noContext);
-      for (const statement of source.tree.root.body) this.link(frame, statement);
-      if (source.opaque) linkOpaque(frame, this);
-      new Walk(this, frame).execute([source.tree.root]);
+    for (const module of this.modules) {
+      const frame = new Frame(heap, new Unit(module, heap.bounds), module.tree.root, heap.noContext);
+      for (const statement of module.tree.root.body) this.link(frame, statement);
+      new Walk(this, frame).execute([module.tree.root]);
+      const { cell } = this.namespaces.get(module.fileName)!;
+      if (module.usedBy) heap.escape(cell, heap.reason('public', 'an export of the entry reaches it'));
     }
   }
 
-  importOf(specifier: string | undefined, { source }: Unit): Values {
+  importOf(specifier: string | undefined, { module }: Unit): Values {
     const { heap } = this;
-    if (specifier === undefined) return heap.constant(heap.library.unknown, ...this.namespaces.values());
-    const fileName = this.resolve(specifier, source.fileName);
-    return this.namespaces.get(fileName ?? '')?.cell ?? heap.environment.importOf(specifier, source.fileName);
+    if (specifier === undefined) return heap.constant(heap.unknown, ...this.namespaces.values());
+    const fileName = this.resolve(specifier, module.fileName);
+    return this.namespaces.get(fileName ?? '')?.cell ?? heap.unknown.cell;
   }
 
   privateKey(_unit: Unit, use: estree.PrivateIdentifier): Key {
@@ -73,9 +82,9 @@ export class Modules implements Grammar {
     const { heap } = this;
     const { unit } = frame;
     const reason = heap.reason('data', 'it is the name of an export');
-    const own = this.namespaces.get(unit.source.fileName)!;
+    const own = this.namespaces.get(unit.module.fileName)!;
     const offer = (name: string, values: Values): void =>
-      void own.define(heap.name(name), values, 'enumerable', reason);
+      void own.define(heap.tokens.name(name), values, 'enumerable', reason);
     const from =
       'source' in statement && statement.source
         ? this.importOf(String((statement.source as estree.Literal).value), unit)
@@ -85,15 +94,14 @@ export class Modules implements Grammar {
       for (const specifier of statement.specifiers) {
         const name = specifier.type === 'ImportSpecifier' ? nameOf(specifier.imported) : 'default';
         const values =
-          specifier.type === 'ImportNamespaceSpecifier' ? from! : read(heap, from!, heap.name(name), reason);
+          specifier.type === 'ImportNamespaceSpecifier' ? from! : read(heap, from!, heap.tokens.name(name), reason);
         values.flowsTo(variable(specifier.local));
       }
     } else if (statement.type === 'ExportDefaultDeclaration') {
       offer('default', frame.input('default'));
-      if (unit.source.assignsExports) forEachObject(frame.input('default'), (assigned) => own.inheritFrom(assigned));
     } else if (statement.type === 'ExportNamedDeclaration') {
       for (const { local, exported } of statement.specifiers)
-        offer(nameOf(exported), from ? read(heap, from, heap.name(nameOf(local)), reason) : variable(local));
+        offer(nameOf(exported), from ? read(heap, from, heap.tokens.name(nameOf(local)), reason) : variable(local));
       const declared = statement.declaration ? unit.declaredBy(statement.declaration) : [];
       for (const binding of declared)
         if (binding.owner === frame.node) offer(binding.variable.name, frame.cellOf(binding));
@@ -104,8 +112,7 @@ export class Modules implements Grammar {
   }
 
   private offerAll(own: AbstractObject, other: AbstractObject): void {
-    if (!other.isOurs) return own.inheritFrom(other);
+    if (other.isUnknown) return void own.define(ANY_STRING, other.cell, 'enumerable', byLanguage(this.heap));
     other.forEachOwn('own', ({ key, values, reason }) => own.define(key, values, 'enumerable', reason));
-    other.prototypes.forEach((prototype) => own.inheritFrom(prototype));
   }
 }

@@ -7,10 +7,16 @@ import { withReason, type Reason } from './reasons.js';
 import { Slot } from './slot.js';
 import { Sort, Value, type Call, type TypeTag, type Values } from './values.js';
 
-const LINKS = new Set(['constructor', 'prototype', 'hasOwnProperty']);
+/** A computed key is taken not to reach for the links that the language itself makes between objects. */
+const LINKS = new Set(['constructor', 'prototype']);
+
+export function matches(vague: VagueKey, key: ExactKey): boolean {
+  if (key.kind === 'index') return mayBeNumber(vague);
+  return key.kind === 'name' && !LINKS.has(key.name) && vague.spells(key.name);
+}
 
 /** What a vague key can read from one object. */
-export interface Gathering {
+export interface VagueRead {
   values: Values;
   reason: Reason;
 }
@@ -21,18 +27,14 @@ export class AbstractObject extends Value {
   readonly slots = new Map<Key, Slot>();
   /** `null` stands for a chain that ends here. */
   readonly prototypes: Stream<AbstractObject | null>;
-  /** Whose names its renamed members could meet: those of a consumer or of computed keys, or those of its owner. */
-  exposure: 'extendable' | 'guest' | undefined = undefined;
+  /** A key that is made at run time is used on it, and could equal a short new name. */
+  meetsComputedKey = false;
   /** The language made it as the `prototype` of a constructor. */
   isPrototype = false;
   /** One of the program's constructors made it. */
   isInstance = false;
-  private listingTasks: (() => void)[] | undefined = undefined;
-  private isListed = false;
-  /** The members that the declarations of its classes hide. */
-  private hiddenNames: Set<ReadonlySet<string>> | undefined = undefined;
   private streams: { linked?: Stream<Slot>; own?: Stream<Slot>; enumerable?: Stream<Slot> } | undefined = undefined;
-  private gatherings: Map<VagueKey, Gathering> | undefined = undefined;
+  private vagueReads: Map<VagueKey, VagueRead> | undefined = undefined;
   private ancestry: Stream<AbstractObject> | undefined = undefined;
   private heirs: Values | undefined = undefined;
 
@@ -42,7 +44,7 @@ export class AbstractObject extends Value {
     prototype?: AbstractObject | null,
   ) {
     super(heap);
-    this.id = heap.objects.push(this);
+    this.id = heap.allocator.nextId++;
     this.prototypes = new Stream(heap.solver);
     if (prototype !== undefined) this.inheritFrom(prototype);
   }
@@ -52,14 +54,9 @@ export class AbstractObject extends Value {
     return true;
   }
 
-  /** What other code can read from it, and write to it, under keys that no slot shows. Only a Proxy has such keys. */
-  openTo(_key: VagueKey, _written: Values, _reason: Reason): Values {
-    return this.heap.nothing;
-  }
-
-  /** Whether listing it gives its own slots, and no other keys. */
-  get listsOwnSlots(): boolean {
-    return this.isOurs;
+  /** Whether it may have enumerable members that no slot shows. */
+  get listsUnknownKeys(): boolean {
+    return this.isUnknown;
   }
 
   override get sort(): Sort {
@@ -71,18 +68,13 @@ export class AbstractObject extends Value {
     return false;
   }
 
-  /** Whether it is a class, or a function that is written to be one. */
-  get isConstructor(): boolean {
-    return false;
-  }
-
   get key(): Key {
     return ANY_STRING;
   }
 
   /** This object and all that inherit from it. */
   get family(): Values {
-    if (!this.heirs) (this.heirs = this.heap.roster()).add(this);
+    if (!this.heirs) (this.heirs = this.heap.exactCell()).add(this);
     return this.heirs;
   }
 
@@ -102,20 +94,14 @@ export class AbstractObject extends Value {
     if (this.prototypes.has(prototype)) return;
     this.prototypes.add(prototype);
     if (prototype?.isOurs) this.family.forEach((heir) => prototype.family.add(heir));
-    else prototype?.adopt(this);
+    else if (this.isOurs) prototype?.adopt(this);
   }
 
   /** Told when one of our objects inherits from one that is not ours. */
-  protected adopt(_heir: AbstractObject): void {}
+  adopt(_heir: AbstractObject): void {}
 
-  hide(names: ReadonlySet<string> | undefined): void {
-    if (names) (this.hiddenNames ??= new Set()).add(names);
-  }
-
-  isHidden(name: string): boolean {
-    for (const names of this.hiddenNames ?? []) if (names.has(name)) return true;
-    return this.heap.environment.isHiddenEverywhere(name);
-  }
+  /** Told when an object that is not ours is given to unknown code. */
+  handOver(_reason: Reason): void {}
 
   slot(key: Key): Slot {
     let slot = this.slots.get(key);
@@ -139,16 +125,6 @@ export class AbstractObject extends Value {
     return slot;
   }
 
-  /** What calling the slot's value as a method can run. */
-  calleesIn(slot: Slot): Values {
-    return slot.values;
-  }
-
-  /** The methods that a call by a vague key can find on it, beyond what reading that key gives. */
-  methodsFor(_key: VagueKey): Values | undefined {
-    return undefined;
-  }
-
   /** An assignment. `reason` is needed for a vague key, which keeps the names that it can spell. */
   put(key: Key, values: Values, reason?: Reason): Slot {
     const slot = key.kind === 'vague' ? this.slot(key) : this.lookUp(key);
@@ -168,15 +144,24 @@ export class AbstractObject extends Value {
     return slot;
   }
 
-  gather(key: VagueKey, reason: Reason): Values {
-    const known = this.gatherings?.get(key);
-    const gathering = known ?? { values: this.heap.cell(), reason };
-    gathering.reason = withReason(known?.reason, reason);
+  /** Once a member is deleted, that of a prototype shows through. */
+  delete(key: Key): void {
+    this.forEachOwn('own', (slot) => {
+      if (!slot.isFixed || !(key.kind === 'vague' ? matches(key, slot.key as ExactKey) : key === slot.key)) return;
+      slot.isFixed = false;
+      if (slot.isLinked) this.link(slot, slot.key as ExactKey);
+    });
+  }
+
+  readVague(key: VagueKey, reason: Reason): Values {
+    const known = this.vagueReads?.get(key);
+    const vagueRead = known ?? { values: this.heap.cell(), reason };
+    vagueRead.reason = withReason(known?.reason, reason);
     if (!known) {
-      (this.gatherings ??= new Map()).set(key, gathering);
-      this.startGathering(key, gathering);
+      (this.vagueReads ??= new Map()).set(key, vagueRead);
+      this.startVagueRead(key, vagueRead);
     }
-    return gathering.values;
+    return vagueRead.values;
   }
 
   /** Its own slots, as they come. */
@@ -206,59 +191,34 @@ export class AbstractObject extends Value {
 
   protected link(slot: Slot, key: ExactKey): void {
     if (slot.isFixed || key.kind === 'internal') return;
-    this.prototypes.forEach((prototype) => prototype?.passesOn(key, this) && slot.inherit(prototype.lookUp(key)));
+    this.prototypes.forEach((prototype) => prototype && slot.inherit(prototype.lookUp(key)));
   }
 
-  /** Whether an heir can inherit this key. Where another's class has no such member, the heir's is its own affair. */
-  protected passesOn(_key: ExactKey, _heir: AbstractObject): boolean {
-    return true;
+  /** What a vague key reads from an object that is not ours, itself or through an heir. */
+  protected lend(key: VagueKey, { values, reason }: VagueRead): void {
+    this.readVague(key, reason).flowsTo(values);
   }
 
-  /** Puts off giving it slots that only matter if the program lists its keys. */
-  whenListed(task: () => void): void {
-    if (this.isListed) task();
-    else (this.listingTasks ??= []).push(task);
-  }
-
-  markListed(): void {
-    this.isListed = true;
-    for (const task of this.listingTasks?.splice(0) ?? []) task();
-  }
-
-  /** Makes the slots that are otherwise made on demand, before they are listed. */
-  prepareListing(): void {}
-
-  /** What a vague key reads from an object that is not ours, when `heir` inherits from it. */
-  protected lend(key: VagueKey, { values, reason }: Gathering, _heir: AbstractObject): void {
-    this.gather(key, reason).flowsTo(values);
-  }
-
-  protected startGathering(key: VagueKey, gathering: Gathering): void {
-    const { values, reason } = gathering;
-    if (key.form === 'computed') this.exposeToKey();
+  protected startVagueRead(key: VagueKey, vagueRead: VagueRead): void {
+    const { values, reason } = vagueRead;
+    if (key.form === 'computed') this.meetsComputedKey = true;
     const take = (found: Slot): void => {
       if (found.key.kind === 'vague') {
         if (overlap(key, found.key)) found.values.flowsTo(values);
-      } else if (found.owner.matches(key, found.key)) {
+      } else if (matches(key, found.key)) {
         const slot = this.get(found.key);
         if (slot.key.kind === 'name') slot.keep(reason);
         slot.values.flowsTo(values);
       }
     };
     this.forEachAncestor((ancestor) =>
-      ancestor.isOurs ? ancestor.forEachOwn('own', take) : ancestor.lend(key, gathering, this),
+      ancestor.isOurs ? ancestor.forEachOwn('own', take) : ancestor.lend(key, vagueRead),
     );
   }
 
-  /** A computed key is taken not to reach for the links that the language itself makes between objects. */
-  protected matches(vague: VagueKey, key: ExactKey): boolean {
-    if (key.kind === 'index') return mayBeNumber(vague);
-    if (key.kind !== 'name' || LINKS.has(key.name)) return false;
-    return vague.spells(key.name, () => this.isHidden(key.name));
-  }
-
-  private exposeToKey(): void {
-    this.exposure ??= 'extendable';
+  /** Whether it inherits a member from the standard library, which a key that comes from elsewhere does not replace. */
+  protected isInherent(key: ExactKey): boolean {
+    return key.kind === 'name' && key.name === 'hasOwnProperty';
   }
 
   private makeOwn(slot: Slot, isEnumerable: boolean): void {
@@ -271,24 +231,21 @@ export class AbstractObject extends Value {
     slot.markFound();
     this.streams?.own?.add(slot);
     if (slot.key.kind === 'vague') this.spread(slot, slot.key);
-    else this.heap.announce(slot);
+    this.heap.slots.add(slot);
   }
 
   /** What is written under a vague key may be in any slot that the key can spell. */
   private spread(vague: Slot, key: VagueKey): void {
-    if (key.isHarmlessToWrite) return this.exposeToKey();
-    if (key.form === 'computed') {
-      this.exposeToKey();
-      this.forEachMember((found) => {
-        const isMatch = found.key.kind !== 'vague' && found.owner.matches(key, found.key);
-        if (isMatch && (found.owner === this || found.hasAccessors)) this.lookUp(found.key as ExactKey);
-      });
-    }
+    if (key.form === 'computed') this.meetsComputedKey = true;
+    this.forEachMember((found) => {
+      const isMatch = found.key.kind !== 'vague' && matches(key, found.key);
+      if (isMatch && (found.owner === this || found.hasAccessors)) this.lookUp(found.key as ExactKey);
+    });
     this.forEachLookUp((slot) => {
-      if (!this.matches(key, slot.key as ExactKey)) return;
+      const exact = slot.key as ExactKey;
+      if (!matches(key, exact) || (this.isInherent(exact) && !key.isPiece && !slot.isFixed)) return;
       if (vague.reason && slot.key.kind === 'name') slot.keep(vague.reason);
       vague.values.flowsTo(slot.values);
-      if (slot.key.kind === 'name') key.listedFrom?.(slot.key).values.flowsTo(slot.values);
       slot.markFound();
       slot.use('set');
     });
@@ -304,10 +261,15 @@ export class AbstractObject extends Value {
   }
 }
 
-/** Any record or array that was parsed, or that came from the platform. */
-export class Data extends AbstractObject {}
+/** What has the elements of an array and may be none: parsed data, or the `arguments` of a function. */
+export class RecordOrArray extends AbstractObject {
+  constructor(heap: Heap, node: Node | undefined) {
+    super(heap, node, heap.library.prototypeOf('Array'));
+    this.inheritFrom(heap.library.prototypeOf('Object'));
+  }
+}
 
-/** An array, a collection, a promise or an iterator that the library made, and that is no instance of a subclass. */
+/** An object with a built-in class and no other, whose contents the models know. */
 export class Container extends AbstractObject {
   /** An async generator, whose steps are promises. */
   isAsync: boolean | undefined = undefined;
@@ -315,7 +277,8 @@ export class Container extends AbstractObject {
   constructor(
     heap: Heap,
     node: Node | undefined,
-    readonly kind: 'Array' | 'Map' | 'Set' | 'Promise' | 'Iterator',
+    /** The name of its class. */
+    readonly kind: string,
   ) {
     super(heap, node, heap.library.prototypeOf(kind));
   }
@@ -324,9 +287,15 @@ export class Container extends AbstractObject {
     return Sort.Container;
   }
 
-  /** Only a key that comes from the program's own strings is taken to replace a built-in method. */
-  protected override matches(vague: VagueKey, key: ExactKey): boolean {
-    const isBuiltIn = key.kind === 'name' && this.heap.library.hasName(key.name);
-    return (!isBuiltIn || vague.origin === 'literals') && super.matches(vague, key);
+  /** With another prototype it is unknown code's. */
+  override inheritFrom(prototype: AbstractObject | null): void {
+    const { heap, prototypes } = this;
+    if (prototypes.items.length && !prototypes.has(prototype))
+      heap.escape(this.cell, heap.reason('foreign', 'its object gets another prototype', this.node));
+    super.inheritFrom(prototype);
+  }
+
+  protected override isInherent(key: ExactKey): boolean {
+    return this.heap.library.hasMember(this.kind, key) || super.isInherent(key);
   }
 }

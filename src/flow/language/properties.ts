@@ -3,19 +3,18 @@ import type { Operation } from '../solver/cell.js';
 import { Stream } from '../solver/stream.js';
 import { derive } from './derived.js';
 import type { Heap } from './heap.js';
-import { ANY_NUMBER, mayBeNumber, OTHER_LITERAL, type ExactKey, type Key, type VagueKey } from './keys.js';
-import { AbstractObject, Container, Data } from './objects.js';
+import { ANY_NUMBER, ANY_STRING, mayBeNumber, OTHER_LITERAL, type ExactKey, type Key, type VagueKey } from './keys.js';
+import { AbstractObject, Container, RecordOrArray } from './objects.js';
 import type { Slot } from './slot.js';
-import { OutsideObject } from './outside.js';
 import type { Reason } from './reasons.js';
 import { Spelling } from './spelling.js';
-import { Call, ListedKey, Phrase, Primitive, type Value, type Values } from './values.js';
+import { Call, ListedKey, StringConstant, Primitive, type Value, type Values } from './values.js';
 
 const WRAPPERS = { number: 'Number', string: 'String', symbol: 'Symbol' };
 
 /** The object on which a value's properties are looked up. */
 export function holderOf(value: Value): AbstractObject {
-  return value instanceof Primitive ? value.heap.library.prototypeOf(WRAPPERS[value.tag]) : (value as AbstractObject);
+  return value instanceof Primitive ? value.heap.library.wrapperOf(WRAPPERS[value.tag]) : (value as AbstractObject);
 }
 
 /** A part of a string. A part of a listed key is text, so that key keeps its name. */
@@ -23,18 +22,22 @@ export function pieceOf(value: Value, reason: Reason): Value {
   const { heap } = value;
   if (value instanceof ListedKey) value.spelling.keep(reason);
   const { key } = value;
-  if (key.kind === 'vague' && key.origin) return value instanceof Primitive ? value : heap.stringFor(key);
-  if (value instanceof Phrase) return heap.pieceOfText(value.text);
-  if (value instanceof ListedKey) return heap.pieceOfText(value.key.name);
-  if (key.kind === 'name') return heap.pieceOfText(key.name);
-  return value === heap.literal ? heap.piece : key === ANY_NUMBER ? heap.digits : heap.anyString;
+  if (key.kind === 'vague' && key.isPiece) return value instanceof Primitive ? value : heap.tokens.stringFor(key);
+  if (value instanceof StringConstant) return heap.tokens.pieceOfText(value.text);
+  if (value instanceof ListedKey) return heap.tokens.pieceOfText(value.key.name);
+  if (key.kind === 'name') return heap.tokens.pieceOfText(key.name);
+  return value === heap.tokens.literal
+    ? heap.tokens.piece
+    : key === ANY_NUMBER
+      ? heap.tokens.digits
+      : heap.tokens.anyString;
 }
 
 function lookUpOn(value: Value, key: ExactKey, spelling: Spelling): Slot {
   const holder = holderOf(value);
   const slot = holder.get(key);
   if (key.kind === 'name') spelling.join(slot);
-  if (value instanceof ListedKey && slot.isOwn && !(key.kind === 'name' && key.name === 'constructor'))
+  if (value instanceof ListedKey && value.heap.library.hasMember('String', key))
     value.spelling.keep(value.heap.reason('data', 'a key that was listed is used as text'));
   return slot;
 }
@@ -63,8 +66,9 @@ class Read extends Access implements Operation<Value> {
       const isPosition = key.kind === 'index' || (key.kind === 'vague' && mayBeNumber(key));
       if (isPosition) values.add(pieceOf(value, value.heap.reason('data', 'a key that was listed is used as text')));
     }
+    if (key.kind === 'name' && key.name === '__proto__') prototypesOf(value.heap, value.cell).flowsTo(values);
     if (key.kind !== 'vague') lookUpOn(value, key, this.spelling).values.flowsTo(values);
-    else holderOf(value).gather(key, this.reason!).flowsTo(values);
+    else holderOf(value).readVague(key, this.reason!).flowsTo(values);
   }
 
   override absorb(twin: Read): void {
@@ -134,10 +138,7 @@ function functionsOn(value: Value, to: Values): void {
     functionsIn(value.heap, slot.values).flowsTo(to);
     slot.forEachAccessor(({ functions }) => functions.flowsTo(to));
   });
-  data.forEachAncestor(
-    (ancestor) =>
-      (ancestor instanceof OutsideObject || (ancestor.isOurs && !ancestor.listsOwnSlots)) && to.add(ancestor),
-  );
+  data.forEachAncestor((ancestor) => ancestor.isUnknown && to.add(ancestor));
 }
 
 /** Each function that a key finds, with the objects that it was found on, so that `this` is no other. */
@@ -161,7 +162,7 @@ class Dispatch implements Operation<Value> {
     const { key } = this;
     const holder = holderOf(receiver);
     // Data has no methods, so a call on it throws whatever the name, unless the program has given it some.
-    if (holder instanceof Data && key.kind === 'name' && !holder.heap.library.hasName(key.name))
+    if (holder instanceof RecordOrArray && key.kind === 'name' && !holder.heap.library.names.has(key.name))
       return derive(holder.heap, holder.cell, functionsOn).whenFilled(() => this.dispatch(receiver));
     this.dispatch(receiver);
   }
@@ -169,14 +170,8 @@ class Dispatch implements Operation<Value> {
   private dispatch(receiver: Value): void {
     const { key } = this;
     const holder = holderOf(receiver);
-    if (holder instanceof OutsideObject && key.kind !== 'vague') holder.ours(key).forEach((ours) => this.visit(ours));
-    if (key.kind !== 'vague') return this.find(holder.calleesIn(lookUpOn(receiver, key, this.spelling)), receiver);
-    this.find(holder.gather(key, this.reason!), receiver);
-    holder.forEachAncestor((ancestor) => this.find(ancestor.methodsFor(key), receiver));
-  }
-
-  private find(callees: Values | undefined, receiver: Value): void {
-    if (!callees) return;
+    const callees =
+      key.kind === 'vague' ? holder.readVague(key, this.reason!) : lookUpOn(receiver, key, this.spelling).values;
     const functions = functionsIn(receiver.heap, callees);
     functions.share(this, () => new Holders(receiver.heap, (callee) => this.receiversOf(callee))).add(receiver);
   }
@@ -239,13 +234,14 @@ export function write(
   values.flowsTo(shared(objects, heap.purpose(key, 'write'), key, speller, create).values);
 }
 
-export function callMethod(receivers: Values, key: Key, call: Call, speller: Speller = byLanguage(call.heap)): Values {
-  const { heap } = call;
-  if (receivers === heap.nothing) return call.result;
+export function methodsOf(heap: Heap, receivers: Values, key: Key, speller: Speller): Stream<Method> {
   const create = (reason: Reason | undefined): Dispatch => new Dispatch(heap, key, reason);
-  shared(receivers, heap.purpose(key, 'call'), key, speller, create).methods.forEach(({ receivers: found, callee }) =>
-    callee.call(call, found),
-  );
+  return shared(receivers, heap.purpose(key, 'call'), key, speller, create).methods;
+}
+
+export function callMethod(receivers: Values, key: Key, call: Call, speller: Speller = byLanguage(call.heap)): Values {
+  if (receivers !== call.heap.nothing)
+    methodsOf(call.heap, receivers, key, speller).forEach(({ receivers: found, callee }) => callee.call(call, found));
   return call.result;
 }
 
@@ -266,30 +262,32 @@ export function forEachObject(values: Values, listener: (object: AbstractObject)
   values.forEach((value) => value instanceof AbstractObject && listener(value));
 }
 
-/** Adds a string for each value whose text can be part of a name. That of a plain object or a function cannot. */
+/** Adds a string for each value whose text can be part of a name. That of a number or of a plain object cannot. */
 export function wordsOf(value: Value, to: Values): void {
-  const { heap, key } = value;
-  if (!(value instanceof AbstractObject) || value instanceof OutsideObject) {
-    if (value.mayBe('string') && value !== heap.digits)
-      to.add(key.kind === 'vague' && key.origin === 'consumer' ? heap.stringFor(key) : heap.anyString);
-  } else if (value instanceof Container) {
-    if (value.kind === 'Array') derive(heap, elementsOf(heap, value.cell), wordsOf).flowsTo(to);
-  } else derive(heap, value.cell, convertedBy).flowsTo(to);
+  const { heap } = value;
+  const { anyString, digits } = heap.tokens;
+  if (!(value instanceof AbstractObject)) return void (value.mayBe('string') && value !== digits && to.add(anyString));
+  if (value instanceof Container && value.kind === 'Array')
+    derive(heap, elementsOf(heap, value.cell), wordsOf).flowsTo(to);
+  derive(heap, value.cell, convertedBy).flowsTo(to);
 }
 
 function convertedBy(value: Value, to: Values): void {
-  const { heap } = value;
-  const isConversion = ({ key }: Slot): boolean =>
-    key.kind === 'name' ? key.name === 'toString' || key.name === 'valueOf' : key === heap.symbol('toPrimitive').key;
-  (value as AbstractObject).forEachMember((slot) => isConversion(slot) && heap.converted(slot.owner).flowsTo(to));
+  const { tokens, library } = value.heap;
+  const conversions: Key[] = [tokens.name('toString'), tokens.name('valueOf'), tokens.symbol('toPrimitive').key];
+  const silent = ['Object', 'Function', ...(value instanceof Container ? ['Array'] : [])];
+  (value as AbstractObject).forEachAncestor((ancestor) => {
+    if (ancestor.isOurs) ancestor.forEachOwn('own', ({ key }) => conversions.includes(key) && to.add(tokens.anyString));
+    else if (!silent.some((name) => ancestor === library.prototypeOf(name))) to.add(tokens.anyString);
+  });
 }
 
 /** One value for each key. */
 function toKey(value: Value, to: Values): void {
   const { heap, key } = value;
-  if (value instanceof Primitive) return to.add(key === OTHER_LITERAL ? heap.literal : value);
-  if (value instanceof OutsideObject) return to.add(heap.stringFor(key as VagueKey));
-  to.add(heap.literal);
+  if (value instanceof Primitive) return to.add(key === OTHER_LITERAL ? heap.tokens.literal : value);
+  if (value.isUnknown) heap.tokens.sharedSymbols.flowsTo(to);
+  else to.add(heap.tokens.literal);
   derive(heap, value.cell, wordsOf).flowsTo(to);
 }
 
@@ -302,8 +300,8 @@ export function forEachKey(
 ): void {
   if (!keys.constants?.length) {
     // `undefined` and `null` have no token. A key that can be nothing else goes with the numbers.
-    heap.whenSolved(() => keys.isEmpty && access(ANY_NUMBER, reason));
-    for (const name of heap.vocabulary.nullishNames) access(heap.name(name), reason);
+    heap.solver.whenSolved(() => keys.isEmpty && access(ANY_NUMBER, reason));
+    for (const name of heap.vocabulary.nullishNames) access(heap.tokens.name(name), reason);
   }
   const distinct =
     keys.constants?.length === 1 && keys.constants[0] instanceof Primitive ? keys : derive(heap, keys, toKey);
@@ -315,7 +313,7 @@ export function elementsOf(heap: Heap, arrays: Values): Values {
 }
 
 export function setPrototypes(object: AbstractObject, prototypes: Values): void {
-  if (object instanceof OutsideObject) return object.receiveCode(prototypes);
+  if (!object.isOurs) return void object.put(ANY_STRING, prototypes, byLanguage(object.heap));
   // `null` has no token, so any such chain may also end here.
   if (prototypes.constants?.length !== 1) object.inheritFrom(null);
   forEachObject(prototypes, (prototype) => object.inheritFrom(prototype));
@@ -324,8 +322,9 @@ export function setPrototypes(object: AbstractObject, prototypes: Values): void 
 export function prototypesOf(heap: Heap, objects: Values): Values {
   const found = heap.cell();
   objects.forEach((value) => {
-    if (value instanceof Primitive) return found.add(holderOf(value));
-    if (value instanceof OutsideObject) found.add(value);
+    if (value instanceof Primitive) return found.add(heap.library.prototypeOf(WRAPPERS[value.tag]));
+    // A built-in iterator has further prototypes than the model has.
+    if (value.isUnknown || (value instanceof Container && value.kind === 'Iterator')) found.add(heap.unknown);
     (value as AbstractObject).prototypes.forEach((prototype) => prototype && found.add(prototype));
   });
   return found;
@@ -334,7 +333,7 @@ export function prototypesOf(heap: Heap, objects: Values): Values {
 export function defineAccessor(object: AbstractObject, key: Key, kind: 'get' | 'set', functions: Values): Slot {
   const { heap } = object;
   const slot = object.define(key, heap.nothing, 'hidden');
-  if (object instanceof OutsideObject) object.receiveCode(functions);
+  if (object.isUnknown) object.put(key, functions);
   else if (key.kind !== 'vague') slot.addAccessor({ kind, functions });
   else runVagueAccessor(object, key, kind, functions);
   return slot;

@@ -10,8 +10,6 @@ export interface Cause {
   /** Where it is in the analysed JavaScript, or else in another file. */
   node?: Node;
   span?: () => Span;
-  /** As a request, it keeps the name, and lets only code that is given the object use the member. */
-  isForHolders?: boolean;
 }
 
 /** Why something is kept: the first cause that reached it, and whether any other did too. */

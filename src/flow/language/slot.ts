@@ -1,10 +1,8 @@
+import { SLOT_WORK } from '../bounds.js';
 import type { Key } from './keys.js';
 import type { AbstractObject } from './objects.js';
 import { Spelling } from './spelling.js';
 import { Call, type Values } from './values.js';
-
-/** Making a slot takes about as long as this many of the solver's steps. */
-const SLOT_WORK = 10;
 
 interface Accessor {
   kind: 'get' | 'set';

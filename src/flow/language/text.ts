@@ -3,30 +3,30 @@ import type { Operation } from '../solver/cell.js';
 import type { Heap } from './heap.js';
 import { ANY_NUMBER, OTHER_LITERAL, type NameKey, type VagueKey } from './keys.js';
 import { AbstractObject } from './objects.js';
-import { read } from './properties.js';
+import { callMethod } from './properties.js';
 import type { Reason } from './reasons.js';
 import { Sink } from './sink.js';
-import { ListedKey, Primitive, type Value, type Values } from './values.js';
+import { Call, ListedKey, Primitive, type Value, type Values } from './values.js';
 
-const sinks = new WeakMap<Heap, Sink>();
+/** The conversion methods of our own objects are taken to run in any case. */
+export function textSink(heap: Heap): Sink {
+  return new Sink((value, reason) => {
+    if (value instanceof ListedKey) value.spelling.keep(reason);
+    if (!(value instanceof AbstractObject) || !value.isOurs) return;
+    if (value.mayBe('function') && value.node) heap.facts.ofFunction(value.node).isSourceRead = true;
+    // One that is written under a key that is not known is found only here.
+    const call = new Call(heap, undefined, heap.noContext, []);
+    const convert = (): void => heap.texts.take(callMethod(value.cell, heap.tokens.name('toString'), call), reason);
+    value.forEachMember(({ key }) => key.kind === 'vague' && key.spells('toString') && convert());
+    const arrays = heap.library.prototypeOf('Array');
+    value.forEachAncestor((each) => each === arrays && heap.texts.take(value.readVague(ANY_NUMBER, reason), reason));
+  });
+}
 
-/** The values are turned into strings. Their own conversion methods are taken to run in any case. */
+/** The values are turned into strings. */
 export function useAsText(heap: Heap, values: Values, reason: Reason): void {
-  if (values.constants?.every((value) => value instanceof Primitive && !(value instanceof ListedKey))) return;
-  if (!sinks.has(heap)) {
-    const sink = new Sink((value, why) => {
-      if (value instanceof ListedKey) value.spelling.keep(why);
-      if (!(value instanceof AbstractObject) || !value.isOurs) return;
-      if (value.mayBe('function') && value.node) heap.factsOf(value.node).isSourceRead = true;
-      value.forEachAncestor((ancestor) => {
-        if (ancestor === heap.library.prototypeOf('Array')) sink.take(value.gather(ANY_NUMBER, why), why);
-        if (ancestor !== heap.library.prototypeOf('Error')) return;
-        for (const name of ['name', 'message']) sink.take(read(heap, value.cell, heap.name(name)), why);
-      });
-    });
-    sinks.set(heap, sink);
-  }
-  sinks.get(heap)!.take(values, reason);
+  const isPlain = values.constants?.every((value) => value instanceof Primitive && !(value instanceof ListedKey));
+  if (!isPlain) heap.texts.take(values, reason);
 }
 
 /** The listed keys and the other strings of a set. */
@@ -41,7 +41,7 @@ class Strings implements Operation<Value> {
   visit(value: Value): void {
     if (value instanceof ListedKey) this.listed.add(value);
     else if (value.mayBe('string') && value.key !== OTHER_LITERAL)
-      this.fixed.add(value instanceof Primitive ? value : value.heap.stringFor(value.key as VagueKey));
+      this.fixed.add(value instanceof Primitive ? value : value.heap.tokens.stringFor(value.key as VagueKey));
   }
 
   absorb(twin: Strings): void {
@@ -60,11 +60,7 @@ class Comparison implements Operation<Value> {
   visit(value: Value): void {
     const { key, reason } = this;
     const listed = value as ListedKey;
-    const { name } = listed.key;
-    const isSpelled =
-      key.kind === 'name'
-        ? key === listed.key
-        : key.spells(name, () => value.heap.environment.isHiddenEverywhere(name));
+    const isSpelled = key.kind === 'name' ? key === listed.key : key.spells(listed.key.name);
     if (isSpelled) listed.spelling.keep(reason);
     else if (key.kind === 'vague') listed.meetsComputedString = true;
   }
@@ -83,7 +79,7 @@ function compareOneWay(heap: Heap, keys: Values, others: Values, reason: () => R
   const { listed } = stringsOf(heap, keys);
   listed.whenFilled(() => {
     stringsOf(heap, others).fixed.forEach(({ key }) => {
-      if (key.kind !== 'name' && (key.kind !== 'vague' || key.form !== 'computed')) return;
+      if (key.kind !== 'name' && key.kind !== 'vague') return;
       listed.share(heap.purpose(key, 'compare'), () => new Comparison(key, reason().derive())).reason.because(reason());
     });
   });

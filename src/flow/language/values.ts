@@ -71,17 +71,16 @@ export const enum Sort {
   Single,
   Name,
   Listed,
-  Phrase,
+  String,
   Instance,
   Record,
   Container,
   Function,
-  Theirs,
 }
 
 /** In the order of `Sort`. */
-export function setSizes({ setSize, instancesInSet, phrases }: Bounds): number[] {
-  return [Infinity, setSize, setSize, phrases, instancesInSet, setSize, setSize, setSize, setSize];
+export function setSizes({ setSize, instancesInSet, stringsInSet }: Bounds): number[] {
+  return [Infinity, setSize, setSize, stringsInSet, instancesInSet, setSize, setSize, setSize];
 }
 
 export abstract class Value extends Token {
@@ -94,6 +93,11 @@ export abstract class Value extends Token {
   /** The set of this value alone. */
   get cell(): Values {
     return (this.singleton ??= Cell.constant<Value>(this.heap.solver, [this]));
+  }
+
+  /** Whether it stands for the values of unknown code. */
+  get isUnknown(): boolean {
+    return false;
   }
 
   /** The property key that it converts to. */
@@ -122,7 +126,7 @@ export class Primitive extends Value {
 }
 
 /** A string whose text is known and is no property name, or any part of one such text. */
-export class Phrase extends Primitive {
+export class StringConstant extends Primitive {
   private isInLiterals: boolean | undefined = undefined;
 
   constructor(
@@ -134,14 +138,14 @@ export class Phrase extends Primitive {
   }
 
   override get sort(): Sort {
-    return Sort.Phrase;
+    return Sort.String;
   }
 
   override get summary(): Primitive {
     const { heap, key } = this;
     this.isInLiterals ??= wordsIn(this.text).every((word) => heap.vocabulary.isInLiterals(word));
-    if (key === OTHER_LITERAL) return this.isInLiterals ? heap.literal : heap.text;
-    return this.isInLiterals ? heap.piece : heap.anyString;
+    if (key === OTHER_LITERAL) return this.isInLiterals ? heap.tokens.literal : heap.tokens.text;
+    return this.isInLiterals ? heap.tokens.piece : heap.tokens.anyString;
   }
 }
 

@@ -1,6 +1,7 @@
 import type * as estree from 'estree';
 import { isAssigned } from '../../link/positions.js';
-import { parentOf, plainKey, type Node, type Tree } from '../../link/tree.js';
+import { FUNCTIONS, isCallee, isType, parentOf, plainKey, type Node, type Tree } from '../../link/tree.js';
+import { cached } from './cached.js';
 
 const NOT_IN_NAMES = /[^\p{ID_Continue}$]+/u;
 
@@ -52,6 +53,18 @@ export function isDefinition(member: Node): boolean {
   return member.type === 'MemberExpression' ? isAssigned(member) : parentOf(member).type !== 'ObjectPattern';
 }
 
+function definesFunction(member: Node): boolean {
+  const parent = parentOf(member);
+  if (member.type === 'MemberExpression')
+    return parent.type === 'AssignmentExpression' && isType(parent.right, FUNCTIONS);
+  return 'kind' in member && member.kind !== 'get' && 'value' in member && isType(member.value as Node, FUNCTIONS);
+}
+
+/** Whether a member is called, and it would be an error if the object lacked it. */
+export function isSureCall(member: Node): boolean {
+  return isCallee(member) && !(parentOf(member) as estree.SimpleCallExpression).optional;
+}
+
 function exportedNames(tree: Tree): string[] {
   const declared = tree
     .all('ExportNamedDeclaration')
@@ -70,17 +83,24 @@ export class Vocabulary {
   readonly names = new Set<string>();
   /** The names that the program gives to a member or assigns. */
   readonly defined = new Set<string>();
-  readonly deleted = new Set<string>();
+  /** The names under which a member is deleted, or gets something else than a function that is written in place. */
+  readonly replaced = new Set<string>();
+  /** The names that are used for more than a call that is sure to be made. */
+  readonly notOnlyCalled = new Set<string>();
   /** Which of `undefined` and `null` a literal has as a key. */
   readonly nullishNames = new Set<string>();
   private words: string | undefined;
+  private readonly matches = new Map<string, boolean>();
   private readonly inLiterals = new Map<string, boolean>();
 
   constructor(private readonly trees: readonly Tree[]) {
     for (const tree of trees) {
       for (const identifier of propertyNamesIn(tree)) {
         this.names.add(identifier.name);
-        if (isDefinition(parentOf(identifier))) this.defined.add(identifier.name);
+        const member = parentOf(identifier);
+        if (isDefinition(member)) this.defined.add(identifier.name);
+        if (isDefinition(member) && !definesFunction(member)) this.replaced.add(identifier.name);
+        if (!isSureCall(member)) this.notOnlyCalled.add(identifier.name);
       }
       for (const { key, computed } of tree.all('Property', 'MethodDefinition', 'PropertyDefinition')) {
         const name = computed || key.type === 'PrivateIdentifier' ? undefined : nameAt(key);
@@ -90,10 +110,6 @@ export class Vocabulary {
       for (const literal of tree.all('Literal'))
         if (typeof literal.value === 'string' && isName(literal.value) && isLoweredName(literal))
           this.names.add(literal.value);
-      for (const { operator, argument } of tree.all('UnaryExpression')) {
-        const name = operator === 'delete' ? plainKey(argument)?.name : undefined;
-        if (name) this.deleted.add(name);
-      }
       for (const name of exportedNames(tree)) this.names.add(name);
     }
   }
@@ -103,18 +119,14 @@ export class Vocabulary {
     return this.trees.reduce((sum, { code }) => sum + code.length, 0);
   }
 
-  /**
-   * Whether the program uses a name that it never defines, and so expects it of others. It looks for `then` and
-   * `toJSON` on every kind of value, which shows no such thing.
-   */
-  expects(name: string): boolean {
-    return this.names.has(name) && !this.defined.has(name) && name !== 'then' && name !== 'toJSON';
+  /** Whether one of the program's strings matches. */
+  hasText(pattern: RegExp): boolean {
+    return cached(this.matches, pattern.source, () => this.trees.flatMap(stringsIn).some((text) => pattern.test(text)));
   }
 
   /** Whether cutting a string literal and changing its case could give this name. */
   isInLiterals(name: string): boolean {
     this.words ??= [...new Set(this.trees.flatMap(stringsIn).flatMap(wordsIn))].join(' ').toLowerCase();
-    if (!this.inLiterals.has(name)) this.inLiterals.set(name, this.words.includes(name.toLowerCase()));
-    return this.inLiterals.get(name)!;
+    return cached(this.inLiterals, name, () => this.words!.includes(name.toLowerCase()));
   }
 }

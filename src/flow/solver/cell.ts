@@ -223,7 +223,7 @@ export class Cell<Member extends Token> extends TokenSet<Member> implements Grow
     const { list, solver } = this;
     let start = this.seen;
     if (this.tally || list.length > solver.smallestSetSize) {
-      const { setSizes } = solver.limits;
+      const { setSizes } = solver;
       const counted = this.tally ? start : 0;
       const tally = (this.tally ??= setSizes.map(() => ({ count: 0 })));
       const isFull = ({ sort }: Token): boolean => tally[sort]!.count > setSizes[sort]!;

@@ -13,13 +13,6 @@ export interface Growing {
 const WORK_PER_EDGE = 6;
 const FIRST_SEARCH = 20_000;
 
-export interface Limits {
-  /** For each sort: past this many tokens of it, a set is widened. */
-  setSizes: readonly number[];
-  /** Past this much work the solver stops. It can go on once the limit is raised. */
-  work: number;
-}
-
 export class Solver {
   /** Steps taken: edges followed and tokens visited. */
   work = 0;
@@ -28,14 +21,19 @@ export class Solver {
   private grown: Growing[] = [];
   private nextSearch = FIRST_SEARCH;
 
+  private readonly deferred: (() => void)[] = [];
   readonly smallestSetSize: number;
 
-  constructor(readonly limits: Limits) {
-    this.smallestSetSize = Math.min(...limits.setSizes);
+  constructor(
+    /** For each sort: past this many tokens of it, a set is widened. */
+    readonly setSizes: readonly number[],
+  ) {
+    this.smallestSetSize = Math.min(...setSizes);
   }
 
-  get isOverBudget(): boolean {
-    return this.work > this.limits.work;
+  /** Puts a task off until all else is done, so that it sees as much as can be known by then. */
+  whenSolved(task: () => void): void {
+    this.deferred.push(task);
   }
 
   later(task: () => void): void {
@@ -55,21 +53,22 @@ export class Solver {
     this.grown.push(set);
   }
 
-  /** Tells whether it got to the end within its budget. */
-  solve(): boolean {
-    while (this.tasks.length || this.grown.length) {
+  /** Tells whether it got to the end before its work passed the limit. If not, it can go on with a higher one. */
+  solve(limit = Infinity): boolean {
+    while (this.tasks.length || this.grown.length || this.deferred.length) {
+      if (!this.tasks.length && !this.grown.length) this.tasks = this.deferred.splice(0);
       if (this.work > this.nextSearch) this.collapseCycles();
       const { tasks, grown } = this;
       [this.tasks, this.grown] = [[], []];
       for (let at = 0; at < tasks.length; at++) {
-        if (this.isOverBudget) {
+        if (this.work > limit) {
           [this.tasks, this.grown] = [tasks.slice(at).concat(this.tasks), grown.concat(this.grown)];
           return false;
         }
         tasks[at]!();
       }
       for (let at = 0; at < grown.length; at++) {
-        if (this.isOverBudget) {
+        if (this.work > limit) {
           this.grown = [...grown.slice(at), ...this.grown];
           return false;
         }
@@ -89,7 +88,7 @@ export class Solver {
       edges += successors.length + 1;
       return successors.filter(isLarge);
     });
-    for (const cycle of cycles) if (!this.isOverBudget) Cell.merge(cycle);
+    for (const cycle of cycles) Cell.merge(cycle);
     this.nextSearch = this.work + Math.max(FIRST_SEARCH, edges * WORK_PER_EDGE);
   }
 }

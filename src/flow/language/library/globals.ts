@@ -1,46 +1,57 @@
 import type { Heap } from '../heap.js';
-import type { Key } from '../keys.js';
-import type { Values } from '../values.js';
+import type { ExactKey, Key } from '../keys.js';
+import { callEach } from '../properties.js';
 import type { Slot } from '../slot.js';
-import { memberIn } from './description.js';
-import type { Exchange } from './exchange.js';
-import { PlatformObject } from './platform.js';
+import { Unknown } from '../unknown.js';
+import type { Values } from '../values.js';
+import { runText } from './functions.js';
+import { alike, numeric, type ClassModel, type Model, type Models } from './model.js';
+import { toNumber, toText } from './strings.js';
 
 const OWN_NAMES = new Set(['globalThis', 'window', 'self', 'global']);
 
-/** The object whose properties are the globals. Any script can read and write them. */
-export class GlobalObject extends PlatformObject {
+/** The callback gets the arguments from a position on, and its result is dropped. */
+function timer(argumentsFrom: number): Model {
+  return (call) => {
+    const { heap, given } = call;
+    call.from(1);
+    callEach(call.arg(0), given.further(given.args.slice(argumentsFrom), given.rest), heap.unknown.cell);
+    return heap.unknown.cell;
+  };
+}
+
+export const GLOBAL_FUNCTIONS: Models = {
+  ...alike('setTimeout setInterval', timer(2)),
+  ...alike('setImmediate queueMicrotask', timer(1)),
+  ...alike('isNaN isFinite', numeric),
+  ...alike('parseInt parseFloat', toNumber),
+  ...alike('encodeURI encodeURIComponent decodeURI decodeURIComponent escape unescape atob btoa', toText),
+  eval: runText,
+};
+
+/** Objects of the platform with a member that gives a primitive, which would otherwise be any value that has escaped. */
+export const PLATFORM_OBJECTS: Readonly<Record<string, ClassModel>> = {
+  performance: { statics: { now: numeric } },
+  crypto: { statics: { getRandomValues: (call) => call.arg(0), randomUUID: toText } },
+};
+
+/** The object whose properties are the globals. It is unknown code's, apart from the globals that have a model. */
+export class GlobalObject extends Unknown {
   constructor(
     heap: Heap,
-    exchange: Exchange,
-    /** A global that has a model of its own. */
     private readonly modelled: (name: string) => Values | undefined,
   ) {
-    super(heap, exchange, exchange.description.platform, heap.nothing);
+    super(heap);
   }
 
-  override calleesIn(slot: Slot): Values {
-    return slot.values;
+  override put(key: Key, values: Values): Slot {
+    const slot = super.put(key, values);
+    slot.values.add(this.heap.unknown);
+    return slot;
   }
 
-  protected override arrive(key: Key): Values {
-    const { heap, exchange } = this;
-    const stored = exchange.platform.stored(key);
-    if (key.kind !== 'name')
-      return heap.union(key.kind === 'symbol' ? heap.environment.shared : heap.library.unknown.cell, stored);
-    if (OWN_NAMES.has(key.name)) return this.cell;
-    const member = memberIn(exchange.description.globals, key.name);
-    const known = this.modelled(key.name) ?? (member && exchange.valuesOf(member)) ?? exchange.methodOf('Object', key);
-    return known ?? heap.union(heap.environment.globalOf(key.name), stored);
-  }
-
-  protected override receive(key: Key, values: Values): void {
-    const { heap, exchange } = this;
-    const assigned = key.kind === 'name' ? exchange.description.globals.get(key.name)?.assigned : undefined;
-    if (assigned !== undefined) return exchange.take(values, assigned, this.reason);
-    exchange.platform.store(key, values);
-    if (key.kind === 'name') values.flowsTo(this.lookUp(key).values);
-    if (key.kind === 'name') heap.environment.assignGlobal(key.name, values);
-    else heap.environment.publish(values, heap.reason('boundary', 'its object is stored in a global'));
+  protected override valuesOf(key: ExactKey): Values {
+    const name = key.kind === 'name' ? key.name : '';
+    return OWN_NAMES.has(name) ? this.cell : (this.modelled(name) ?? super.valuesOf(key));
   }
 }

@@ -1,72 +1,50 @@
 // Members that the language runs with no call in the source. They are taken to run on every object that has them.
 import type { Heap } from '../heap.js';
-import { ANY_NUMBER, CONTENTS, type SymbolKey } from '../keys.js';
-import { AbstractObject, Container } from '../objects.js';
-import type { Slot } from '../slot.js';
-import { OutsideObject } from '../outside.js';
-import { byLanguage, callEach, forEachObject, read } from '../properties.js';
+import type { ExactKey } from '../keys.js';
+import { Container, RecordOrArray, type AbstractObject } from '../objects.js';
+import { callEach, forEachObject } from '../properties.js';
 import { useAsText } from '../text.js';
 import { Call } from '../values.js';
-import type { Members } from './description.js';
+import { describeLibrary } from './description.js';
 
-const CONVERSIONS = new Set(['toString', 'toLocaleString', 'valueOf']);
-/** The symbols whose members the model calls where the language does. */
-const FOLLOWED = new Set(['iterator', 'asyncIterator', 'dispose', 'asyncDispose', 'hasInstance']);
-const ONLY_READ = new Set(['toStringTag', 'isConcatSpreadable', 'unscopables', 'metadata']);
+const CONVERSIONS = ['toString', 'valueOf'];
+/** The symbols whose members are called where the language calls them. */
+const FOLLOWED = new Set(['iterator', 'asyncIterator', 'dispose', 'asyncDispose', 'hasInstance', 'metadata']);
+/** The names that built-in methods and syntax look up on a container, where the models go straight to its contents. */
+const BYPASSED = new Set(['constructor', 'then', 'next', 'return', 'throw', 'exec', 'join', 'toISOString']);
 
-/** The members that built-in methods call on an instance of a class, which a subclass may replace. */
-const OVERRIDABLE: ReadonlyMap<string, string> = new Map([
-  ['exec', 'RegExp'],
-  ['flags', 'RegExp'],
-  ['source', 'RegExp'],
-  ['join', 'Array'],
-  ['toISOString', 'Date'],
-]);
-
-function runOverride(heap: Heap, { owner, key, values }: Slot, className: string): void {
-  owner.forEachAncestor((ancestor) => {
-    if (className === 'Date' ? !(ancestor instanceof OutsideObject) : ancestor !== heap.library.prototypeOf(className))
-      return;
-    const call = new Call(heap, undefined, heap.noContext, [heap.anyString.cell]);
-    read(heap, owner.family, key);
-    heap.library.escape(callEach(values, call, owner.family), byLanguage(heap));
-  });
-}
-
-function convert(heap: Heap, { owner, key }: Slot): void {
-  if (key.kind === 'vague') return;
-  const hints = heap.constant(...['string', 'number', 'default'].map((hint) => heap.string(hint)));
+function convert(heap: Heap, owner: AbstractObject, key: ExactKey): void {
+  const hints = heap.constant(...['string', 'number', 'default'].map((hint) => heap.tokens.string(hint)));
   const call = new Call(heap, undefined, heap.noContext, key.kind === 'symbol' ? [hints] : []);
   forEachObject(owner.family, (object) => callEach(object.get(key).values, call, object.cell));
-  call.result.forEach((value) =>
-    value instanceof AbstractObject && value.isOurs
-      ? undefined
-      : value.mayBe('string') && heap.converted(owner).add(value),
-  );
   useAsText(heap, call.result, heap.reason('data', 'a key that was listed is turned into text', owner.node));
 }
 
-/** A member under a well-known symbol that has no model, such as `Symbol.replace`, is run by unknown code. */
-function runWellKnown(heap: Heap, owner: AbstractObject, key: SymbolKey): void {
-  forEachObject(owner.family, (object) => {
-    const { values } = object.get(key);
-    if (key.publicName === 'species')
-      forEachObject(values, (each) => each.isOurs && heap.library.escape(each.cell, byLanguage(heap)));
-    else if (!ONLY_READ.has(key.publicName!)) heap.library.escape(heap.union(values, object.cell), byLanguage(heap));
-  });
+/** Rule 2. A built-in object with a member of our making that the language looks for is unknown code's. */
+function replacesBuiltIn(heap: Heap, owner: AbstractObject, key: ExactKey): boolean {
+  const kind = owner instanceof Container ? owner.kind : owner instanceof RecordOrArray && 'Array';
+  if (!kind) return false;
+  if (key.kind === 'symbol') return key.publicName === 'iterator' || key.publicName === 'asyncIterator';
+  if (key.kind !== 'name' || !BYPASSED.has(key.name)) return false;
+  return key.name === 'constructor' || heap.library.hasMember(kind, key);
 }
 
-export function runImplicitCalls(heap: Heap, wellKnown: Members): void {
-  heap.onSlot((slot) => {
-    const { key, owner } = slot;
+export function runImplicitCalls(heap: Heap): void {
+  const wellKnown = new Set(Object.keys(describeLibrary().classes.Symbol!.statics));
+  heap.slots.forEach(({ key, owner }) => {
     if (!owner.isOurs) return;
-    const isConversion = key.kind === 'name' ? CONVERSIONS.has(key.name) : key === heap.symbol('toPrimitive').key;
-    const overridden = key.kind === 'name' && OVERRIDABLE.get(key.name);
-    if (overridden) runOverride(heap, slot, overridden);
-    else if (owner instanceof Container && key === heap.symbol('iterator').key)
-      owner.put(owner.kind === 'Array' ? ANY_NUMBER : CONTENTS, heap.library.follow(owner, 'iterate'));
-    else if (isConversion) heap.solver.later(() => convert(heap, slot));
-    else if (key.kind === 'symbol' && wellKnown.has(key.publicName ?? '') && !FOLLOWED.has(key.publicName!))
-      heap.solver.later(() => runWellKnown(heap, owner, key));
+    if (key.kind === 'vague') {
+      const names = key.isPiece || key.isPattern ? CONVERSIONS.filter((name) => key.spells(name)) : [];
+      return names.forEach((name) => convert(heap, owner, heap.tokens.name(name)));
+    }
+    const name = key.kind === 'name' ? key.name : '';
+    const symbol = key.kind === 'symbol' && wellKnown.has(key.publicName!) ? key.publicName : undefined;
+    if (CONVERSIONS.includes(name) || symbol === 'toPrimitive') convert(heap, owner, key);
+    else if (symbol === 'toStringTag') forEachObject(owner.family, (object) => object.get(key));
+    else if ((symbol && !FOLLOWED.has(symbol)) || replacesBuiltIn(heap, owner, key))
+      heap.escape(
+        owner.family,
+        heap.reason('foreign', 'its object changes what the standard library does', owner.node),
+      );
   });
 }

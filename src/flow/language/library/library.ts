@@ -1,281 +1,234 @@
-// The standard library. A member with a model moves values as the model says. One without is judged by its declared
-// signature if that takes only primitives and options, and is otherwise unknown code.
-import type { Heap, Library } from '../heap.js';
-import type { ExactKey, Key } from '../keys.js';
-import type { AbstractObject } from '../objects.js';
-import { read, write } from '../properties.js';
-import { derive } from '../derived.js';
-import { followIterable, followThenable } from '../protocols.js';
-import type { Reason } from '../reasons.js';
-import type { Spelling } from '../spelling.js';
-import type { Call, Values } from '../values.js';
-import { anyContainerMethod, ARRAY, ARRAY_MEMBERS, ARRAY_STATICS } from './arrays.js';
-import { Builtin, builtinFunction, reasonOf, type Behaviour, type Model, type Models } from './builtin.js';
-import * as collections from './collections.js';
-import { describeLibrary, type Member, type Members } from './description.js';
-import { Exchange } from './exchange.js';
-import { COMPOUND_ERROR, ERROR, evaluateText, FUNCTION, FUNCTION_MEMBERS, timer } from './functions.js';
-import { GlobalObject } from './globals.js';
-import { runImplicitCalls } from './implicit-calls.js';
-import { consoleModel, dataObject, jsonModels, Observers } from './observers.js';
-import { PROMISE, PROMISE_MEMBERS, PROMISE_STATICS } from './promises.js';
-import { PROXY, PROXY_STATICS } from './proxies.js';
-import { OBJECT, OBJECT_MEMBERS, OBJECT_STATICS, REFLECT } from './reflection.js';
-import * as strings from './strings.js';
-import { Unknown } from './unknown.js';
+// The standard library, and the few functions of the platform that have a model. All else is unknown code.
+import { cached } from '../cached.js';
+import type { Heap } from '../heap.js';
+import type { ExactKey, VagueKey } from '../keys.js';
+import { AbstractObject, Container, RecordOrArray } from '../objects.js';
+import type { Value, Values } from '../values.js';
+import { ARRAY } from './arrays.js';
+import { NUMERIC_CLASSES } from './binary.js';
+import { Builtin } from './builtin.js';
+import { ITERATOR, mapClass, REGISTRY, setClass, WEAK_REF } from './collections.js';
+import { describeLibrary, type ClassNames } from './description.js';
+import { FORMAT_CLASSES } from './formats.js';
+import { FUNCTION } from './functions.js';
+import { GLOBAL_FUNCTIONS, GlobalObject, PLATFORM_OBJECTS } from './globals.js';
+import type { ClassModel, Model } from './model.js';
+import { BIG_INT, BOOLEAN, MATH, NUMBER } from './numbers.js';
+import { PROMISE } from './promises.js';
+import { OBJECT, REFLECT } from './reflection.js';
+import { CONSOLE, JSON_MODEL, Serialisers } from './serialisers.js';
+import { REGEXP, STRING, SYMBOL } from './strings.js';
 
-interface ClassModel {
-  behaviour?: Behaviour;
-  statics?: Models;
-  members?: Models;
-}
+const CLASSES = new Map<string, ClassModel>(
+  Object.entries({
+    Object: OBJECT,
+    Reflect: REFLECT,
+    Function: FUNCTION,
+    Array: ARRAY,
+    String: STRING,
+    RegExp: REGEXP,
+    Symbol: SYMBOL,
+    Number: NUMBER,
+    Boolean: BOOLEAN,
+    BigInt: BIG_INT,
+    Math: MATH,
+    Map: mapClass('Map'),
+    WeakMap: mapClass('WeakMap'),
+    Set: setClass('Set'),
+    WeakSet: setClass('WeakSet'),
+    WeakRef: WEAK_REF,
+    FinalizationRegistry: REGISTRY,
+    Iterator: ITERATOR,
+    Promise: PROMISE,
+    JSON: JSON_MODEL,
+    console: CONSOLE,
+    ...NUMERIC_CLASSES,
+    ...FORMAT_CLASSES,
+    ...PLATFORM_OBJECTS,
+  }),
+);
 
-const number: Model = ({ heap }) => heap.number.cell;
-const NUMBER: ClassModel = {
-  behaviour: { makes: 'result', call: number },
-  statics: Object.fromEntries(['isFinite', 'isInteger', 'isNaN', 'isSafeInteger'].map((name) => [name, number])),
-  members: { toString: (call: Call) => (call.from(0).length ? call.heap.anyString : call.heap.digits).cell },
-};
-
-const CLASSES: Readonly<Record<string, ClassModel>> = {
-  Object: { behaviour: OBJECT, statics: OBJECT_STATICS, members: OBJECT_MEMBERS },
-  Function: { behaviour: FUNCTION, members: FUNCTION_MEMBERS },
-  Array: { behaviour: ARRAY, statics: ARRAY_STATICS, members: ARRAY_MEMBERS },
-  String: { behaviour: strings.STRING, statics: strings.STRING_STATICS, members: strings.STRING_MEMBERS },
-  RegExp: { behaviour: strings.REGEXP, members: strings.REGEXP_MEMBERS },
-  Symbol: { behaviour: strings.SYMBOL, statics: strings.SYMBOL_STATICS },
-  Number: NUMBER,
-  Boolean: NUMBER,
-  BigInt: NUMBER,
-  Map: {
-    behaviour: collections.mapBehaviour('Map'),
-    statics: collections.MAP_STATICS,
-    members: collections.MAP_MEMBERS,
-  },
-  WeakMap: { behaviour: collections.mapBehaviour(), members: collections.MAP_MEMBERS },
-  Set: { behaviour: collections.setBehaviour('Set'), members: collections.SET_MEMBERS },
-  WeakSet: { behaviour: collections.setBehaviour(), members: collections.SET_MEMBERS },
-  FinalizationRegistry: { behaviour: collections.REGISTRY, members: collections.REGISTRY_MEMBERS },
-  WeakRef: { behaviour: collections.WEAK_REF, members: collections.WEAK_REF_MEMBERS },
-  Iterator: {
-    behaviour: { initialise: () => {} },
-    statics: collections.ITERATOR_STATICS,
-    members: collections.ITERATOR_MEMBERS,
-  },
-  Promise: { behaviour: PROMISE, statics: PROMISE_STATICS, members: PROMISE_MEMBERS },
-  Proxy: { behaviour: PROXY, statics: PROXY_STATICS },
-  Reflect: { statics: REFLECT },
-};
-
-const CONTAINERS = new Set(['Array', 'Map', 'Set', 'Promise', 'Iterator']);
-/** Booleans and bigints share the token of numbers. */
-const SAME_PROTOTYPE: Readonly<Record<string, string>> = { Boolean: 'Number', BigInt: 'Number' };
+/** Booleans and bigints share the token of numbers, and so their prototype. */
+const LIKE_NUMBERS = ['Number', 'Boolean', 'BigInt'];
+/** The classes whose methods work on any receiver. */
+const GENERIC = ['Object', 'Function', 'String', 'Symbol', 'Number'];
+const NO_NAMES: ClassNames = { statics: {}, members: {} };
 
 const own = <Entry>(table: Readonly<Record<string, Entry>> | undefined, name: string): Entry | undefined =>
   table && Object.hasOwn(table, name) ? table[name] : undefined;
 
-const nameOf = (key: ExactKey): string | undefined =>
-  key.kind === 'name' ? key.name : key.kind === 'symbol' && key.publicName ? `@${key.publicName}` : undefined;
+const nameOf = (key: ExactKey): string =>
+  key.kind === 'name' ? key.name : key.kind === 'symbol' ? `@${key.publicName}` : '';
 
-export class StandardLibrary implements Library {
-  readonly description = describeLibrary();
-  readonly unknown: Unknown;
-  readonly exchange: Exchange;
-  readonly observers: Observers;
+const namesOf = (className: string): ClassNames => describeLibrary().classes[className] ?? NO_NAMES;
+
+/** The methods of containers handle those that a model made, and what is not ours. */
+function isModelled(value: Value): boolean {
+  if (!(value instanceof AbstractObject) || !value.isOurs) return true;
+  return value instanceof Container || value instanceof RecordOrArray;
+}
+
+/**
+ * Stands for a method whose name is computed, and is unknown code. `list[key]` is nearly always an element, so this gets
+ * to many places where no method does, and does nothing there on the program's own objects.
+ */
+const anyMethod: Model = (call) => {
+  call.from(0);
+  call.require(call.self, (value) =>
+    value instanceof AbstractObject ? value.isOurs && !(value instanceof Container) : !value.mayBe('string'),
+  );
+  return call.heap.nothing;
+};
+
+export class StandardLibrary {
+  /** The names of the modelled classes and of their members. */
+  readonly names = new Set(['prototype', 'constructor', '__proto__']);
   readonly global: GlobalObject;
+  readonly serialisers: Serialisers;
   private readonly prototypes = new Map<string, Builtin>();
+  private readonly wrappers = new Map<string, Builtin>();
   private readonly constructors = new Map<string, Builtin>();
-  private readonly functions = new Map<Model | Member, Values>();
-  readonly names = new Set<string>(['prototype', 'constructor', '__proto__']);
+  private readonly functions = new Map<object | undefined, Values>();
+  private readonly methods = new Map<Model, Model>();
 
   constructor(private readonly heap: Heap) {
-    heap.library = this;
-    for (const { statics, members } of this.description.language.values())
-      for (const name of [...statics.keys(), ...members.keys()]) this.names.add(name);
-    for (const name of this.description.language.keys()) this.names.add(name);
-    this.unknown = new Unknown(heap);
-    this.observers = new Observers(heap);
-    this.exchange = new Exchange(heap, this.description, (className, key) => this.methodOf(className, key));
-    this.global = new GlobalObject(heap, this.exchange, (name) => this.globalNamed(name));
+    for (const className of CLASSES.keys()) {
+      const { statics, members } = namesOf(className);
+      for (const name of [className, ...Object.keys({ ...statics, ...members })])
+        if (!name.startsWith('@')) this.names.add(name);
+    }
+    this.global = new GlobalObject(heap, (name) => this.globalNamed(name));
+    this.serialisers = new Serialisers(heap);
   }
 
-  /** Starts what goes on whatever the program does. */
-  start(): void {
-    const { heap } = this;
-    runImplicitCalls(heap, this.description.language.get('Symbol')!.statics);
-    const error = dataObject(
-      heap,
-      undefined,
-      heap.reason('foreign', 'it is used on an error that the platform may have thrown'),
-      'Error',
-    );
-    heap.caught.add(error);
-  }
-
-  hasName(name: string): boolean {
-    return this.names.has(name);
-  }
-
-  get platformObjects(): Values {
-    return this.exchange.give('ob');
-  }
-
-  /** A symbol that the program cannot tell from a registered one whose text is not known. */
-  get anySymbol(): Values {
-    this.heap.registeredSymbols.add(this.heap.symbol(strings.registered('')));
-    return this.heap.registeredSymbols;
-  }
-
-  storeOnPlatform(key: Key, values: Values): void {
-    this.exchange.platform.store(key, values);
-  }
-
-  follow(object: AbstractObject, how: 'iterate' | 'await'): Values {
-    return derive(this.heap, object.cell, how === 'await' ? followThenable : followIterable);
-  }
-
-  escape(values: Values, reason: Reason): void {
-    this.unknown.escape(values, reason);
-  }
-
-  read(objects: Values, key: Key, spelling: Spelling): Values {
-    return read(this.heap, objects, key, spelling);
-  }
-
-  write(objects: Values, key: Key, values: Values, spelling: Spelling): void {
-    write(this.heap, objects, key, values, spelling);
+  /** Whether the instances of a class inherit a member from its own `prototype`. */
+  hasMember(className: string, key: ExactKey): boolean {
+    return Object.hasOwn(namesOf(className).members, nameOf(key));
   }
 
   prototypeOf(name: string): AbstractObject {
-    const className = SAME_PROTOTYPE[name] ?? name;
-    let prototype = this.prototypes.get(className);
-    if (prototype) return prototype;
-    const base = className === 'Object' ? null : this.prototypeOf(/.Error$/.test(className) ? 'Error' : 'Object');
-    const { members } = this.description.language.get(className)!;
-    prototype = new Builtin(this.heap, base, undefined, {
-      names: () => ['constructor', ...members.keys()],
-      valuesOf: (key) => this.memberOf(className, members, key),
-      anyMember: CONTAINERS.has(className) ? () => this.functionFor(anyContainerMethod) : undefined,
+    const className = LIKE_NUMBERS.includes(name) ? 'Number' : name;
+    return cached(this.prototypes, className, () => {
+      const isPlainPrototype = className === 'Object' || className === 'Function';
+      const prototype = new Builtin(this.heap, className === 'Object' ? null : this.prototypeOf('Object'), {
+        isPlainPrototype,
+        valuesOf: (key) => this.memberOf(className, key),
+        // Every table of handlers has what all objects and functions have, and a computed key is not meant for that.
+        valuesOfAny: (key) => (isPlainPrototype ? undefined : this.anyMemberOf(className, key)),
+      });
+      prototype.isPrototype = true;
+      return prototype;
     });
-    this.prototypes.set(className, prototype);
-    return prototype;
   }
 
-  private modelOf(className: string): ClassModel {
-    const { heap, observers } = this;
-    if (className === 'JSON') return { statics: jsonModels(observers) };
-    if (className === 'console') {
-      const methods = [...this.description.language.get(className)!.statics.keys()];
-      return { statics: Object.fromEntries(methods.map((name) => [name, consoleModel(observers, name)])) };
-    }
-    if (!className.endsWith('Error')) return own(CLASSES, className) ?? {};
-    const behaviour = /^(Aggregate|Suppressed)/.test(className) ? COMPOUND_ERROR : ERROR;
-    // It constructs with or without `new`.
-    const call: Model = (made) => this.constructorOf(className).construct(made, this.constructorOf(className));
-    const captureStackTrace: Model = (made) => write(heap, made.arg(0), heap.name('stack'), heap.anyString.cell);
-    return { behaviour: { ...behaviour, call }, statics: { captureStackTrace, isError: number } };
+  /** The object that a primitive is converted to when a member is read from it. */
+  wrapperOf(className: string): AbstractObject {
+    return cached(this.wrappers, className, () => new Builtin(this.heap, this.prototypeOf(className), {}));
   }
 
   private constructorOf(className: string): Builtin {
-    let made = this.constructors.get(className);
-    if (made) return made;
-    const { statics } = this.description.language.get(className)!;
-    const model = this.modelOf(className);
-    made = new Builtin(this.heap, this.prototypeOf(model.behaviour ? 'Function' : 'Object'), model.behaviour, {
-      names: () => statics.keys(),
-      valuesOf: (key) => this.staticOf(className, model, statics, key),
-    });
-    this.constructors.set(className, made);
-    return made;
+    const { heap } = this;
+    const { call, construct, members } = CLASSES.get(className)!;
+    const isFunction = !!(call ?? members);
+    return cached(
+      this.constructors,
+      className,
+      () =>
+        new Builtin(heap, this.prototypeOf(isFunction ? 'Function' : 'Object'), {
+          isFunction,
+          call,
+          construct,
+          valuesOf: (key) => this.staticOf(className, key),
+          valuesOfAny: (key) => this.anyStaticOf(className, key),
+          isOpen: namesOf(className) === NO_NAMES,
+        }),
+    );
   }
 
-  private staticOf(className: string, model: ClassModel, statics: Members, key: ExactKey): Values | undefined {
+  private staticOf(className: string, key: ExactKey): Values | undefined {
     const { heap } = this;
-    if (key.kind !== 'name') return undefined;
+    const [model, { statics }] = [CLASSES.get(className)!, namesOf(className)];
+    if (key.kind !== 'name') return Object.hasOwn(statics, nameOf(key)) ? heap.unknown.cell : undefined;
     const { name } = key;
-    if (name === 'prototype') return this.prototypeOf(className).cell;
-    if (className === 'Symbol' && statics.get(name)?.value) return heap.symbol(name).cell;
-    const described = this.describe(own(model.statics, name), statics.get(name));
-    if (described || this.hasMember('Function', name) || this.hasMember('Object', name)) return described;
-    // It is newer than the description, or only one engine has it.
-    if (
-      className !== 'Symbol' &&
-      heap.vocabulary.defined.has(name) &&
-      !heap.environment.isInOpaqueCode(name) &&
-      !heap.environment.isDeclared(`${className}Constructor`, name)
-    )
-      return undefined;
-    return className === 'Symbol' ? heap.symbol(name).cell : this.unknown.cell;
+    if (name === 'prototype') return (model.members ? this.prototypeOf(className) : heap.unknown).cell;
+    if (CLASSES.has(`${className}.${name}`)) return this.constructorOf(`${className}.${name}`).cell;
+    const method = own(model.statics, name);
+    if (method) return this.functionFor(method, own(statics, name));
+    if (!Object.hasOwn(statics, name)) {
+      if (this.hasMember('Object', key) || ((model.call ?? model.members) && this.hasMember('Function', key)))
+        return undefined;
+      // It is newer than the description of its class, unless it is one of the program's own.
+      if (className !== 'Symbol' && statics !== NO_NAMES.statics && heap.vocabulary.defined.has(name)) return undefined;
+    }
+    if (className === 'Symbol' && name !== 'keyFor') return heap.tokens.symbol(name).cell;
+    return this.propertyOf(model, name);
   }
 
-  private memberOf(className: string, members: Members, key: ExactKey): Values | undefined {
+  private memberOf(className: string, key: ExactKey): Values | undefined {
     const { heap } = this;
-    const name = nameOf(key);
-    if (name === undefined) return undefined;
+    const [model, name] = [CLASSES.get(className)!, nameOf(key)];
     if (name === 'constructor') {
-      const others = Object.keys(SAME_PROTOTYPE).filter((other) => SAME_PROTOTYPE[other] === className);
-      return heap.constant(...[className, ...others].map((each) => this.constructorOf(each)));
+      // A generator's is one of several that have no global name.
+      if (className === 'Iterator') return heap.unknown.cell;
+      const classes = className === 'Number' ? LIKE_NUMBERS : [className];
+      return heap.constant(...classes.map((each) => this.constructorOf(each)));
     }
-    // What these hold is stored on the instance.
-    if (className.endsWith('Error') && /^(cause|errors|error|suppressed)$/.test(name))
-      return members.has(name) ? heap.caught : undefined;
-    if (className === 'Object' && /^__(define|lookup)[GS]etter__$/.test(name)) return this.unknown.cell;
-    if (className === 'Function' && (name === 'prototype' || name === 'arguments' || name === 'caller'))
-      return heap.nothing;
-    const described = this.describe(own(own(CLASSES, className)?.members, name), members.get(name));
-    if (described || key.kind !== 'name' || this.hasMember('Object', name)) return described;
-    const { environment, vocabulary } = heap;
-    const isAdded =
-      className === 'Object'
-        ? environment.isInOpaqueCode(name) && vocabulary.expects(name)
-        : environment.isInOpaqueCode(name) || environment.isDeclared(className, name);
-    return isAdded ? this.unknown.cell : undefined;
+    // A function has these itself or not at all.
+    if (className === 'Function' && /^(prototype|@metadata|@hasInstance)$/.test(name)) return undefined;
+    const method = own(model.members, name);
+    if (method)
+      return this.functionFor(
+        GENERIC.includes(className) ? method : this.onContainers(method),
+        own(namesOf(className).members, name),
+      );
+    const mayHave =
+      namesOf(className) === NO_NAMES
+        ? key.kind === 'name' &&
+          !this.hasMember('Object', key) &&
+          (describeLibrary().platform.has(name) || !heap.vocabulary.defined.has(name))
+        : this.hasMember(className, key);
+    return mayHave ? this.propertyOf(model, name) : undefined;
   }
 
-  private hasMember(className: string, name: string): boolean {
-    return this.description.language.get(className)!.members.has(name);
+  private anyStaticOf(className: string, key: VagueKey): Values {
+    const { heap } = this;
+    const { anyFunction, members } = CLASSES.get(className)!;
+    if (className === 'Symbol' || !(members ?? anyFunction)) return heap.unknown.cell;
+    return heap.union(
+      this.functionFor(key.isPiece ? anyFunction : (anyFunction ?? anyMethod)),
+      heap.tokens.number.cell,
+    );
   }
 
-  methodOf(className: string, key: ExactKey): Values | undefined {
-    const model = own(own(CLASSES, className)?.members, nameOf(key) ?? '');
-    return model && this.functionFor(model);
+  private anyMemberOf(className: string, key: VagueKey): Values | undefined {
+    const { heap } = this;
+    const { members, anyFunction = anyMethod } = CLASSES.get(className)!;
+    const isSpelled = Object.keys({ ...namesOf(className).members, ...members }).some((name) => key.spells(name));
+    return isSpelled ? heap.union(this.functionFor(anyFunction), heap.tokens.number.cell) : undefined;
   }
 
-  private describe(model: Model | undefined, member: Member | undefined): Values | undefined {
-    if (model) return this.functionFor(model);
-    if (!member) return undefined;
-    if (!member.parameters) return this.exchange.give(member.value ?? '');
-    const isPlain = !/[acjk]/.test([...member.parameters, member.rest].join(''));
-    if (!this.functions.has(member)) {
-      const bySignature: Model = (call, self) => this.exchange.call(member, call, self);
-      this.functions.set(member, isPlain ? builtinFunction(this.heap, bySignature).cell : this.unknown.cell);
-    }
-    return this.functions.get(member);
+  private propertyOf({ numbers, strings, objects }: ClassModel, name: string): Values {
+    const object = own(objects, name);
+    if (object) return object(this.heap);
+    const { tokens, unknown } = this.heap;
+    return (numbers?.test(name) ? tokens.number : strings?.test(name) ? tokens.anyString : unknown).cell;
   }
 
-  private functionFor(model: Model): Values {
-    if (!this.functions.has(model)) this.functions.set(model, builtinFunction(this.heap, model).cell);
-    return this.functions.get(model)!;
+  private onContainers(method: Model): Model {
+    return cached(this.methods, method, () => (call) => (call.require(call.self, isModelled), method(call)));
+  }
+
+  /** With no model, it is a function of unknown code that has no members. */
+  private functionFor(call: Model | undefined, arity?: number): Values {
+    const make = (): Values =>
+      new Builtin(this.heap, this.prototypeOf('Function'), { isFunction: true, call, arity }).cell;
+    return cached(this.functions, call && this.heap.purpose(call, String(arity)), make);
   }
 
   private globalNamed(name: string): Values | undefined {
-    if (this.description.language.has(name)) return this.constructorOf(name).cell;
-    if (name === 'AsyncIterator') return this.constructorOf('Iterator').cell;
-    const handles = this.exchange.give('no');
-    const structuredClone: Model = (call) => {
-      this.observers.cloned.take(call.arg(0), reasonOf(call, 'its object is cloned here'));
-      this.exchange.take(call.arg(1), 'd', reasonOf(call, 'its object is handed to the platform here'));
-      return call.arg(0);
-    };
-    const models: Models = {
-      setTimeout: timer(2, handles),
-      setInterval: timer(2, handles),
-      setImmediate: timer(1, handles),
-      queueMicrotask: timer(1, handles),
-      structuredClone,
-      eval: evaluateText,
-    };
-    const model = own(models, name);
+    if (CLASSES.has(name)) return this.constructorOf(name).cell;
+    if (name === 'NaN' || name === 'Infinity') return this.heap.tokens.number.cell;
+    const model = own(GLOBAL_FUNCTIONS, name);
     return model && this.functionFor(model);
   }
 }

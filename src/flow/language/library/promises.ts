@@ -1,75 +1,57 @@
-// A promise holds what it is fulfilled with. Reasons for rejection go where thrown values go.
+// A promise holds what it is fulfilled with. A reason for rejection escapes, as all that is thrown does.
 import { CONTENTS } from '../keys.js';
+import { read } from '../properties.js';
+import { awaited, iterate, resolvingFunctions, throwValues } from '../protocols.js';
+import type { Values } from '../values.js';
+import { requireOwnClass } from './arrays.js';
+import { alike, type ClassModel, type Model, type ModelledCall } from './model.js';
 
-import { byLanguage, callEach, callMethod, read } from '../properties.js';
-import { awaited, containerOf, iterate, plainObjectAt, promiseOf, settlers } from '../protocols.js';
-import type { Call, Values } from '../values.js';
-import { arrayOf, callBack, constructedBy, sameKind } from './arrays.js';
-import type { Behaviour, Model, Models } from './builtin.js';
+const fulfilled: Model = ({ heap, self }) => read(heap, self, CONTENTS);
+const items: Model = (call) => awaited(call.heap, iterate(call.heap, call.arg(0)));
 
-export function recordOf({ heap, node }: Call, members: Record<string, Values>): Values {
-  const record = plainObjectAt(heap, node, Object.keys(members).join());
-  for (const [name, values] of Object.entries(members))
-    record.define(heap.name(name), values, 'enumerable', byLanguage(heap));
-  return record.cell;
+function resolvedWith(call: ModelledCall, ...all: Values[]): Values {
+  return call.container('Promise', awaited(call.heap, call.heap.union(...all)));
 }
 
-export const PROMISE: Behaviour = {
-  makes: 'Promise',
-  initialise: (call, instance) =>
-    void callBack(call, settlers(call.heap, instance.put(CONTENTS, call.heap.nothing).values)),
+/** A static method that gives a promise of what `results` gives. */
+const settling =
+  (results: Model): Model =>
+  (call) => (requireOwnClass(call), resolvedWith(call, results(call)));
+
+const recover = (call: ModelledCall, at: number): Values => call.callBack(call.arg(at), [call.heap.unknown.cell]);
+
+const allSettled: Model = (call) => {
+  const { heap } = call;
+  const status = heap.constant(...['fulfilled', 'rejected'].map((text) => heap.tokens.string(text)));
+  return call.container('Array', call.record({ status, value: items(call), reason: heap.unknown.cell }));
 };
 
-function chain(call: Call, self: Values, onFulfilled: Values, onRejected: Values): Values {
-  const { heap } = call;
-  const fulfilled = read(heap, self, CONTENTS);
-  const results = [
-    callBack(call, [fulfilled], undefined, onFulfilled),
-    callBack(call, [heap.caught], undefined, onRejected),
-  ];
-  // Unless a function is written in place, there may be none, and the value passes through.
-  const passed = onFulfilled.constants?.length ? heap.nothing : fulfilled;
-  return sameKind(call, self, 'Promise', awaited(heap, heap.union(passed, ...results)));
-}
-
-export const PROMISE_MEMBERS: Models = {
-  then: (call, self) => chain(call, self, call.arg(0), call.arg(1)),
-  catch: (call, self) => callMethod(self, call.heap.name('then'), call.further([call.heap.nothing, call.arg(0)])),
-  finally: (call, self) => (
-    awaited(call.heap, callBack(call, [])),
-    chain(call, self, call.heap.nothing, call.heap.nothing)
-  ),
-};
-
-function settled(call: Call, self: Values, values: Values): Values {
-  const { heap } = call;
-  const results = awaited(heap, values);
-  const executor = heap.library.unknown.cell;
-  return heap.union(
-    containerOf(heap, call.node, 'Promise', results).cell,
-    constructedBy(call, self, CONTENTS, results, [executor]),
-  );
-}
-
-const each = (call: Call): Values => awaited(call.heap, iterate(call.heap, call.arg(0)));
-const first: Model = (call, self) => settled(call, self, each(call));
-
-export const PROMISE_STATICS: Models = {
-  resolve: (call, self) => settled(call, self, call.arg(0)),
-  reject: (call, self) => (call.arg(0).flowsTo(call.heap.thrown), settled(call, self, call.heap.nothing)),
-  all: (call, self) => settled(call, self, arrayOf(call, each(call))),
-  race: first,
-  any: first,
-  allSettled(call, self) {
-    const { heap } = call;
-    const status = heap.constant(...['fulfilled', 'rejected'].map((text) => heap.string(text)));
-    return settled(call, self, arrayOf(call, recordOf(call, { status, value: each(call), reason: heap.caught })));
+export const PROMISE: ClassModel = {
+  construct(call) {
+    const results = call.heap.cell();
+    call.callBack(call.arg(0), resolvingFunctions(call.heap, results));
+    return call.container('Promise', results);
   },
-  try: (call, self) => settled(call, self, callEach(call.arg(0), call.further(call.args.slice(1), call.rest))),
-  withResolvers(call) {
-    const { heap } = call;
-    const results = heap.cell();
-    const [resolve, reject] = settlers(heap, results) as [Values, Values];
-    return recordOf(call, { promise: promiseOf(heap, call.node, results).cell, resolve, reject });
+  statics: {
+    resolve: settling((call) => call.arg(0)),
+    reject: settling((call) => (throwValues(call.heap, call.arg(0), call.node), call.heap.nothing)),
+    all: settling((call) => call.container('Array', items(call))),
+    ...alike('race any', settling(items)),
+    allSettled: settling(allSettled),
+    withResolvers(call) {
+      const results = call.heap.cell();
+      const [resolve, reject] = resolvingFunctions(call.heap, results);
+      requireOwnClass(call);
+      return call.record({ promise: call.container('Promise', results), resolve, reject });
+    },
+  },
+  members: {
+    then(call) {
+      const [callback] = call.given.args[0]?.constants ?? [];
+      const passed = callback?.mayBe('function') && !callback.isUnknown ? call.heap.nothing : fulfilled(call);
+      return resolvedWith(call, passed, call.callBack(call.arg(0), [fulfilled(call)]), recover(call, 1));
+    },
+    catch: (call) => resolvedWith(call, fulfilled(call), recover(call, 0)),
+    finally: (call) => (awaited(call.heap, call.callBack(call.arg(0), [])), resolvedWith(call, fulfilled(call))),
   },
 };

@@ -1,134 +1,137 @@
 // Strings, regular expressions and symbols.
-import type * as estree from 'estree';
-import type { Heap } from '../heap.js';
+import { derive } from '../derived.js';
 import { ANY_NUMBER, ANY_STRING } from '../keys.js';
 import { AbstractObject, Container } from '../objects.js';
-import { OutsideObject } from '../outside.js';
-import { byLanguage, callEach, pieceOf, wordsOf } from '../properties.js';
-import { derive } from '../derived.js';
+import { byLanguage, forEachObject, pieceOf, wordsOf } from '../properties.js';
 import { plainObjectAt } from '../protocols.js';
-import { useAsText } from '../text.js';
-import { Phrase, type Call, type Value, type Values } from '../values.js';
-import { arrayOf, iteratorOf } from './arrays.js';
-import { reasonOf, type Behaviour, type Model, type Models } from './builtin.js';
+import { StringConstant, type Value, type Values } from '../values.js';
+import { alike, type ClassModel, type Model, type ModelledCall } from './model.js';
 
-function asText(call: Call, ...all: Values[]): void {
-  for (const values of all)
-    useAsText(call.heap, values, reasonOf(call, 'a key that was listed is used as text here', 'data'));
-}
+/** These convert their arguments to strings. */
+export const toNumber: Model = (call) => (call.asText(...call.from(0)), call.number);
+export const toText: Model = (call) => (call.asText(...call.from(0)), call.anyString);
 
 function pieceOfOne(value: Value, to: Values): void {
-  if (value instanceof AbstractObject && !(value instanceof OutsideObject))
-    derive(value.heap, derive(value.heap, value.cell, wordsOf), pieceOfOne).flowsTo(to);
-  else to.add(pieceOf(value, byLanguage(value.heap)));
+  const { heap } = value;
+  if (value instanceof AbstractObject) derive(heap, derive(heap, value.cell, wordsOf), pieceOfOne).flowsTo(to);
+  else to.add(pieceOf(value, byLanguage(heap)));
 }
 
-function pieces(call: Call, strings: Values): Values {
-  asText(call, strings, ...call.from(0));
+function pieces(call: ModelledCall, strings = call.self): Values {
+  call.asText(strings);
   return derive(call.heap, strings, pieceOfOne);
 }
 
+/** A pattern that is no regular expression may bring its own way to match, under a well-known symbol. */
+function usePattern(call: ModelledCall, symbol: string): void {
+  const { key } = call.heap.tokens.symbol(symbol);
+  call.asText(call.arg(0));
+  forEachObject(call.arg(0), (pattern) => {
+    const isRegExp = pattern instanceof Container && pattern.kind === 'RegExp';
+    (isRegExp ? pattern.slot(key) : pattern.get(key)).values.whenFilled(() => call.leaveToUnknown());
+  });
+}
+
 /** The object of a match's named groups, whose keys are written in the pattern. */
-function groupsOf({ heap, node }: Call, values: Values, role = 'groups'): Values {
-  const groups = plainObjectAt(heap, node, role, false);
-  groups.define(
-    ANY_STRING,
-    values,
-    'enumerable',
-    heap.reason('data', 'it may be a group of a regular expression', node),
-  );
+function groupsOf(call: ModelledCall, values: Values): Values {
+  const groups = plainObjectAt(call.heap, call.node, 'groups', false);
+  groups.define(ANY_STRING, values, 'enumerable', call.reason('it may be a group of a regular expression', 'data'));
   return groups.cell;
 }
 
-function matchOf(call: Call, strings: Values): Values {
+function matchOf(call: ModelledCall, strings: Values): Values {
   const { heap, node } = call;
   const parts = pieces(call, strings);
-  const match = heap.allocate(node, 'match', () => new Container(heap, node, 'Array'));
-  const spans = arrayOf(call, heap.number.cell);
-  const indices = heap.allocate(node, 'indices', () => new Container(heap, node, 'Array'), 0);
-  indices.put(ANY_NUMBER, spans);
-  indices.define(heap.name('groups'), groupsOf(call, spans, 'spans'), 'enumerable', byLanguage(heap));
+  const match = heap.allocator.allocate(node, 'match', () => new Container(heap, node, 'Array'));
   match.put(ANY_NUMBER, parts);
-  const members = { index: heap.number.cell, input: parts, groups: groupsOf(call, parts), indices: indices.cell };
+  const members = { index: call.number, input: parts, groups: groupsOf(call, parts), indices: heap.unknown.cell };
   for (const [name, values] of Object.entries(members))
-    match.define(heap.name(name), values, 'enumerable', byLanguage(heap));
+    match.define(heap.tokens.name(name), values, name === 'indices' ? 'hidden' : 'enumerable', byLanguage(heap));
   return match.cell;
 }
 
-const replace: Model = (call, self) => {
-  const { heap } = call;
-  const parts = pieces(call, self);
-  const further = heap.union(parts, heap.number.cell, groupsOf(call, parts));
-  asText(call, callEach(call.arg(1), call.further([parts], further)));
-  return heap.anyString.cell;
-};
-
-const CUTTING = ['slice', 'substring', 'substr', 'at', 'charAt', 'toString', 'valueOf', 'normalize'];
-const TRIMMING = ['trim', 'trimStart', 'trimEnd', 'trimLeft', 'trimRight'];
-const CHANGING_CASE = ['toLowerCase', 'toUpperCase', 'toLocaleLowerCase', 'toLocaleUpperCase'];
-
-export const STRING_MEMBERS: Models = {
-  ...Object.fromEntries([...CUTTING, ...TRIMMING, ...CHANGING_CASE].map((name) => [name, pieces])),
-  split: (call, self) => arrayOf(call, pieces(call, self)),
-  match: matchOf,
-  matchAll: (call, self) => iteratorOf(call, matchOf(call, self)),
-  search: (call, self) => (pieces(call, self), call.heap.number.cell),
-  replace,
-  replaceAll: replace,
-  '@iterator': (call, self) => iteratorOf(call, pieces(call, self)),
+const replace: Model = (call) => {
+  const { heap, given } = call;
+  usePattern(call, 'replace');
+  const parts = pieces(call);
+  const inner = given.further([parts], heap.union(parts, call.number, groupsOf(call, parts)));
+  call.arg(1).forEach((each) => {
+    if (each instanceof AbstractObject && each.mayBe('function')) each.call(inner, heap.nothing);
+    else call.asText(each.cell);
+  });
+  call.asText(inner.result);
+  return call.anyString;
 };
 
 function toStringOne(value: Value, to: Values): void {
   const { heap, key } = value;
-  if (value instanceof Phrase) to.add(value);
-  else if (value instanceof AbstractObject && !(value instanceof OutsideObject))
-    derive(heap, value.cell, wordsOf).flowsTo(to);
-  else to.add(key.kind === 'vague' || key.kind === 'name' ? heap.stringFor(key) : heap.anyString);
+  if (value instanceof StringConstant) to.add(value);
+  else if (value instanceof AbstractObject) derive(heap, value.cell, wordsOf).flowsTo(to);
+  else to.add(key.kind === 'vague' || key.kind === 'name' ? heap.tokens.stringFor(key) : heap.tokens.anyString);
 }
 
-export const STRING: Behaviour = {
-  makes: 'result',
+const cut: Model = (call) => (call.numbersFrom(0), pieces(call));
+
+export const STRING: ClassModel = {
   call(call) {
     const { heap, node } = call;
-    asText(call, call.arg(0));
-    if (node) heap.conversions.push([node, call.arg(0)]);
-    return heap.union(derive(heap, call.arg(0), toStringOne), heap.string('[object Object] undefined null').cell);
+    call.asText(call.arg(0));
+    call.numbersFrom(1);
+    if (node) heap.facts.conversions.push([node, call.arg(0)]);
+    const others = ['[object Object]', 'undefined', 'null'].map((text) => heap.tokens.string(text));
+    return heap.union(derive(heap, call.arg(0), toStringOne), heap.constant(...others));
+  },
+  statics: alike('fromCharCode fromCodePoint', (call) => (call.numbersFrom(0), call.anyString)),
+  numbers: /^length$/,
+  members: {
+    ...alike('slice substring substr at charAt toString valueOf toLowerCase toUpperCase', cut),
+    ...alike('trim trimStart trimEnd trimLeft trimRight', cut),
+    ...alike(
+      'concat repeat padStart padEnd normalize toLocaleLowerCase toLocaleUpperCase',
+      (call) => (call.asText(call.self), toText(call)),
+    ),
+    ...alike(
+      'charCodeAt codePointAt indexOf lastIndexOf includes startsWith endsWith',
+      (call) => (call.asText(call.self), toNumber(call)),
+    ),
+    localeCompare: (call) => (call.asText(call.self, call.arg(0)), call.number),
+    split: (call) => (usePattern(call, 'split'), call.numbersFrom(1), call.container('Array', pieces(call))),
+    match: (call) => (usePattern(call, 'match'), matchOf(call, call.self)),
+    matchAll: (call) => (usePattern(call, 'matchAll'), call.container('Iterator', matchOf(call, call.self))),
+    search: (call) => (usePattern(call, 'search'), call.asText(call.self), call.number),
+    ...alike('replace replaceAll', replace),
+    '@iterator': (call) => call.container('Iterator', pieces(call)),
   },
 };
 
-export const STRING_STATICS: Models = {
-  raw: (call) => (asText(call, ...call.from(0)), call.heap.anyString.cell),
+const makeRegExp: Model = (call) => (call.asText(...call.from(0)), call.container('RegExp', call.heap.nothing));
+
+export const REGEXP: ClassModel = {
+  // Without `new`, it hands back a regular expression that it is given.
+  call: (call) => call.heap.union(makeRegExp(call), derive(call.heap, call.arg(0), keepRegExps)),
+  construct: makeRegExp,
+  numbers: /^(lastIndex|global|ignoreCase|multiline|sticky|unicode|unicodeSets|dotAll|hasIndices)$/,
+  strings: /^(source|flags)$/,
+  members: { exec: (call) => matchOf(call, call.arg(0)), test: toNumber, ...alike('toString', toText) },
 };
 
-export const REGEXP_MEMBERS: Models = { exec: (call) => matchOf(call, call.arg(0)) };
-
-export const REGEXP: Behaviour = {
-  initialise: (call) => asText(call, ...call.from(0)),
-  call: (call) => (
-    asText(call, ...call.from(0)),
-    new AbstractObject(call.heap, call.node, call.heap.library.prototypeOf('RegExp')).cell
-  ),
-};
-
-export const SYMBOL: Behaviour = {
-  call: (call) => (asText(call, call.arg(0)), call.heap.symbol(call.node ?? registered('')).cell),
-};
-
-/** The name under which all code knows the symbol that `Symbol.for(text)` gives. */
-export const registered = (text: string): string => `for ${text}`;
-
-function textOf(node: estree.Node | undefined): string | undefined {
-  const [first] = node?.type === 'CallExpression' ? node.arguments : [];
-  return first?.type === 'Literal' && typeof first.value === 'string' ? first.value : undefined;
+function keepRegExps(value: Value, to: Values): void {
+  if (value instanceof Container && value.kind === 'RegExp') to.add(value);
 }
 
 /** A text that is not written in place can be that of any other call. */
-function registeredSymbols(heap: Heap, text: string | undefined): Values {
-  const symbol = heap.symbol(registered(text ?? ''));
-  heap.registeredSymbols.add(symbol);
-  return text === undefined ? heap.registeredSymbols : symbol.cell;
-}
+const symbolFor: Model = (call) => {
+  const { tokens } = call.heap;
+  const [text] = call.written ?? [];
+  call.asText(call.arg(0));
+  if (text?.type === 'Literal' && typeof text.value === 'string') return tokens.registered(text.value).cell;
+  tokens.registered('');
+  return tokens.sharedSymbols;
+};
 
-export const SYMBOL_STATICS: Models = {
-  for: (call) => (asText(call, call.arg(0)), registeredSymbols(call.heap, textOf(call.node))),
+export const SYMBOL: ClassModel = {
+  call: (call) => (call.asText(...call.from(0)), call.heap.tokens.symbol(call.node ?? 'without a place').cell),
+  statics: { for: symbolFor },
+  strings: /^description$/,
+  members: alike('toString', toText),
 };

@@ -1,10 +1,10 @@
 import type * as estree from 'estree';
 import { isType, plainKey, type Node } from '../../../link/tree.js';
-import { ANY_STRING } from '../keys.js';
 import { callEach, callMethod, forEachObject } from '../properties.js';
 import { containerOf, iterate } from '../protocols.js';
 import { useAsText } from '../text.js';
 import { Call, type Values } from '../values.js';
+import { fillCallGap } from './gaps.js';
 import { holdersOf, keysOf, readMember } from './members.js';
 import type { Walk } from './walk.js';
 
@@ -31,11 +31,9 @@ function invoke(walk: Walk, target: Node, makeCall: () => Call): Values {
   }
   const keys = keysOf(walk, callee);
   const call = makeCall();
-  // A call by a consumer's string is a dispatch table, whose entries may well be private methods.
-  keys((key, speller) =>
-    callMethod(holders, key.kind === 'vague' && key.origin === 'consumer' ? ANY_STRING : key, call, speller),
-  );
-  if (plainKey(callee)?.name === 'toString') walk.heap.conversions.push([call.node!, holders]);
+  keys((key, speller) => callMethod(holders, key, call, speller));
+  fillCallGap(walk, callee, holders, call);
+  if (plainKey(callee)?.name === 'toString') walk.heap.facts.conversions.push([call.node!, holders]);
   return call.result;
 }
 
@@ -52,7 +50,7 @@ function callBase(walk: Walk, node: estree.CallExpression): Values {
 export function evaluateCall(walk: Walk, node: estree.CallExpression): Values {
   const { callee } = node;
   if (callee.type === 'Super') return callBase(walk, node);
-  if (callee.type === 'Identifier' && callee.name.startsWith(walk.grammar.markerPrefix) && !walk.unit.bindingOf(callee))
+  if (walk.unit.isGlobal(callee) && callee.name.startsWith(walk.grammar.markerPrefix))
     return callWith(walk, node, node.arguments).arg(0);
   return invoke(walk, callee, () => callWith(walk, node, node.arguments));
 }
@@ -70,7 +68,7 @@ export function evaluateNew(walk: Walk, node: estree.NewExpression): Values {
     'FunctionExpression',
   ]);
   if (binding && isDeclared && unit.allocationsOf(binding) <= heap.bounds.allocationSites)
-    heap.distinctAllocations.add(node);
+    heap.allocator.distinctSites.add(node);
   forEachObject(classes, (each) => each.construct(call, each));
   return call.result;
 }
@@ -78,9 +76,9 @@ export function evaluateNew(walk: Walk, node: estree.NewExpression): Values {
 export function evaluateTaggedTemplate(walk: Walk, node: estree.TaggedTemplateExpression): Values {
   const { heap } = walk;
   const strings = walk.frame.once(node, () => {
-    const parts = node.quasi.quasis.map(({ value }) => heap.string(value.cooked ?? ''));
+    const parts = node.quasi.quasis.map(({ value }) => heap.tokens.string(value.cooked ?? ''));
     const list = containerOf(heap, node, 'Array', heap.constant(...new Set(parts)));
-    list.define(heap.name('raw'), list.cell, 'hidden', heap.reason('foreign', 'the language sets this name'));
+    list.define(heap.tokens.name('raw'), list.cell, 'hidden', heap.reason('foreign', 'the language sets this name'));
     return list;
   });
   return invoke(walk, node.tag, () => callWith(walk, node, node.quasi.expressions, [strings.cell]));
@@ -89,7 +87,7 @@ export function evaluateTaggedTemplate(walk: Walk, node: estree.TaggedTemplateEx
 export function evaluateImport(walk: Walk, node: estree.ImportExpression): Values {
   const { heap } = walk;
   const reason = heap.reason('foreign', 'the platform reads the options of an import', node);
-  if (node.options) heap.library.escape(walk.evaluate(node.options), reason);
+  if (node.options) heap.escape(walk.evaluate(node.options), reason);
   const specifier = walk.unit.constantString(node.source);
   useAsText(heap, walk.evaluate(node.source), reason);
   return walk.frame.once(node, () => containerOf(heap, node, 'Promise', walk.grammar.importOf(specifier, walk.unit)))

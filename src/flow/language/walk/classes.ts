@@ -9,8 +9,6 @@ import type { Home } from './frame.js';
 import { defineMember, keysOf } from './members.js';
 import type { Walk } from './walk.js';
 
-const DEEPEST_FORWARDING = 2;
-
 class ClassValue extends Defined {
   readonly prototype: AbstractObject;
   readonly bases: Values;
@@ -20,24 +18,18 @@ class ClassValue extends Defined {
   constructor(
     walk: Walk,
     node: estree.Class & estree.Node,
-    private readonly hidden = walk.unit.source.hiddenNames?.get(node),
     private readonly isDerived = !!node.superClass,
   ) {
     const { heap } = walk;
     super(heap, node, !node.superClass);
     this.prototype = new AbstractObject(heap, node, isDerived ? undefined : heap.library.prototypeOf('Object'));
     this.makePrototype(this.prototype);
-    for (const object of [this, this.prototype]) object.hide(hidden);
     this.bases = heap.cell();
     forEachObject(this.bases, (base) => this.inheritFrom(base));
-    forEachObject(read(heap, this.bases, heap.name('prototype')), (base) => this.prototype.inheritFrom(base));
+    forEachObject(read(heap, this.bases, heap.tokens.name('prototype')), (base) => this.prototype.inheritFrom(base));
   }
 
   override get hasOwnPrototype(): boolean {
-    return true;
-  }
-
-  override get isConstructor(): boolean {
     return true;
   }
 
@@ -45,7 +37,7 @@ class ClassValue extends Defined {
     const initialised = call.once(this, () => new Set<AbstractObject>());
     if (initialised.has(instance)) return;
     initialised.add(instance);
-    this.heap.factsOf(this.node).isCalled = true;
+    this.heap.facts.ofFunction(this.node).isCalled = true;
     this.addFields(instance);
     if (this.body) this.body.initialise(call, instance);
     else if (this.isDerived)
@@ -66,7 +58,7 @@ class ClassValue extends Defined {
 
   /** The call that a default constructor makes. A mixin's class can be its own base here, so the chain is cut short. */
   private forward(call: Call): Call {
-    if (call.depth >= DEEPEST_FORWARDING) return call;
+    if (call.depth >= this.heap.bounds.indirectCalls) return call;
     const forwarded = call.further(call.args, call.rest);
     forwarded.newTarget = call.newTarget;
     forwarded.result.flowsTo(call.result);
@@ -74,7 +66,6 @@ class ClassValue extends Defined {
   }
 
   private addFields(instance: AbstractObject): void {
-    instance.hide(this.hidden);
     for (const field of this.fields) field.frameFor(undefined, instance).receiver.add(instance);
   }
 }

@@ -1,22 +1,20 @@
 // Functions of the program. A body is walked when it is first called, so code that cannot run keeps no name.
 import type * as estree from 'estree';
-import { isType, parentOf, type Node } from '../../../link/tree.js';
+import { parentOf, type Node } from '../../../link/tree.js';
 import type { Operation } from '../../solver/cell.js';
 import { Stream } from '../../solver/stream.js';
 import { keepObjects } from '../filters.js';
 import { Callable } from '../functions.js';
 import type { Heap } from '../heap.js';
 import { ANY_NUMBER, CONTENTS, indexKey, RETURNED, type ExactKey } from '../keys.js';
-import { AbstractObject, Container } from '../objects.js';
+import { AbstractObject, Container, RecordOrArray } from '../objects.js';
 import type { Slot } from '../slot.js';
 import { derive } from '../derived.js';
+import { forEachObject } from '../properties.js';
 import { promiseOf, awaited } from '../protocols.js';
 import type { Call, Context, Value, Values } from '../values.js';
 import { Frame, type Home } from './frame.js';
 import { Walk, type Grammar } from './walk.js';
-
-/** Longer functions are rarely helpers that many callers pass unrelated objects through. */
-const LONGEST_HELPER = 1200;
 
 function extend(context: Context, last: Node | Value): Context {
   const extensions = (context.extensions ??= new Map());
@@ -35,8 +33,8 @@ export abstract class Defined extends Callable {
 
   override get(key: ExactKey): Slot {
     const { heap, node } = this;
-    if (key.kind === 'name' && key.name === 'name') heap.factsOf(node).isNameRead = true;
-    if (key.kind === 'name' && key.name === 'length') heap.factsOf(node).isLengthRead = true;
+    if (key.kind === 'name' && key.name === 'name') heap.facts.ofFunction(node).isNameRead = true;
+    if (key.kind === 'name' && key.name === 'length') heap.facts.ofFunction(node).isLengthRead = true;
     return super.get(key);
   }
 }
@@ -57,12 +55,12 @@ export class Activations {
   frameFor(call: Call | undefined, receiver: Value | undefined): Frame {
     const { heap } = this.scope;
     const size = this.node.end - this.node.start;
-    const facts = heap.factsOf(this.node);
+    const facts = heap.facts.ofFunction(this.node);
     const clones = facts.clones ?? 0;
     const spent = clones >= heap.bounds.clones ? Infinity : (clones + 1) * size;
     let wanted: Context[] = [];
     if (receiver) wanted = spent <= heap.bounds.clonedText ? [extend(heap.noContext, receiver)] : [];
-    else if (call?.node && size <= LONGEST_HELPER) {
+    else if (call?.node && size <= heap.bounds.helperLength) {
       const site = extend(heap.noContext, call.node);
       const chain = extend(shorten(heap, call.context, heap.bounds.callDepth - 1), call.node);
       if (this.frames.has(chain) || spent * 2 <= heap.bounds.clonedText) wanted = [chain];
@@ -93,9 +91,9 @@ export function generatorOf(frame: Frame): Container {
   return frame.once(Container, () => new Container(frame.heap, frame.node, 'Iterator'));
 }
 
-function listOfArguments(frame: Frame, key: 'rest' | 'arguments'): Container {
+function listOfArguments(frame: Frame, key: 'rest' | 'arguments'): AbstractObject {
   const { heap, node } = frame;
-  return frame.once(key, () => heap.allocate(node, 'Array', () => new Container(heap, node, 'Array'), Infinity));
+  return frame.once(key, () => (key === 'rest' ? new Container(heap, node, 'Array') : new RecordOrArray(heap, node)));
 }
 
 function resultOf(frame: Frame, { async, generator }: estree.Function): Values {
@@ -109,7 +107,7 @@ function resultOf(frame: Frame, { async, generator }: estree.Function): Values {
   });
 }
 
-function fill(list: Container, call: Call, from: number): void {
+function fill(list: AbstractObject, call: Call, from: number): void {
   call.args.slice(from).forEach((values, at) => list.put(indexKey(at), values));
   if (call.rest) list.put(ANY_NUMBER, call.rest);
 }
@@ -168,11 +166,8 @@ export class Closure extends Defined {
   }
 
   override get hasOwnPrototype(): boolean {
-    return isType(this.node, ['FunctionDeclaration', 'FunctionExpression']) && !this.home && !this.node.async;
-  }
-
-  override get isConstructor(): boolean {
-    return this.hasOwnPrototype && this.needsReceiver;
+    const { type, generator, async } = this.node;
+    return !!generator || (type !== 'ArrowFunctionExpression' && !this.home && !async);
   }
 
   override call(call: Call, receivers: Values): void {
@@ -182,7 +177,7 @@ export class Closure extends Defined {
     frames.forEach((frame) => this.enter(call, frame, call.result));
     // `undefined` has no token, so the function also runs if no receiver ever comes.
     if (receivers.isEmpty)
-      this.heap.whenSolved(
+      this.heap.solver.whenSolved(
         () => receivers.isEmpty && this.enter(call, this.activations.frameFor(undefined, undefined), call.result),
       );
   }
@@ -217,6 +212,9 @@ export class Closure extends Defined {
         fill(listOfArguments(frame, 'arguments'), call, 0);
       call.newTarget?.flowsTo(frame.input('new.target'));
       resultOf(frame, node).flowsTo(result);
+      // The program seldom asks for the `prototype` of a generator function, which its generators inherit from.
+      if (node.generator)
+        forEachObject(this.slot(heap.tokens.name('prototype')).values, (each) => generatorOf(frame).inheritFrom(each));
     });
   }
 }

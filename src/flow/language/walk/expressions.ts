@@ -1,12 +1,12 @@
 import type * as estree from 'estree';
 import { FUNCTIONS, enclosing, plainKey, type Node } from '../../../link/tree.js';
-import { CONTENTS, SENT } from '../keys.js';
-import { read } from '../properties.js';
+import { CONTENTS, RETURNED, SENT } from '../keys.js';
 import { awaited, drain, iteratorsOf } from '../protocols.js';
 import type { Values } from '../values.js';
 import { evaluateCall, evaluateImport, evaluateNew, evaluateTaggedTemplate } from './calls.js';
 import { evaluateClass } from './classes.js';
 import { closure, generatorOf } from './closures.js';
+import { withReadGap } from './gaps.js';
 import { evaluateArray, evaluateLiteral, evaluateObject } from './literals.js';
 import { holdersOf, keysOf, readKeys, readMember, runInheritedAccessors } from './members.js';
 import {
@@ -24,13 +24,13 @@ function evaluateIdentifier({ heap, unit, locals }: Walk, node: estree.Identifie
   const binding = unit.bindingOf(node);
   if (binding) return locals.read(binding);
   if (node.name === 'undefined') return heap.nothing;
-  return heap.library.global.get(heap.name(node.name)).values;
+  return heap.library.global.get(heap.tokens.name(node.name)).values;
 }
 
 function evaluateMember(walk: Walk, node: estree.MemberExpression): Values {
   const holders = holdersOf(walk, node);
-  if (plainKey(node)?.name === 'name') walk.heap.nameReads.push([node, holders]);
-  if (node.object.type !== 'Super') return readMember(walk, holders, node);
+  if (plainKey(node)?.name === 'name') walk.heap.facts.nameReads.push([node, holders]);
+  if (node.object.type !== 'Super') return withReadGap(walk, node, holders, readMember(walk, holders, node));
   const keys = keysOf(walk, node);
   return walk.heap.union(readKeys(walk, holders, keys), runInheritedAccessors(walk, node, keys, []));
 }
@@ -40,8 +40,9 @@ function evaluateYield(walk: Walk, node: estree.YieldExpression): Values {
   const generator = generatorOf(frame);
   const sent = generator.get(SENT).values;
   const operand = node.argument ? walk.evaluate(node.argument) : heap.nothing;
-  const values = node.delegate ? drain(heap, iteratorsOf(heap, operand), sent) : operand;
-  if (node.delegate) read(heap, iteratorsOf(heap, operand), heap.name('throw'));
+  const values = node.delegate
+    ? drain(heap, iteratorsOf(heap, operand), heap.union(sent, generator.get(RETURNED).values))
+    : operand;
   generator.put(CONTENTS, enclosing(node, FUNCTIONS)!.async ? awaited(heap, values) : values);
   return node.delegate ? values : sent;
 }
@@ -58,11 +59,9 @@ export function evaluate(walk: Walk, node: Node): Values {
     case 'Identifier':
       return evaluateIdentifier(walk, node);
     case 'ThisExpression':
-      return frame.owner.node.type === 'Program' && walk.unit.source.isScript
-        ? heap.library.global.cell
-        : frame.owner.receiver;
+      return frame.owner.node.type === 'Program' ? heap.unknown.cell : frame.owner.receiver;
     case 'MetaProperty':
-      return node.meta.name === 'new' ? frame.owner.input('new.target') : heap.library.unknown.cell;
+      return node.meta.name === 'new' ? frame.owner.input('new.target') : heap.unknown.cell;
     case 'Literal':
       return evaluateLiteral(walk, node);
     case 'TemplateLiteral':

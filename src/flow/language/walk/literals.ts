@@ -12,20 +12,22 @@ import type { Walk } from './walk.js';
 
 export function evaluateLiteral(walk: Walk, node: estree.Literal): Values {
   const { heap } = walk;
-  if ('regex' in node)
-    return walk.frame.once(node, () => new AbstractObject(heap, node, heap.library.prototypeOf('RegExp'))).cell;
+  if ('regex' in node) return walk.frame.once(node, () => new Container(heap, node, 'RegExp')).cell;
   if (typeof node.value === 'string') {
-    const key = heap.keyOf(node.value);
-    return (key.kind === 'name' && isLoweredName(node) ? keyValue(heap, key, heap.site(node)) : heap.string(node.value))
-      .cell;
+    const key = heap.tokens.keyOf(node.value);
+    return (
+      key.kind === 'name' && isLoweredName(node)
+        ? keyValue(heap, key, heap.facts.site(node))
+        : heap.tokens.string(node.value)
+    ).cell;
   }
-  return node.raw === 'null' ? heap.nothing : heap.number.cell;
+  return node.raw === 'null' ? heap.nothing : heap.tokens.number.cell;
 }
 
 export function evaluateArray(walk: Walk, node: estree.ArrayExpression): Values {
   const { heap } = walk;
   const array = walk.frame.once(node, () =>
-    heap.allocate(node, 'Array', () => new Container(heap, node, 'Array'), Infinity),
+    heap.allocator.allocate(node, 'Array', () => new Container(heap, node, 'Array'), Infinity),
   );
   let isTuple = node.elements.length <= INDEXES.length;
   node.elements.forEach((element, at) => {
@@ -49,7 +51,7 @@ export function evaluateObject(walk: Walk, node: estree.ObjectExpression): Value
   const { heap } = walk;
   const prototype = node.properties.some(setsPrototype) ? undefined : heap.library.prototypeOf('Object');
   const object = walk.frame.once(node, () =>
-    heap.allocate(node, 'literal', () => new AbstractObject(heap, node, prototype), Infinity),
+    heap.allocator.allocate(node, 'literal', () => new AbstractObject(heap, node, prototype), Infinity),
   );
   for (const property of node.properties) {
     if (property.type === 'SpreadElement') {

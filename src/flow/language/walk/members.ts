@@ -4,10 +4,9 @@ import { FUNCTIONS, isType, type Node } from '../../../link/tree.js';
 import { derive } from '../derived.js';
 import { fieldsOf } from '../fields.js';
 import { keepObjects } from '../filters.js';
-import { ANY_NUMBER, indexKey, UNLISTED, type Key } from '../keys.js';
+import { ANY_NUMBER, ANY_STRING, indexKey, UNLISTED, type Key } from '../keys.js';
 import { AbstractObject } from '../objects.js';
 import type { Slot } from '../slot.js';
-import { OutsideObject } from '../outside.js';
 import {
   byLanguage,
   callEach,
@@ -39,10 +38,10 @@ export function staticKey(walk: Walk, member: Keyed): [Key, Speller] | undefined
   const { heap, unit } = walk;
   const node = keyNode(member);
   if (node.type === 'PrivateIdentifier') return [walk.grammar.privateKey(unit, node), byLanguage(heap)];
-  if (node.type === 'Identifier' && !member.computed) return [heap.name(node.name), heap.site(node)];
+  if (node.type === 'Identifier' && !member.computed) return [heap.tokens.name(node.name), heap.facts.site(node)];
   if (node.type === 'Literal' && typeof node.value === 'number') return [indexKey(node.value), byLanguage(heap)];
   const text = unit.constantString(node);
-  return text === undefined ? undefined : [heap.keyOf(text), walk.keyReason(node)];
+  return text === undefined ? undefined : [heap.tokens.keyOf(text), walk.keyReason(node)];
 }
 
 /** Evaluates a computed key, once. */
@@ -51,7 +50,7 @@ export function keysOf(walk: Walk, member: Keyed): Keys {
   if (known) return (access) => access(...known);
   const node = keyNode(member);
   const values = walk.evaluate(node);
-  if (values === walk.heap.number.cell) return (access) => access(ANY_NUMBER, byLanguage(walk.heap));
+  if (values === walk.heap.tokens.number.cell) return (access) => access(ANY_NUMBER, byLanguage(walk.heap));
   const reason = walk.keyReason(node);
   // An array is converted to a key through its elements.
   useAsText(walk.heap, derive(walk.heap, values, keepObjects), reason);
@@ -99,14 +98,14 @@ export function readMember(walk: Walk, objects: Values, member: Keyed): Values {
   const keys = keysOf(walk, member);
   const isListed = member.type === 'MemberExpression' && readsListedObject(walk.unit, member);
   const values = isListed ? readListed(walk, objects, keys) : readKeys(walk, objects, keys);
-  walk.heap.keyedReads.push([member, values]);
+  walk.heap.facts.keyedReads.push([member, values]);
   return values;
 }
 
 const keepPlain = (value: Value, to: Values): void =>
-  void (value instanceof AbstractObject && value.listsOwnSlots && to.add(value));
+  void (value instanceof AbstractObject && value.isOurs && to.add(value));
 const dropPlain = (value: Value, to: Values): void =>
-  void ((value instanceof AbstractObject && value.listsOwnSlots) || to.add(value));
+  void ((value instanceof AbstractObject && value.isOurs) || to.add(value));
 
 /** The names that an object has are listed one by one, so a vague key only stands for what it has beyond those. */
 function readListed({ heap }: Walk, objects: Values, keys: Keys): Values {
@@ -144,12 +143,14 @@ export function defineMember(
     const slot = object.define(key, stored, isEnumerable ? 'enumerable' : 'hidden');
     if (speller instanceof Spelling) speller.join(slot);
     else if (key.kind === 'name' || key.kind === 'vague') slot.keep(speller);
-    if (member.computed || key.kind === 'vague' || object instanceof OutsideObject) return;
-    if (kind !== 'field')
-      slot.isFixed = !slot.isLinked && !(key.kind === 'name' && heap.vocabulary.deleted.has(key.name));
+    // Such a key may be a symbol from elsewhere, under which the language or other code looks for a method.
+    const isMethod = member.type === 'MethodDefinition' || (member.type === 'Property' && member.method);
+    if (isMethod && key === ANY_STRING) heap.escapes.reached.take(object.family, slot.reason!);
+    if (member.computed || key.kind === 'vague' || object.isUnknown) return;
+    if (kind !== 'field') slot.isFixed = !slot.isLinked;
     slot.isMethod = slot.isFixed && isType(member.value ?? undefined, FUNCTIONS);
-    const slots = heap.definitions.get(member) ?? [];
-    heap.definitions.set(member, slots);
+    const slots = heap.facts.definitions.get(member) ?? [];
+    heap.facts.definitions.set(member, slots);
     slots.push(slot);
   });
 }

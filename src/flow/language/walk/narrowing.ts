@@ -6,9 +6,6 @@ import type { Values } from '../values.js';
 import type { Binding, Unit } from './unit.js';
 import type { Walk } from './walk.js';
 
-/** A guard may call a guard, as `isPlainObject` calls `isObject`. */
-const DEEPEST_GUARD = 3;
-
 interface Subject {
   binding: Binding;
   /** The guard whose parameter the subject is, and how many lie around it. */
@@ -51,7 +48,7 @@ function peek(walk: Walk, node: Node, { guard }: Subject): Values | undefined {
   if (root.type === 'Literal' || walk.unit.constantString(node) !== undefined) return walk.evaluate(node);
   if (root.type !== 'Identifier') return undefined;
   const binding = walk.unit.bindingOf(root);
-  const isSettled = !binding || (binding.isConstant && binding.owner !== guard);
+  const isSettled = !binding || binding.owner.type === 'Program' || (binding.isConstant && binding.owner !== guard);
   return isSettled ? walk.evaluate(node) : undefined;
 }
 
@@ -105,7 +102,7 @@ class Narrowing {
     const isDefined =
       other.type === 'Literal' ||
       isType(unit.definitionOf(other), ['Literal', 'ClassDeclaration', 'ClassExpression', 'FunctionDeclaration']) ||
-      (other.type === 'Identifier' && !unit.bindingOf(other)) ||
+      (unit.isGlobal(other) && /^[A-Z]/.test(other.name)) ||
       other.type === 'TemplateLiteral';
     if (!isEqual || !isStrict || !isDefined || isNullish(unit, unit.definitionOf(other) ?? other)) return values;
     const name = this.memberName(left);
@@ -142,11 +139,10 @@ class Narrowing {
       const classes =
         this.isSubject(left) && !heap.vocabulary.names.has('hasInstance') && peek(this.walk, right, this.subject);
       if (!classes) return values;
-      if (outcome) return filters.instanceOf(heap, values, classes);
+      if (outcome) return filters.instanceOf(heap, values, classes, unit.isGlobal(right));
       const definition = unit.definitionOf(right);
       const isOneClass = isType(definition, ['ClassDeclaration', 'ClassExpression']) && unit.runsOnce(definition);
-      const isGlobal = right.type === 'Identifier' && !unit.bindingOf(right);
-      return isOneClass || isGlobal ? filters.notInstanceOf(heap, values, classes) : values;
+      return isOneClass || unit.isGlobal(right) ? filters.notInstanceOf(heap, values, classes) : values;
     }
     if (!['===', '!==', '==', '!='].includes(operator)) return values;
     const [isEqual, isStrict] = [operator.startsWith('=') === outcome, operator.length === 3];
@@ -157,7 +153,7 @@ class Narrowing {
     const { heap, unit } = this.walk;
     if (!first || !this.isSubject(first)) return values;
     if (isArrayTest(unit, callee)) return filters.isArray(heap, values, outcome);
-    const guard = this.subject.depth < DEEPEST_GUARD ? guardOf(unit, callee) : undefined;
+    const guard = this.subject.depth < heap.bounds.guardDepth ? guardOf(unit, callee) : undefined;
     if (!guard) return values;
     const subject = { binding: guard.parameter, guard: guard.node, depth: this.subject.depth + 1 };
     return new Narrowing(this.walk, subject).refine(guard.test, outcome, values);

@@ -2,7 +2,7 @@ import type * as estree from 'estree';
 import { parentOf, type Node } from '../../../link/tree.js';
 import { filters } from '../filters.js';
 import type { Heap } from '../heap.js';
-import { callMethod, forEachKey, read, wordsOf } from '../properties.js';
+import { callMethod, forEachKey, forEachObject, read, wordsOf } from '../properties.js';
 import { derive } from '../derived.js';
 import { compare, useAsText } from '../text.js';
 import { Call, type Value, type Values } from '../values.js';
@@ -31,25 +31,21 @@ function addends(node: Node): Node[] {
 }
 
 function flagStrings(value: Value, to: Values): void {
-  if (value !== value.heap.number) to.add(value.heap.digits);
-}
-
-/** Two words that are joined can spell anything, unless both are a consumer's. */
-function joinWords(value: Value, to: Values): void {
-  const { heap, key } = value;
-  to.add(key.kind === 'vague' && key.origin === 'consumer' ? heap.stringFor(key) : heap.anyString);
+  if (value !== value.heap.tokens.number) to.add(value.heap.tokens.digits);
 }
 
 /** A sum can spell a name only if its first operand is a word. Unless its last is one too, it ends in a number. */
 function sumOf(heap: Heap, operands: readonly Values[]): Values {
   const sum = heap.cell();
-  sum.add(heap.number);
-  for (const values of operands) if (values !== heap.number.cell) derive(heap, values, flagStrings).flowsTo(sum);
-  const words = operands.map((values) => (values === heap.number.cell ? heap.nothing : derive(heap, values, wordsOf)));
-  for (const values of words.slice(1)) values.whenFilled(() => sum.add(heap.text));
+  sum.add(heap.tokens.number);
+  for (const values of operands) if (values !== heap.tokens.number.cell) derive(heap, values, flagStrings).flowsTo(sum);
+  const words = operands.map((values) =>
+    values === heap.tokens.number.cell ? heap.nothing : derive(heap, values, wordsOf),
+  );
+  for (const values of words.slice(1)) values.whenFilled(() => sum.add(heap.tokens.text));
   words[0]!.whenFilled(() => {
-    sum.add(heap.numbered);
-    words.at(-1)!.whenFilled(() => words.forEach((values) => derive(heap, values, joinWords).flowsTo(sum)));
+    sum.add(heap.tokens.numbered);
+    words.at(-1)!.whenFilled(() => sum.add(heap.tokens.anyString));
   });
   return sum;
 }
@@ -59,21 +55,21 @@ export function concatenate(walk: Walk, node: Node, parts: readonly (Node | stri
   const { heap, unit } = walk;
   const texts = parts.map((part) => (typeof part === 'string' ? part : unit.constantString(part)));
   const operands = parts.flatMap((part, at) => (texts[at] === undefined ? walk.evaluate(part as Node) : []));
-  for (const values of operands) if (values !== heap.number.cell) useAsText(heap, values, walk.textReason(node));
-  if (!operands.length) return heap.string(texts.join('')).cell;
+  for (const values of operands) if (values !== heap.tokens.number.cell) useAsText(heap, values, walk.textReason(node));
+  if (!operands.length) return heap.tokens.string(texts.join('')).cell;
   const prefix = texts.slice(0, texts.indexOf(undefined)).join('');
   const suffix = texts.slice(texts.lastIndexOf(undefined) + 1).join('');
   if (texts.some(Boolean)) {
     const middle = texts
       .slice(texts.indexOf(undefined), texts.lastIndexOf(undefined))
       .filter((text): text is string => !!text);
-    return heap.pattern(prefix, ...middle, suffix).cell;
+    return heap.tokens.pattern(prefix, ...middle, suffix).cell;
   }
-  if (operands.every((values) => values === heap.number.cell))
-    return texts.includes('') ? heap.digits.cell : heap.number.cell;
+  if (operands.every((values) => values === heap.tokens.number.cell))
+    return texts.includes('') ? heap.tokens.digits.cell : heap.tokens.number.cell;
   if (!texts.includes('')) return sumOf(heap, operands);
   return heap.union(
-    heap.digits.cell,
+    heap.tokens.digits.cell,
     operands.length > 1 ? sumOf(heap, operands) : derive(heap, operands[0]!, wordsOf),
   );
 }
@@ -89,15 +85,16 @@ export function evaluateBinary(walk: Walk, node: estree.BinaryExpression): Value
   const { heap } = walk;
   const { operator } = node;
   if (operator === '+') return concatenate(walk, node, addends(node));
-  if (operator === 'in') return (evaluateIn(walk, node), heap.number.cell);
+  if (operator === 'in') return (evaluateIn(walk, node), heap.tokens.number.cell);
   const [left, right] = [walk.evaluate(node.left), walk.evaluate(node.right)];
   if (EQUALITY.test(operator)) compare(heap, left, right, () => walk.textReason(node));
-  else if (/^[<>]=?$/.test(operator) && left !== heap.number.cell && right !== heap.number.cell) {
+  else if (/^[<>]=?$/.test(operator) && left !== heap.tokens.number.cell && right !== heap.tokens.number.cell) {
     for (const values of [left, right]) useAsText(heap, values, walk.textReason(node));
-  } else if (operator === 'instanceof' && heap.vocabulary.names.has('hasInstance')) {
-    callMethod(right, heap.symbol('hasInstance').key, new Call(heap, node, walk.frame.context, [left]));
+  } else if (operator === 'instanceof' && !walk.unit.isGlobal(node.right)) {
+    // A class of unknown code may test with a method of its own. Those of the platform do not.
+    callMethod(right, heap.tokens.symbol('hasInstance').key, new Call(heap, node, walk.frame.context, [left]));
   }
-  return heap.number.cell;
+  return heap.tokens.number.cell;
 }
 
 export function evaluateLogical(walk: Walk, node: estree.LogicalExpression): Values {
@@ -113,7 +110,7 @@ export function evaluateLogical(walk: Walk, node: estree.LogicalExpression): Val
       long,
       locals.branch(() => (narrow(false), false)),
     );
-  if (isOnlyTested(node)) return heap.number.cell;
+  if (isOnlyTested(node)) return heap.tokens.number.cell;
   return heap.union(node.operator === '&&' ? filters.falsy(heap, left) : left, right);
 }
 
@@ -129,15 +126,24 @@ export function evaluateConditional(walk: Walk, { test, consequent, alternate }:
   return walk.heap.union(...results);
 }
 
+function deleteMember(walk: Walk, member: estree.MemberExpression): void {
+  const [owners, keys] = [ownersOf(walk, member), keysOf(walk, member)];
+  readKeys(walk, owners, keys);
+  keys((key) => forEachObject(owners, (owner) => owner.isOurs && owner.delete(key)));
+}
+
 export function evaluateUnary(walk: Walk, node: estree.UnaryExpression): Values {
   const { heap } = walk;
-  walk.evaluate(node.argument);
+  const member = node.argument.type === 'ChainExpression' ? node.argument.expression : node.argument;
+  if (node.operator === 'delete' && member.type === 'MemberExpression')
+    walk.locals.maybe(() => deleteMember(walk, member));
+  else walk.evaluate(node.argument);
   if (node.operator === 'void') return heap.nothing;
-  if (node.operator !== 'typeof') return heap.number.cell;
+  if (node.operator !== 'typeof') return heap.tokens.number.cell;
   const results = ['undefined', 'object', 'boolean', 'number', 'bigint', 'string', 'symbol', 'function'];
   const parent = parentOf(node);
-  if (parent.type === 'BinaryExpression' && EQUALITY.test(parent.operator)) return heap.number.cell;
-  return heap.constant(...results.map((text) => heap.string(text)));
+  if (parent.type === 'BinaryExpression' && EQUALITY.test(parent.operator)) return heap.tokens.number.cell;
+  return heap.constant(...results.map((text) => heap.tokens.string(text)));
 }
 
 /** Reads a variable or a member, and writes back what `change` makes of it. */
@@ -148,13 +154,13 @@ function update(walk: Walk, target: Node, change: (old: Values) => Values): Valu
     return values;
   }
   const [owners, keys] = [ownersOf(walk, target), keysOf(walk, target)];
-  const values = change(readKeys(walk, owners, keys));
+  const values = change(target.object.type === 'Super' ? walk.evaluate(target) : readKeys(walk, owners, keys));
   writeMember(walk, target, owners, keys, values);
   return values;
 }
 
 export function evaluateUpdate(walk: Walk, { argument }: estree.UpdateExpression): Values {
-  return update(walk, argument, () => walk.heap.number.cell);
+  return update(walk, argument, () => walk.heap.tokens.number.cell);
 }
 
 export function evaluateAssignment(walk: Walk, node: estree.AssignmentExpression): Values {
@@ -184,7 +190,7 @@ export function evaluateAssignment(walk: Walk, node: estree.AssignmentExpression
   }
   return update(walk, left, (old) => {
     const operand = walk.evaluate(right);
-    if (operator !== '+=') return heap.number.cell;
+    if (operator !== '+=') return heap.tokens.number.cell;
     for (const values of [old, operand]) useAsText(heap, values, walk.textReason(node));
     return sumOf(heap, [old, operand]);
   });

@@ -65,7 +65,7 @@ export function bind(walk: Walk, target: Node, values: Values): void {
     case 'Identifier': {
       const binding = walk.unit.bindingOf(target);
       if (binding) return walk.locals.assign(binding, values);
-      return write(heap, heap.library.global.cell, heap.name(target.name), values);
+      return write(heap, heap.library.global.cell, heap.tokens.name(target.name), values);
     }
     case 'MemberExpression': {
       const owners = ownersOf(walk, target);

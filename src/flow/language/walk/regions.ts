@@ -14,9 +14,6 @@ export interface Region {
   parts: Node[];
 }
 
-/** Copying loops in the libraries of the benchmark are shorter than this. */
-const LONGEST_REGION = 900;
-
 function roleOf(key: Node): 'read' | 'write' | undefined {
   const parent = parentOf(key);
   if (parent.type === 'MemberExpression' && parent.property === key) return isAssigned(parent) ? 'write' : 'read';
@@ -47,7 +44,7 @@ function partsAround(first: Node, last: Node): Node[] | undefined {
   return [node];
 }
 
-function regionsOf({ references }: Variable): Region[] {
+function regionsOf({ references }: Variable, longest: number): Region[] {
   const uses = references.map((use) => use.identifier as estree.Identifier);
   const changes = references.filter((use) => use.isWrite()).map((use) => (use.identifier as Node).start);
   const isStable = (start: number, end: number): boolean => !changes.some((at) => at >= start && at < end);
@@ -58,11 +55,11 @@ function regionsOf({ references }: Variable): Region[] {
   for (const key of writes.reverse()) {
     if (regions.some(({ parts }) => parts[0]!.start <= key.start)) continue;
     for (const other of reads) {
-      if (Math.abs(other.start - key.start) > LONGEST_REGION) continue;
+      if (Math.abs(other.start - key.start) > longest) continue;
       if (enclosing(other, FUNCTIONS) !== enclosing(key, FUNCTIONS)) continue;
       const parts = other.start < key.start ? partsAround(other, key) : partsAround(key, other);
       const [start, end] = [parts?.[0]!.start ?? 0, parts?.at(-1)!.end ?? Infinity];
-      if (!parts || end - start > LONGEST_REGION || !isStable(start, end)) continue;
+      if (!parts || end - start > longest || !isStable(start, end)) continue;
       regions.push({ key, parts });
       break;
     }
@@ -71,9 +68,11 @@ function regionsOf({ references }: Variable): Region[] {
 }
 
 /** By the first part of each. */
-export function findCopyingRegions(tree: Tree): Map<Node, Region> {
+export function findCopyingRegions(tree: Tree, longest: number): Map<Node, Region> {
   const variables = tree.scopes.scopes
     .flatMap((scope) => scope.variables)
     .filter(({ references }) => references.length > 1);
-  return new Map(variables.flatMap(regionsOf).map((region) => [region.parts[0]!, region]));
+  return new Map(
+    variables.flatMap((variable) => regionsOf(variable, longest)).map((region) => [region.parts[0]!, region]),
+  );
 }

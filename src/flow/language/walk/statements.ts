@@ -1,8 +1,8 @@
 import type * as estree from 'estree';
-import { isType, parentOf, type Node } from '../../../link/tree.js';
+import { isType, type Node } from '../../../link/tree.js';
 import { keysOf } from '../fields.js';
 import { callMethod } from '../properties.js';
-import { awaited, iterate } from '../protocols.js';
+import { awaited, iterate, throwValues } from '../protocols.js';
 import { compare } from '../text.js';
 import { Call, type Values } from '../values.js';
 import { assume, assumeCase } from './narrowing.js';
@@ -19,7 +19,7 @@ function declare(walk: Walk, { kind, declarations }: estree.VariableDeclaration)
     walk.bind(id, values);
     if (!kind.endsWith('using')) continue;
     for (const name of ['dispose', 'asyncDispose'])
-      awaited(heap, callMethod(values, heap.symbol(name).key, new Call(heap, id, walk.frame.context, [])));
+      awaited(heap, callMethod(values, heap.tokens.symbol(name).key, new Call(heap, id, walk.frame.context, [])));
   }
 }
 
@@ -93,7 +93,7 @@ function executeTry(walk: Walk, { block, handler, finalizer, start, end }: estre
   locals.throughout(start, end, () => {
     exits = locals.branch(() => walk.execute([block])).exits;
     const caught = locals.branch(() => {
-      if (handler?.param) walk.bind(handler.param, walk.heap.caught);
+      if (handler?.param) walk.bind(handler.param, walk.heap.unknown.cell);
       return !handler || walk.execute([handler.body]);
     });
     exits &&= caught.exits;
@@ -115,11 +115,9 @@ function executeOne(walk: Walk, node: Node): boolean {
   switch (node.type) {
     case 'BlockStatement':
     case 'StaticBlock':
-    case 'Program': {
-      const body = node.type === 'Program' ? walk.unit.tree.statements : node.body;
-      hoist(walk, body);
-      return walk.execute(body);
-    }
+    case 'Program':
+      hoist(walk, node.body);
+      return walk.execute(node.body);
     case 'IfStatement':
       return executeIf(walk, node);
     case 'TryStatement':
@@ -137,7 +135,7 @@ function executeOne(walk: Walk, node: Node): boolean {
       if (node.argument) walk.evaluate(node.argument).flowsTo(frame.returned);
       break;
     case 'ThrowStatement':
-      walk.evaluate(node.argument).flowsTo(heap.thrown);
+      throwValues(heap, walk.evaluate(node.argument), node);
       break;
     case 'ForStatement':
     case 'WhileStatement':
@@ -160,9 +158,17 @@ function executeOne(walk: Walk, node: Node): boolean {
     case 'ExportDefaultDeclaration':
       walk.evaluate(node.declaration as Node).flowsTo(frame.input('default'));
       break;
+    case 'BreakStatement':
+    case 'ContinueStatement':
+    case 'EmptyStatement':
+    case 'DebuggerStatement':
+    case 'FunctionDeclaration':
+    case 'ImportDeclaration':
+    case 'ExportAllDeclaration':
+      break;
     default:
-      // The expression that is an arrow's body.
-      if (parentOf(node).type === 'ArrowFunctionExpression') walk.evaluate(node).flowsTo(frame.returned);
+      // The expression that is an arrow's body. Syntax that is not known stops the analysis there.
+      walk.evaluate(node).flowsTo(frame.returned);
   }
   return isType(node, JUMPS);
 }

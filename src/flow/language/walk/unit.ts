@@ -1,28 +1,15 @@
 import type { Variable } from 'eslint-scope';
 import type * as estree from 'estree';
-import {
-  enclosing,
-  FUNCTIONS,
-  isType,
-  parentOf,
-  topLevelStatementOf,
-  type Node,
-  type Tree,
-} from '../../../link/tree.js';
+import { enclosing, FUNCTIONS, isType, parentOf, type Node, type Tree } from '../../../link/tree.js';
+import type { Bounds } from '../../bounds.js';
 import { findCopyingRegions, type Region } from './regions.js';
 
-/** One ES module or script to analyse. */
-export interface Source {
+/** One linked ES module. */
+export interface Module {
   fileName: string;
   tree: Tree;
-  /** The part of the module that is taken for unknown code. `tree` is then the rest. */
-  opaque?: Tree;
-  /** A script's top-level declarations are globals. */
-  isScript?: boolean;
-  /** Its default export was written as `export =`, so a named import reads a member of that. */
-  assignsExports?: boolean;
-  /** The members of each class that its declarations hide. */
-  hiddenNames?: ReadonlyMap<Node, ReadonlySet<string>>;
+  /** Unknown code uses its exports. */
+  usedBy?: string;
 }
 
 /** How far the walker can follow a variable from one statement to the next. */
@@ -52,25 +39,26 @@ export class Unit {
   private readonly bindings = new Map<Variable, Binding>();
   private readonly assignments = new Map<Node, Assignment[]>();
   private readonly usesThis = new Set<Node | undefined>();
-  private readonly opaqueStatements: ReadonlySet<Node>;
 
-  constructor(readonly source: Source) {
-    this.opaqueStatements = new Set(source.opaque?.statements);
-    const tree = (this.tree = source.tree);
+  constructor(
+    readonly module: Module,
+    bounds: Bounds,
+  ) {
+    const tree = (this.tree = module.tree);
     for (const node of tree.all('ThisExpression', 'Super')) this.usesThis.add(enclosing(node, THIS_OWNERS));
     for (const { variables } of tree.scopes.scopes) for (const variable of variables) this.describe(variable);
     for (const list of this.assignments.values()) list.sort((a, b) => a.at - b.at);
-    this.regions = findCopyingRegions(tree);
-  }
-
-  isOpaque(node: Node): boolean {
-    return this.opaqueStatements.size > 0 && this.opaqueStatements.has(topLevelStatementOf(node));
+    this.regions = findCopyingRegions(tree, bounds.regionLength);
   }
 
   /** Globals have none. */
   bindingOf(identifier: Node): Binding | undefined {
     const variable = this.tree.variableOf(identifier);
     return variable && this.bindings.get(variable);
+  }
+
+  isGlobal(node: Node): node is estree.Identifier {
+    return node.type === 'Identifier' && !this.bindingOf(node);
   }
 
   /** A class has two variables of its name: one inside its body, and one around it. */
@@ -106,7 +94,6 @@ export class Unit {
   definitionOf(node: Node): Node | undefined {
     const binding = node.type === 'Identifier' ? this.bindingOf(node) : undefined;
     const definition = binding?.isConstant ? binding.variable.defs[0] : undefined;
-    if (definition && this.isOpaque(definition.name as Node)) return undefined;
     if (definition?.type === 'FunctionName' || definition?.type === 'ClassName') return definition.node as Node;
     const declarator = definition?.type === 'Variable' ? definition.node : undefined;
     return declarator?.id.type === 'Identifier' ? (declarator.init ?? undefined) : undefined;
@@ -136,7 +123,6 @@ export class Unit {
     const block = scope.variableScope.block as Node;
     const owner = scope.variableScope.type === 'class-field-initializer' ? parentOf(block) : block;
     const isTopLevel = owner.type === 'Program';
-    if (isTopLevel && this.source.isScript && scope === scope.variableScope) return;
     const writes = references.filter((use) => use.isWrite());
     const isElsewhere = (use: (typeof references)[number]): boolean => use.from.variableScope !== scope.variableScope;
     // A default value is a second write of the same identifier.
@@ -154,6 +140,8 @@ export class Unit {
         scope.type === 'class',
       isOwnerAssigned: !writes.some(isElsewhere),
       isConstant:
+        // Another module can assign what this one imports.
+        defs[0]?.type !== 'ImportBinding' &&
         writeCount <= 1 &&
         !writes.some(isElsewhere) &&
         !writes.some((use) => !use.init && defs[0]?.type === 'Variable' && defs[0].parent.kind !== 'const'),

@@ -20,6 +20,8 @@ export interface Grammar {
   /** The namespace of the module that a specifier names, or of any module if it is computed. */
   importOf(specifier: string | undefined, importer: Unit): Values;
   privateKey(unit: Unit, name: estree.PrivateIdentifier): Key;
+  /** Whether unknown code is imported only for its effects, which may be to add members to the standard library. */
+  isExtended: boolean;
   /** Our own markers start with this, and hand on their first argument. */
   markerPrefix: string;
 }
