@@ -32,6 +32,18 @@ describe('large data', () => {
     expect(table.code).not.to.match(/neverRead|\$data|<\/script/);
   });
 
+  it('in a string is written once, however often a function reads its parameter', async () => {
+    const index = `function sum(text: string, count: number) {
+        let total = 0;
+        for (let at = 0; at < count; at++) total += text.charCodeAt(at) * text.charCodeAt(at + 1);
+        return total + text.indexOf(String(count));
+      }
+      export const run = (count = 9) => sum('packed${'0123456789'.repeat(60)}', count);`;
+    const { text } = await compare({ text: { 'index.ts': index } });
+    expect(text.actual).to.eql(text.expected);
+    expect(text.code.split('packed')).to.have.length(2);
+  });
+
   it('in JSON and in bundled packages is what it was, in each format and with maps', async () => {
     const byCode = Object.fromEntries(rows(2000).map((row) => [row.townCode, row]));
     const built = await buildPackage(

@@ -7,6 +7,8 @@ import type { Shielding } from '../hiding.js';
 
 /** Shorter strings are mostly tags, which fold away once they are inlined. */
 const LONG_TEXT = 40;
+/** A shield keeps a call from folding away, so an argument must be data rather than a message to get one. */
+const LONG_ARGUMENT = 500;
 
 /** The variables that start as a long constant string and are read more than once. */
 export function repeatedTexts(tree: Tree): estree.VariableDeclarator[] {
@@ -31,6 +33,15 @@ export function repeatedTexts(tree: Tree): estree.VariableDeclarator[] {
 }
 
 export function shieldTexts(shielding: Shielding): void {
+  // The only argument that a parameter ever gets is copied to each read of it.
+  for (const call of shielding.tree.all('CallExpression', 'NewExpression')) {
+    const isText = (node: Node): boolean =>
+      node.type === 'TemplateLiteral'
+        ? node.expressions.length === 0
+        : node.type === 'Literal' && typeof node.value === 'string';
+    for (const node of call.arguments)
+      if (isText(node) && node.end - node.start >= LONG_ARGUMENT) shielding.shield(node);
+  }
   for (const declarator of repeatedTexts(shielding.tree)) {
     const declaration = parentOf(declarator) as estree.VariableDeclaration;
     shielding.tag(declaration.declarations.length === 1 ? declaration : declarator, 'noinline');
