@@ -75,11 +75,12 @@ export async function buildStrictly(options) {
 /**
  * Compiles libraries as the entries of one build. Each is a table of files with an `index.ts`. Its `use.mjs` is the
  * consumer, which by default calls `run()`, and what is under `packages/` is installed as its dependencies. What
- * is under `bundled/` is installed too, but not listed in package.json. `route` takes the place of a build.
+ * is under `bundled/` is installed too, but not listed in package.json. `route` takes the place of a build. It
+ * finds tsc's output in `plain`, and may return a `baseline` folder to compare with in place of that.
  */
-export async function compare(libraries, compilerOptions = {}, { route = buildStrictly, ...options } = {}) {
+export async function compare(libraries, compilerOptions = {}, { route = buildStrictly, entry = 'index', ...options } = {}) {
   const names = Object.keys(libraries);
-  const entries = names.map((name) => `${name}/index.ts`);
+  const entries = names.map((name) => `${name}/${entry}.ts`);
   const settings = { ...COMPILER_OPTIONS, ...compilerOptions };
   const [folder, dependencies] = [makeFolder(), {}];
   for (const [name, files] of Object.entries(libraries)) {
@@ -87,6 +88,7 @@ export async function compare(libraries, compilerOptions = {}, { route = buildSt
       const [, kind, installed] = /^(packages|bundled)\/([^/]+)\//.exec(file) ?? [];
       if (kind === 'packages') dependencies[installed] = '*';
       writeFiles(folder, { [kind ? file.replace(kind, 'node_modules') : `${name}/${file}`]: text });
+      if (!kind && file.endsWith('.mjs')) writeFiles(folder, { [`plain/${name}/${file}`]: text });
     }
   }
   writeFiles(folder, {
@@ -94,20 +96,20 @@ export async function compare(libraries, compilerOptions = {}, { route = buildSt
     'tsconfig.json': { compilerOptions: settings, files: entries },
   });
 
-  await route({ cwd: folder, entries, ...options });
   emitPlainly(folder, entries, settings);
-  const built = (name) => path.join(folder, 'dist', names.length > 1 ? name : '', 'index.js');
+  const { baseline = 'plain' } = (await route({ cwd: folder, entries, ...options })) ?? {};
+  const built = (name) => path.join(folder, 'dist', names.length > 1 ? name : '', `${entry}.js`);
   const jobs = (locate) =>
     names.map((name) => ({
       library: locate(name),
       consumer: libraries[name]['use.mjs'] && path.join(folder, name, 'use.mjs'),
     }));
   const [expected, actual] = await Promise.all([
-    consume(jobs((name) => path.join(folder, 'plain', name, 'index.js'))),
+    consume(jobs((name) => path.join(folder, baseline, name, `${entry}.js`))),
     consume(jobs(built)),
   ]);
   const bundlesPackages = (name) => Object.keys(libraries[name]).some((file) => file.startsWith('bundled/'));
-  const syntaxOf = (name) => (bundlesPackages(name) ? 'latest' : Number(settings.target.slice(2)));
+  const syntaxOf = (name) => (bundlesPackages(name) || baseline !== 'plain' ? 'latest' : Number(settings.target.slice(2)));
   return Object.fromEntries(
     names.map((name, at) => [
       name,

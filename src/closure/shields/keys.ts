@@ -2,7 +2,7 @@
 // takes 'constructor' for a method, and spells { __proto__ } out as if it set the prototype.
 //
 //   class A { get 'aria-label'() { … } }      →      class A { get ['aria-label']() { … } }
-import { constantKey, plainKey } from '../../link/tree.js';
+import { CLASSES, constantKey, plainKey } from '../../link/tree.js';
 import type { Shielding } from '../hiding.js';
 
 export function shieldKeys(shielding: Shielding): void {
@@ -12,11 +12,12 @@ export function shieldKeys(shielding: Shielding): void {
     if (kind === 'constructor') shielding.replace(key, ' constructor');
     else shielding.wrap(key, '[', ']');
   }
-  for (const node of tree.all('ClassDeclaration')) {
+  for (const node of tree.all(...CLASSES)) {
     const hasUnknownSetter = node.body.body.some(
       (each) => 'kind' in each && each.kind === 'set' && each.static && !plainKey(each),
     );
-    if (hasUnknownSetter && node.id) shielding.mentionAfter(node, [node.id.name]);
+    if (hasUnknownSetter && node.type === 'ClassExpression') shielding.shield(node);
+    else if (hasUnknownSetter && node.id) shielding.mentionAfter(node, [node.id.name]);
   }
   for (const property of tree.all('Property')) {
     if (property.shorthand && plainKey(property)!.name === '__proto__') shielding.wrap(property, '["__proto__"]:');
