@@ -15,7 +15,10 @@ export function honourRequests(world: World, keepTags: readonly string[]): (name
     ...templateNames(project).map(({ name, span }) => [name, { span, text: 'a template binds it here' }] as const),
     ...externsNames(project),
   ]);
-  const byOption = requestedBy(project.options.keep, named);
+  const byUser = requestedBy(project.options.keep, named);
+  // No judge sees the keys and strings of data that is carried past them.
+  const byOption = (name: string): Cause | undefined =>
+    byUser(name) ?? (project.data.spells(name) ? { rule: 'data', text: 'large data spells it' } : undefined);
   const tagged = findRequests(project, keepTags, [...declarationsByName.values()].flat()).map((request) => {
     const cause: Cause = { rule: 'requested', text: request.text, span: () => spanOfName(request.by) };
     return { ...request, cause };
