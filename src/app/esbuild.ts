@@ -17,7 +17,12 @@ async function entryPointTest(build: PluginBuild, root: string): Promise<(file: 
   const tests = given.map(async (entry) => {
     const specifier = typeof entry === 'string' ? entry : entry.in;
     if (specifier.includes('*'))
-      return (file: string) => picomatch.isMatch(toPosix(file), toPosix(path.resolve(root, specifier)), { dot: true });
+      return (file: string) =>
+        picomatch.isMatch(
+          toPosix(path.relative(root, file)),
+          toPosix(path.relative(root, path.resolve(root, specifier))),
+          { dot: true },
+        );
     const found = await build.resolve(path.resolve(root, specifier), { kind: 'entry-point', resolveDir: root });
     return (file: string) => found.errors.length > 0 || found.namespace !== 'file' || file === found.path;
   });

@@ -16,7 +16,8 @@ if (process.versions.node.startsWith('20.')) {
 const args = process.argv.slice(2);
 // A debugger or a profiler is meant for the process that does the work.
 const isObserved = process.execArgv.some((flag) => /^--(inspect|(cpu-|heap-)?prof)/.test(flag));
-if (isObserved || !supervise(process.argv[1]!, args)) {
+const isQuestion = args.some((arg) => ['--help', '-h', '--version'].includes(arg));
+if (isObserved || isQuestion || !supervise(process.argv[1]!, args)) {
   // Not awaited: the joined modules import this one, and would wait for it in turn.
   void import('./main.js').then(({ main }) => main(args));
 }
