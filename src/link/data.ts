@@ -43,7 +43,6 @@ function carryJson(
     // The JSON plugin reports it.
     return null;
   }
-  data.noteLinked(id);
   if (typeof value !== 'object') return null;
   // The JSON plugin would write `__proto__` as it stands, and so set a prototype.
   if (countValues(value) < LARGE_DATA.inJson && !json.includes('"__proto__"')) return null;

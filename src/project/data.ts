@@ -6,6 +6,7 @@
 import { createHash } from 'node:crypto';
 import ts from '#typescript';
 import { readJson, type Data } from './json.js';
+import { readText } from './read-text.js';
 
 /**
  * How many values make data large. The analysis and Closure take about 2 s for 10,000. A table among code is given the
@@ -51,11 +52,10 @@ export interface Carried {
 export class CarriedData {
   readonly #byCallee = new Map<string, Carried>();
   readonly #words = new Set<string>();
-  readonly #unread: Set<string>;
+  readonly #unread: ts.SourceFile[];
 
-  /** The program holds only an outline of a large JSON file, so the words of `jsonFiles` are found here too. */
-  constructor(jsonFiles: readonly string[]) {
-    this.#unread = new Set(jsonFiles);
+  constructor(sources: Iterable<ts.SourceFile>) {
+    this.#unread = [...sources];
   }
 
   /** Takes a value in, and gives the name of the function that stands for it. */
@@ -67,19 +67,14 @@ export class CarriedData {
     return callee;
   }
 
-  /** Says that a JSON file's strings are all either carried or in the linked code. */
-  noteLinked(file: string): void {
-    this.#unread.delete(file);
-  }
-
   get(callee: string): Carried | undefined {
     return this.#byCallee.get(callee);
   }
 
   /** Whether a key or a string of data that no other step sees spells a name, which must then stay. */
   spells(name: string): boolean {
-    for (const file of this.#unread) this.#print(readJson(file), new Set());
-    this.#unread.clear();
+    // The sources' names are judged before their data is taken out.
+    for (const value of this.#unread.splice(0).flatMap(largeDataIn)) this.#print(value, new Set());
     return this.#words.has(name);
   }
 
@@ -143,4 +138,11 @@ export function findTables(file: ts.SourceFile): Map<ts.Node, Data> {
   };
   visit(file);
   return tables;
+}
+
+function largeDataIn(file: ts.SourceFile): Data[] {
+  if (!file.fileName.endsWith('.json')) return [...findTables(file).values()];
+  const value = readJson(file.fileName);
+  // The program holds only an outline of a long file, however few its values.
+  return countValues(value) >= LARGE_DATA.inJson || file.text !== readText(file.fileName) ? [value] : [];
 }

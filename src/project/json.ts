@@ -4,7 +4,7 @@ import { readText } from './read-text.js';
 export type Data = string | number | boolean | null | Data[] | { [key: string]: Data };
 
 /** In characters. TypeScript needs about 1 s and 150 MB for each megabyte of JSON. */
-export const LARGE_JSON = 50_000;
+const LARGE_JSON = 50_000;
 
 /** A JSON module may have comments and trailing commas. */
 export function strictJson(file: string): string {

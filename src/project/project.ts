@@ -1,4 +1,3 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import ts from '#typescript';
 import { inputError, warning, type Diagnostic } from '../diagnostics/diagnostic.js';
@@ -10,7 +9,6 @@ import { inferGlobalName } from './global-name.js';
 import { ownOutputTest } from './hand-written.js';
 import { eagerRequires } from './hidden-imports.js';
 import { externalNamer } from './import-aliases.js';
-import { LARGE_JSON } from './json.js';
 import { loadSources } from './load-sources.js';
 import { readManifest, type Manifest } from './manifest.js';
 import type { Platform, ResolvedOptions } from './options.js';
@@ -185,11 +183,7 @@ export function loadProject(options: ResolvedOptions, loading: Loading = {}): Pr
     moduleKind: given.module,
     needsDeclarations: plan.needsDeclarations,
     sources,
-    data: new CarriedData(
-      [...sources]
-        .map(({ fileName }) => fileName)
-        .filter((file) => file.endsWith('.json') && fs.statSync(file).size >= LARGE_JSON),
-    ),
+    data: new CarriedData(sources),
     typesFile,
     templateFiles,
     globalName: options.globalName ?? inferGlobalName(namespaceHolders, manifest),
