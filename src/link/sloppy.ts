@@ -36,6 +36,15 @@ const memberOf = (object: Node): estree.MemberExpression | undefined => {
 const usesOf = (variable: Variable | undefined): Node[] =>
   variable?.references.filter((use) => !use.init).map(({ identifier }) => identifier as Node) ?? [];
 
+/** Text that starts with a parenthesis would continue the line above, if that has no semicolon. */
+function separator(node: Node): string {
+  let at = node;
+  while (at.type !== 'ExpressionStatement' && parentOf(at)?.start === node.start) at = parentOf(at);
+  return at.type === 'ExpressionStatement' && isType(parentOf(at), ['Program', 'BlockStatement', 'SwitchCase'])
+    ? ';'
+    : '';
+}
+
 /** The method, and its further arguments, in `[].method.call(value, …)` or `f.apply(value, …)`. */
 function lentTo(value: Node): { method?: string; rest: Node[] } | undefined {
   const call = parentOf(value);
@@ -65,7 +74,7 @@ function giveGlobalThis(edits: Edits, node: FunctionNode, uses: Node[]): void {
   // A constructor that tests its receiver calls itself again with `new`.
   const isTested = uses.some((use) => (parentOf(use) as estree.BinaryExpression).operator === 'instanceof');
   if (isTested || !all.some((use) => losesReceiver(tree, use))) return;
-  for (const use of uses.filter((each) => !lentTo(each))) edits.replace(use, `(this??globalThis)`);
+  for (const use of uses.filter((each) => !lentTo(each))) edits.replace(use, `${separator(use)}(this??globalThis)`);
 }
 
 /** A parameter and its place in `arguments` are one variable, so where that shows, the place stands for both. */
@@ -94,7 +103,7 @@ function joinArguments(edits: Edits, scope: Scope, prefix: string): void {
     const place = `${prefix}arguments[${at}]`;
     for (const use of variable.references.map(({ identifier }) => identifier as Node)) {
       if ((parentOf(use) as estree.VariableDeclarator).id === use) edits.wrap(use, '', `=${place}`);
-      else edits.renameVariable(use, isCallee(use) ? `(0,${place})` : place);
+      else edits.renameVariable(use, isCallee(use) ? `${separator(use)}(0,${place})` : place);
     }
   }
 }
@@ -113,9 +122,14 @@ function hoistFromBlock(edits: Edits, node: estree.FunctionDeclaration): void {
 }
 
 /** Such a write fails in silence, and so does one in `Reflect.set`. */
-function silenceWrite(edits: Edits, { left, right, start, end }: estree.AssignmentExpression): void {
+function silenceWrite(
+  edits: Edits,
+  { left, right, start, end }: estree.AssignmentExpression,
+  onlyGetters: ReadonlySet<string | undefined>,
+): void {
   const { tree } = edits;
-  if (left.type !== 'MemberExpression' || left.object.type !== 'Identifier' || left.computed) return;
+  if (left.type !== 'MemberExpression' || !isType(left.object, ['Identifier', 'ThisExpression']) || left.computed)
+    return;
   const variable = tree.variableOf(left.object);
   const declaration = variable?.defs[0]?.node as Node | undefined;
   const value = declaration?.type === 'VariableDeclarator' ? declaration.init : declaration;
@@ -126,10 +140,10 @@ function silenceWrite(edits: Edits, { left, right, start, end }: estree.Assignme
     isType(value, ['FunctionExpression', 'FunctionDeclaration']) &&
     variable!.defs[0]!.type !== 'Parameter' &&
     (key === 'name' || key === 'length');
-  if (!isReadOnly && !locks(value) && !usesOf(variable).map(parentOf).some(locks)) return;
+  if (!isReadOnly && !onlyGetters.has(key) && !locks(value) && !usesOf(variable).map(parentOf).some(locks)) return;
   edits.replace(
     { start, end: right.start },
-    `((o,v)=>(Reflect.set(o,"${key}",v),v))(${left.object.name},${tree.code.slice(tree.code.indexOf('=', left.end) + 1, right.start)}`,
+    `${separator(left)}((o,v)=>(Reflect.set(o,"${key}",v),v))(${tree.textOf(left.object)},${tree.code.slice(tree.code.indexOf('=', left.end) + 1, right.start)}`,
   );
   edits.wrap({ start, end }, '', ')');
 }
@@ -184,8 +198,15 @@ export function keepSloppyMeaning(prefix: string): EditStep {
           edits.replace(parameter, prefix + at);
     }
     for (const node of tree.all('FunctionDeclaration').filter(isSloppy)) hoistFromBlock(edits, node);
+    const keysOf = (kind: string): (string | undefined)[] =>
+      tree
+        .all('Property', 'MethodDefinition')
+        .filter((member) => member.kind === kind)
+        .map(constantKey);
+    const onlyGetters = new Set(keysOf('get'));
+    for (const key of keysOf('set')) onlyGetters.delete(key);
     for (const node of tree.all('AssignmentExpression'))
-      if (node.operator === '=' && isSloppy(node)) silenceWrite(edits, node);
+      if (node.operator === '=' && isSloppy(node)) silenceWrite(edits, node, onlyGetters);
     for (const use of tree.scopes.globalScope!.through) {
       const { name } = use.identifier;
       if (use.isWriteOnly() && !use.from.isStrict && !FROM_NODE.includes(name) && !STANDARD_GLOBALS.has(name))

@@ -31,19 +31,31 @@ function isOnlyCalled(shielding: Shielding, node: FunctionNode): boolean {
 
 /** Closure removes unused parameters from the end, which changes `length`. */
 export function shieldParameters(shielding: Shielding, notes: Notes): void {
+  const nameOf = (node: Node | null | undefined): string | undefined =>
+    node ? (node.type === 'Identifier' ? node : plainKey(node))?.name : undefined;
+  const lengths = shielding.tree.all('MemberExpression').filter((member) => plainKey(member)?.name === 'length');
+  const measured = new Set(lengths.flatMap(({ object }) => nameOf(object) ?? []));
   for (const node of shielding.tree.all(...FUNCTIONS)) {
     const optionalAt = node.params.findIndex((parameter) => isType(parameter, ['AssignmentPattern', 'RestElement']));
     const last = node.params[(optionalAt < 0 ? node.params.length : optionalAt) - 1];
     if (!last) continue;
     const said = notes.get(node.params.at(-1)!.start) ?? [];
     // It also removes a parameter that every call gives the same value, unless it loses sight of the calls.
-    if (said.includes('counted')) {
+    // And it removes a constructor that only passes its arguments on.
+    const holder = parentOf(node);
+    const name = nameOf(
+      node.type === 'FunctionDeclaration' ? node.id : holder.type === 'VariableDeclarator' ? holder.id : holder,
+    );
+    const passesOn = name === 'constructor' && /^\{\s*super\([^;]*;?\s*\}$/.test(shielding.tree.textOf(node.body));
+    const isCounted =
+      said.includes('counted') || (!said.includes('uncounted') && (passesOn || measured.has(name ?? '')));
+    if (isCounted) {
       if (node.type === 'ArrowFunctionExpression') shielding.shield(node);
       else shielding.mentionInBody(node, ['arguments']);
     }
     if (last.type !== 'Identifier') continue;
     const isUnused = !shielding.tree.variableOf(last)!.references.some((use) => use.isRead());
-    if (said.includes('counted') || (isUnused && !said.includes('uncounted') && !isOnlyCalled(shielding, node)))
+    if (isCounted || (isUnused && !said.includes('uncounted') && !isOnlyCalled(shielding, node)))
       shielding.mentionInBody(node, [last.name]);
   }
 }

@@ -40,7 +40,7 @@ export function shieldPrivateNames(shielding: Shielding): void {
     const name = `${shielding.whole.markers.private}${declaration.start}`;
     const parent = parentOf(use);
     shielding.inventedNames.add(name);
-    shielding.replace(use, parent.type === 'BinaryExpression' ? JSON.stringify(name) : name);
+    shielding.replace(use, parent.type === 'BinaryExpression' ? JSON.stringify(name) : ` ${name}`);
     if (parentOf(parent) === body) continue;
     anchor(shielding, use, body, anchored);
     let object = parent.type === 'BinaryExpression' ? parent.right : (parent as estree.MemberExpression).object;
