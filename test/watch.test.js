@@ -1,4 +1,5 @@
 import { expect } from 'chai';
+import { build } from '../dist/index.js';
 import { watch } from '../dist/watch.js';
 import { startCli, until } from './support/cli.js';
 import { makeFolder, readFiles, tsconfig, writeFiles } from './support/folder.js';
@@ -30,6 +31,44 @@ describe('watching', () => {
       await watcher.close();
     }
     expect(events).to.have.length(5);
+  });
+
+  it('writes what a cold build would, where a change in one file changes what another becomes', async () => {
+    const parts = (gear, body, extra) => `export const enum Gear { Low = ${gear} }
+export ${extra}
+export function show(value: object): string { ${body} }`;
+    const folder = makeFolder({
+      ...PROJECT,
+      'src/index.ts': `import { Gear, show } from './parts.js';
+export { Extra } from './parts.js';
+const table = [${Array.from({ length: 20_000 }, (_, at) => at)}];
+export { shown } from './shown.js';
+export const value = Gear.Low + table.length + show({});`,
+      'src/shown.ts': `import { Gear, show } from './parts.js';
+export { Extra } from './parts.js';
+export const shown = (count: number) => show({ draftCount: count + Gear.Low });`,
+      'src/parts.ts': parts(1, `return 'a';`, 'class Extra {}'),
+    });
+    const events = [];
+    const watcher = await watch({ cwd: folder }, (event) => events.push(event));
+    try {
+      for (const text of [
+        parts(1, `return 'b';`, 'class Extra {}'),
+        parts(1, 'return JSON.stringify(value);', 'class Extra {}'),
+        parts(2, 'return JSON.stringify(value);', 'interface Extra {}'),
+      ]) {
+        const count = events.length;
+        writeFiles(folder, { 'src/parts.ts': text });
+        expect((await until(() => events[count])).error).to.equal(undefined);
+        const cold = makeFolder({ ...PROJECT });
+        writeFiles(`${cold}/src`, readFiles(`${folder}/src`));
+        await build({ cwd: cold });
+        expect(readFiles(folder)['dist/index.js']).to.equal(readFiles(cold)['dist/index.js']);
+      }
+    } finally {
+      await watcher.close();
+    }
+    expect((await built(folder, 'dist/index.js')).shown(1)).to.equal('{"draftCount":3}');
   });
 
   it('reads the config file again, and ends on Ctrl-C', async () => {

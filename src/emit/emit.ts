@@ -8,6 +8,7 @@ import { inlineEnums } from './enums.js';
 import { NAME_HELPER } from './function-names.js';
 import { addMarks } from './marks.js';
 import { writeNamespacePlaceholders, writePlaceholders, type Placeholders } from './placeholders.js';
+import { reusing } from './reuse.js';
 import { shareHelpers } from './shared-helpers.js';
 import { carryTables } from './tables.js';
 
@@ -46,19 +47,12 @@ export function emitModules(project: Project, prefix: string, placeholders: Plac
     ...(level === 'whitespace' ? [] : [inlineEnums(project)]),
     ...writePlaceholders(project.checker, placeholders),
   ];
-  const modules = new Map<string, EmittedModule>();
-  for (const file of project.sources) {
-    if (file.fileName.endsWith('.json')) continue;
-    const after = /@\S/.test(file.text) ? [nameDecoratedClasses(nameHelper)] : [];
-    modules.set(
-      file.fileName,
-      emitFile(project, file, transformers, [
-        ...after,
-        writeNamespacePlaceholders(placeholders),
-        nameDefaultExports(`${prefix}default`),
-      ]),
-    );
-  }
+  const after = [writeNamespacePlaceholders(placeholders), nameDefaultExports(`${prefix}default`)];
+  const emit = reusing(project, prefix, placeholders, (file) =>
+    emitFile(project, file, transformers, /@\S/.test(file.text) ? [nameDecoratedClasses(nameHelper), ...after] : after),
+  );
+  const scripts = [...project.sources].filter(({ fileName }) => !fileName.endsWith('.json'));
+  const modules = new Map(scripts.map((file) => [file.fileName, emit(file)]));
   const helpers = shareHelpers([...modules.values()], HELPERS_ID, new Map([[nameHelper, NAME_HELPER]]));
   return modules.set(HELPERS_ID, { code: helpers });
 }
