@@ -46,7 +46,11 @@ async function buildScripts(main: Project, names: Map<string, string>, watch: St
     const served = sets.filter(({ compiledFor }) => compiledFor === platform);
     const rendered = await renderScripts(project, compiled, served);
     scripts.files.push(...rendered.files);
-    scripts.warnings.push(...compiled.warnings, ...rendered.warnings);
+    scripts.warnings.push(
+      ...compiled.warnings,
+      ...compiled.chunks.flatMap((chunk) => chunk.warnings),
+      ...rendered.warnings,
+    );
   }
   return scripts;
 }
