@@ -16,6 +16,9 @@ describe('large data', () => {
       const odd = (): any[] => ${ODD};
       const unused = ${JSON.stringify(rows(3000)).replaceAll('townCode', 'neverRead')};
       const steps = ${JSON.stringify(rows(3000).map((row) => ({ ...row, method: 'chosenByText' })))};
+      interface Town { townCode: string; place: { height: number }; rare?: number; note?: { writtenLater: number } }
+      const byCode: Record<string, Town> = ${JSON.stringify({ ...rows(3000), last: { ...rows(1)[0], rare: 1 } })};
+      byCode[9]!.note = { writtenLater: 1 };
       class Walker {
         private countHidden = 0;
         private chosenByText() { return ++this.countHidden; }
@@ -24,7 +27,7 @@ describe('large data', () => {
       export function run() {
         const { townCode, place } = steps[7]!;
         (place as any).added = { nested: 1 };
-        return [JSON.stringify([odd(), steps[7]]), Object.is(odd()[1], -0), odd()[7] > 1e308, odd() === odd(), townCode, place.height, new Walker().walk()];
+        return [JSON.stringify([odd(), steps[7], byCode[9]]), byCode.last!.rare, Object.is(odd()[1], -0), odd()[7] > 1e308, odd() === odd(), townCode, place.height, new Walker().walk()];
       }`;
     const { table } = await compare({ table: { 'index.ts': index } });
     expect(table.expected).to.have.key('returned');

@@ -5,7 +5,7 @@
 // To the analysis and the optimisers that is a call of unknown code, which makes a new value each time as a literal does.
 import { createHash } from 'node:crypto';
 import ts from '#typescript';
-import { readJson, type Data } from './json.js';
+import { outline, readJson, type Data } from './json.js';
 import { readText } from './read-text.js';
 
 /**
@@ -126,12 +126,34 @@ function valueOf(node: ts.Node): Data | undefined {
   return object;
 }
 
+/** Each value takes a character and a comma at least. */
+function isLong({ pos, end }: ts.Node): boolean {
+  return end - pos >= 2 * LARGE_DATA.inCode;
+}
+
+const repeatedRows = new WeakMap<ts.Node, Set<ts.Node>>();
+
+/** Whether a row of a table has the shape of an earlier one. Its names are kept as data's, so it tells a judge nothing. */
+export function isRepeatedRow(row: ts.Node): boolean {
+  const table = row.parent;
+  if (!table || !isLong(table) || !(ts.isArrayLiteralExpression(table) || ts.isObjectLiteralExpression(table)))
+    return false;
+  if (!repeatedRows.has(table)) {
+    const [value = null, shapes] = [valueOf(table), new Set<string>()];
+    const rows: readonly ts.Node[] = ts.isArrayLiteralExpression(table) ? table.elements : table.properties;
+    const isRepeated = (each: ts.Node): boolean =>
+      shapes.size ===
+      shapes.add(outline(valueOf(ts.isPropertyAssignment(each) ? each.initializer : each) as Data)).size;
+    repeatedRows.set(table, new Set(countValues(value) >= LARGE_DATA.inCode ? rows.filter(isRepeated) : []));
+  }
+  return repeatedRows.get(table)!.has(row);
+}
+
 /** The large lists and objects of literals in a TypeScript or JavaScript file. */
 export function findTables(file: ts.SourceFile): Map<ts.Node, Data> {
   const tables = new Map<ts.Node, Data>();
   const visit = (node: ts.Node): void => {
-    // Each value takes a character and a comma at least.
-    if (node.end - node.pos < 2 * LARGE_DATA.inCode) return;
+    if (!isLong(node)) return;
     const value = ts.isArrayLiteralExpression(node) || ts.isObjectLiteralExpression(node) ? valueOf(node) : undefined;
     if (value === undefined) ts.forEachChild(node, visit);
     else if (countValues(value) >= LARGE_DATA.inCode) tables.set(node, value);

@@ -21,7 +21,7 @@ export function readJson(file: string): Data {
   return JSON.parse(strictJson(file));
 }
 
-function outline(value: Data): string {
+export function outline(value: Data): string {
   if (Array.isArray(value)) return `[${[...new Set(value.map(outline))]}]`;
   if (typeof value !== 'object') return { string: '""', number: '0' }[typeof value as string] ?? 'true';
   return value ? `{${Object.keys(value).map((key) => `${JSON.stringify(key)}:${outline(value[key]!)}`)}}` : 'null';

@@ -1,4 +1,5 @@
 import ts from '#typescript';
+import { isRepeatedRow } from '../project/data.js';
 
 export type MemberDeclaration = ts.NamedDeclaration & { name: ts.Identifier | ts.StringLiteral };
 
@@ -16,6 +17,7 @@ export function isMember(node: ts.Node): node is MemberDeclaration {
 export function membersIn(file: ts.SourceFile): MemberDeclaration[] {
   const members: MemberDeclaration[] = [];
   const visit = (node: ts.Node): void => {
+    if (isRepeatedRow(node)) return;
     if (isMember(node)) members.push(node);
     ts.forEachChild(node, visit);
   };

@@ -1,5 +1,6 @@
 // Object and array literals.
 import ts from '#typescript';
+import { isRepeatedRow } from '../../project/data.js';
 import { causeAt } from './causes.js';
 import type { Expressions } from './expressions.js';
 import { Shape, type Value } from './holders.js';
@@ -17,6 +18,7 @@ export class Literals {
     const types = this.expressions.members.elementsOf(array.type);
     const isAligned = checker.isTupleType(array.type) && !elements.some(ts.isSpreadElement);
     elements.forEach((element, at) => {
+      if (isRepeatedRow(element)) return;
       for (const type of isAligned ? types.slice(at, at + 1) : types)
         this.expressions.store(element, { ...array, type });
     });
@@ -26,6 +28,7 @@ export class Literals {
     const { holders, ledger, conversions } = this.world;
     const { expressions } = this;
     for (const member of node.properties) {
+      if (isRepeatedRow(member)) continue;
       if (ts.isSpreadAssignment(member)) {
         this.copy(expressions.valueOf(member.expression), object, member);
         continue;

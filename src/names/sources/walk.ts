@@ -1,5 +1,6 @@
 // Visits each node of the sources once, and tells the graph what it does with objects.
 import ts from '#typescript';
+import { isRepeatedRow } from '../../project/data.js';
 import { unaliased } from '../../surface/exports.js';
 import { isMember } from '../../surface/members.js';
 import { basesOf, isReference } from '../../surface/types.js';
@@ -49,7 +50,7 @@ export class Walk {
   visit = (node: ts.Node): void => {
     const isType = ts.isTypeNode(node) && !(ts.isExpressionWithTypeArguments(node) && !ts.isPartOfTypeNode(node));
     if (isType || ts.isInterfaceDeclaration(node)) return this.visitType(node);
-    if (ts.isImportDeclaration(node)) return;
+    if (ts.isImportDeclaration(node) || isRepeatedRow(node)) return;
     if (ts.isStringLiteralLike(node) || ts.isTemplateLiteralToken(node) || ts.isRegularExpressionLiteral(node))
       return this.world.ledger.recordString(node, node.text);
     if (ts.canHaveModifiers(node) && node.modifiers?.some(({ kind }) => kind === SyntaxKind.DeclareKeyword))
