@@ -46,7 +46,7 @@ const forbidding = (files, regex, message) => ({
 });
 const laterThanFlow = `^(\\.\\./)+(${STEPS.slice(STEPS.indexOf('flow') + 1).join('|')})/`;
 
-/** The three parts of the analysis import one way, and only the boundary asks the type checker. */
+/** The solver knows nothing of JavaScript, and the analysis nothing of types. */
 const partsOfTheAnalysis = [
   forbidding(
     ['src/flow/solver/**'],
@@ -54,9 +54,9 @@ const partsOfTheAnalysis = [
     'The solver knows only sets and constraints, and imports nothing from outside its folder.',
   ),
   forbidding(
-    ['src/flow/language/**'],
-    `${laterThanFlow}|typescript$|/(boundary|project|surface)/`,
-    'The language model knows neither types nor who the consumer is.',
+    ['src/flow/*.ts', 'src/flow/language/**'],
+    `${laterThanFlow}|typescript$|/surface/`,
+    'The analysis by value knows no types.',
   ),
 ];
 

@@ -47,7 +47,8 @@ function leastSolution(steps) {
     from === undefined ? [] : [[from, to], ...(merge ? [[to, from]] : [])],
   );
   for (const { to, add = [] } of steps) for (const id of add) sets[to].add(id);
-  for (let round = 0; round < CELLS; round++) for (const [from, to] of edges) for (const id of sets[from]) sets[to].add(id);
+  for (let round = 0; round < CELLS; round++)
+    for (const [from, to] of edges) for (const id of sets[from]) sets[to].add(id);
   return sets.map((set) => [...set].sort((a, b) => a - b));
 }
 
@@ -99,13 +100,21 @@ describe('the solver', () => {
   it('makes one crowd of two that would share a token', () => {
     const solver = new Solver([2]);
     const tokens = tokensOf(6);
-    const [first, second, small] = [[0, 1, 2], [2, 3, 4], [2, 5]].map((ids) => {
+    const [first, second, small] = [
+      [0, 1, 2],
+      [2, 3, 4],
+      [2, 5],
+    ].map((ids) => {
       const made = new Cell(solver);
       for (const id of ids) made.add(tokens[id]);
       return made;
     });
     solver.solve();
-    expect([first, second, small].map((each) => idsOf(each.tokens))).to.eql([[0, 1, 2, 3, 4], [0, 1, 2, 3, 4], [2, 5]]);
+    expect([first, second, small].map((each) => idsOf(each.tokens))).to.eql([
+      [0, 1, 2, 3, 4],
+      [0, 1, 2, 3, 4],
+      [2, 5],
+    ]);
   });
 
   it('replaces too many tokens by their summary', () => {

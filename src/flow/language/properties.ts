@@ -14,7 +14,7 @@ const WRAPPERS = { number: 'Number', string: 'String', symbol: 'Symbol' };
 
 /** The object on which a value's properties are looked up. */
 export function holderOf(value: Value): AbstractObject {
-  return value instanceof Primitive ? value.heap.library.wrapperOf(WRAPPERS[value.tag]) : (value as AbstractObject);
+  return value instanceof Primitive ? value.heap.library.prototypeOf(WRAPPERS[value.tag]) : (value as AbstractObject);
 }
 
 /** A part of a string. A part of a listed key is text, so that key keeps its name. */
@@ -322,7 +322,7 @@ export function setPrototypes(object: AbstractObject, prototypes: Values): void 
 export function prototypesOf(heap: Heap, objects: Values): Values {
   const found = heap.cell();
   objects.forEach((value) => {
-    if (value instanceof Primitive) return found.add(heap.library.prototypeOf(WRAPPERS[value.tag]));
+    if (value instanceof Primitive) return found.add(holderOf(value));
     // A built-in iterator has further prototypes than the model has.
     if (value.isUnknown || (value instanceof Container && value.kind === 'Iterator')) found.add(heap.unknown);
     (value as AbstractObject).prototypes.forEach((prototype) => prototype && found.add(prototype));

@@ -1,52 +1,15 @@
-// The standard library, and the few functions of the platform that have a model. All else is unknown code.
+// Makes the built-in objects from their models. A member that is described and has no model is unknown code.
 import { cached } from '../cached.js';
 import type { Heap } from '../heap.js';
 import type { ExactKey, VagueKey } from '../keys.js';
 import { AbstractObject, Container, RecordOrArray } from '../objects.js';
 import type { Value, Values } from '../values.js';
-import { ARRAY } from './arrays.js';
-import { NUMERIC_CLASSES } from './binary.js';
 import { Builtin } from './builtin.js';
-import { ITERATOR, mapClass, REGISTRY, setClass, WEAK_REF } from './collections.js';
 import { describeLibrary, type ClassNames } from './description.js';
-import { FORMAT_CLASSES } from './formats.js';
-import { FUNCTION } from './functions.js';
-import { GLOBAL_FUNCTIONS, GlobalObject, PLATFORM_OBJECTS } from './globals.js';
+import { GLOBAL_FUNCTIONS, GlobalObject } from './globals.js';
 import type { ClassModel, Model } from './model.js';
-import { BIG_INT, BOOLEAN, MATH, NUMBER } from './numbers.js';
-import { PROMISE } from './promises.js';
-import { OBJECT, REFLECT } from './reflection.js';
-import { CONSOLE, JSON_MODEL, Serialisers } from './serialisers.js';
-import { REGEXP, STRING, SYMBOL } from './strings.js';
-
-const CLASSES = new Map<string, ClassModel>(
-  Object.entries({
-    Object: OBJECT,
-    Reflect: REFLECT,
-    Function: FUNCTION,
-    Array: ARRAY,
-    String: STRING,
-    RegExp: REGEXP,
-    Symbol: SYMBOL,
-    Number: NUMBER,
-    Boolean: BOOLEAN,
-    BigInt: BIG_INT,
-    Math: MATH,
-    Map: mapClass('Map'),
-    WeakMap: mapClass('WeakMap'),
-    Set: setClass('Set'),
-    WeakSet: setClass('WeakSet'),
-    WeakRef: WEAK_REF,
-    FinalizationRegistry: REGISTRY,
-    Iterator: ITERATOR,
-    Promise: PROMISE,
-    JSON: JSON_MODEL,
-    console: CONSOLE,
-    ...NUMERIC_CLASSES,
-    ...FORMAT_CLASSES,
-    ...PLATFORM_OBJECTS,
-  }),
-);
+import { MODELLED } from './modelled.js';
+import { Serialisers } from './serialisers.js';
 
 /** Booleans and bigints share the token of numbers, and so their prototype. */
 const LIKE_NUMBERS = ['Number', 'Boolean', 'BigInt'];
@@ -86,13 +49,12 @@ export class StandardLibrary {
   readonly global: GlobalObject;
   readonly serialisers: Serialisers;
   private readonly prototypes = new Map<string, Builtin>();
-  private readonly wrappers = new Map<string, Builtin>();
   private readonly constructors = new Map<string, Builtin>();
   private readonly functions = new Map<object | undefined, Values>();
   private readonly methods = new Map<Model, Model>();
 
   constructor(private readonly heap: Heap) {
-    for (const className of CLASSES.keys()) {
+    for (const className of MODELLED.keys()) {
       const { statics, members } = namesOf(className);
       for (const name of [className, ...Object.keys({ ...statics, ...members })])
         if (!name.startsWith('@')) this.names.add(name);
@@ -121,14 +83,9 @@ export class StandardLibrary {
     });
   }
 
-  /** The object that a primitive is converted to when a member is read from it. */
-  wrapperOf(className: string): AbstractObject {
-    return cached(this.wrappers, className, () => new Builtin(this.heap, this.prototypeOf(className), {}));
-  }
-
   private constructorOf(className: string): Builtin {
     const { heap } = this;
-    const { call, construct, members } = CLASSES.get(className)!;
+    const { call, construct, members } = MODELLED.get(className)!;
     const isFunction = !!(call ?? members);
     return cached(
       this.constructors,
@@ -147,11 +104,11 @@ export class StandardLibrary {
 
   private staticOf(className: string, key: ExactKey): Values | undefined {
     const { heap } = this;
-    const [model, { statics }] = [CLASSES.get(className)!, namesOf(className)];
+    const [model, { statics }] = [MODELLED.get(className)!, namesOf(className)];
     if (key.kind !== 'name') return Object.hasOwn(statics, nameOf(key)) ? heap.unknown.cell : undefined;
     const { name } = key;
     if (name === 'prototype') return (model.members ? this.prototypeOf(className) : heap.unknown).cell;
-    if (CLASSES.has(`${className}.${name}`)) return this.constructorOf(`${className}.${name}`).cell;
+    if (MODELLED.has(`${className}.${name}`)) return this.constructorOf(`${className}.${name}`).cell;
     const method = own(model.statics, name);
     if (method) return this.functionFor(method, own(statics, name));
     if (!Object.hasOwn(statics, name)) {
@@ -166,7 +123,7 @@ export class StandardLibrary {
 
   private memberOf(className: string, key: ExactKey): Values | undefined {
     const { heap } = this;
-    const [model, name] = [CLASSES.get(className)!, nameOf(key)];
+    const [model, name] = [MODELLED.get(className)!, nameOf(key)];
     if (name === 'constructor') {
       // A generator's is one of several that have no global name.
       if (className === 'Iterator') return heap.unknown.cell;
@@ -192,7 +149,7 @@ export class StandardLibrary {
 
   private anyStaticOf(className: string, key: VagueKey): Values {
     const { heap } = this;
-    const { anyFunction, members } = CLASSES.get(className)!;
+    const { anyFunction, members } = MODELLED.get(className)!;
     if (className === 'Symbol' || !(members ?? anyFunction)) return heap.unknown.cell;
     return heap.union(
       this.functionFor(key.isPiece ? anyFunction : (anyFunction ?? anyMethod)),
@@ -202,7 +159,7 @@ export class StandardLibrary {
 
   private anyMemberOf(className: string, key: VagueKey): Values | undefined {
     const { heap } = this;
-    const { members, anyFunction = anyMethod } = CLASSES.get(className)!;
+    const { members, anyFunction = anyMethod } = MODELLED.get(className)!;
     const isSpelled = Object.keys({ ...namesOf(className).members, ...members }).some((name) => key.spells(name));
     return isSpelled ? heap.union(this.functionFor(anyFunction), heap.tokens.number.cell) : undefined;
   }
@@ -226,7 +183,7 @@ export class StandardLibrary {
   }
 
   private globalNamed(name: string): Values | undefined {
-    if (CLASSES.has(name)) return this.constructorOf(name).cell;
+    if (MODELLED.has(name)) return this.constructorOf(name).cell;
     if (name === 'NaN' || name === 'Infinity') return this.heap.tokens.number.cell;
     const model = own(GLOBAL_FUNCTIONS, name);
     return model && this.functionFor(model);

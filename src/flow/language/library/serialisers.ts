@@ -7,7 +7,7 @@ import type { Reason } from '../reasons.js';
 import { Sink } from '../sink.js';
 import type { Slot } from '../slot.js';
 import { Call, ListedKey, type Value, type Values } from '../values.js';
-import { alike, type ClassModel, type Model, type ModelledCall } from './model.js';
+import { alike, type ClassModel, type Model } from './model.js';
 
 /** Keeps the names of what a value shows, and sends their values on to a sink. */
 function showFields(value: Value, reason: Reason, next: Sink, isShown: (slot: Slot) => boolean): void {
@@ -68,11 +68,10 @@ export class Serialisers {
 }
 
 /** A string, a number, or a record or an array with any keys that holds more of the same. */
-export function plainData(call: ModelledCall, why: string): Values {
-  const { heap, node } = call;
+export function plainData({ heap, node }: Pick<Call, 'heap' | 'node'>, why: string): Values {
   const data = heap.allocator.allocate(node, 'data', () => new RecordOrArray(heap, node));
   const values = heap.constant(data, heap.tokens.anyString, heap.tokens.number);
-  data.put(ANY_STRING, values, call.reason(why));
+  data.put(ANY_STRING, values, heap.reason('boundary', why, node));
   return values;
 }
 

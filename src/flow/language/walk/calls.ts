@@ -1,5 +1,7 @@
 import type * as estree from 'estree';
 import { isType, plainKey, type Node } from '../../../link/tree.js';
+import { isDataCallee } from '../../../project/data.js';
+import { plainData } from '../library/serialisers.js';
 import { callEach, callMethod, forEachObject } from '../properties.js';
 import { containerOf, iterate } from '../protocols.js';
 import { useAsText } from '../text.js';
@@ -52,6 +54,8 @@ export function evaluateCall(walk: Walk, node: estree.CallExpression): Values {
   if (callee.type === 'Super') return callBase(walk, node);
   if (walk.unit.isGlobal(callee) && callee.name.startsWith(walk.grammar.markerPrefix))
     return callWith(walk, node, node.arguments).arg(0);
+  if (walk.unit.isGlobal(callee) && isDataCallee(callee.name))
+    return plainData({ heap: walk.heap, node }, 'it is used on large data that is carried past the analysis');
   return invoke(walk, callee, () => callWith(walk, node, node.arguments));
 }
 
