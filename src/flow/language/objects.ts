@@ -7,12 +7,12 @@ import { withReason, type Reason } from './reasons.js';
 import { Slot } from './slot.js';
 import { Sort, Value, type Call, type TypeTag, type Values } from './values.js';
 
-/** A computed key is taken not to reach for the links that the language itself makes between objects. */
+/** Unless the program's strings spell them, a key is taken not to reach for the links that the language makes. */
 const LINKS = new Set(['constructor', 'prototype']);
 
 export function matches(vague: VagueKey, key: ExactKey): boolean {
   if (key.kind === 'index') return mayBeNumber(vague);
-  return key.kind === 'name' && !LINKS.has(key.name) && vague.spells(key.name);
+  return key.kind === 'name' && (vague.isPiece || !LINKS.has(key.name)) && vague.spells(key.name);
 }
 
 /** What a vague key can read from one object. */

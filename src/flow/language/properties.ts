@@ -343,6 +343,8 @@ export function defineAccessor(object: AbstractObject, key: Key, kind: 'get' | '
 function runVagueAccessor(object: AbstractObject, key: VagueKey, kind: 'get' | 'set', functions: Values): void {
   const { heap } = object;
   const { values } = object.slot(key);
+  // A built-in does not know its heirs, which inherit the accessor with each slot.
+  if (!object.isOurs) object.forEachLookUp((slot) => slot.isFixed || slot.addAccessor({ kind, functions }));
   if (kind === 'get')
     callEach(functions, new Call(heap, undefined, heap.noContext, [], undefined, values), object.family);
   else {

@@ -12,8 +12,13 @@ import { toNumber, toText } from './strings.js';
 
 const ELEMENTS = 'Int8 Uint8 Int16 Uint16 Int32 Uint32 Float32 Float64 BigInt64 BigUint64'.split(' ');
 
-/** Its elements are numbers, whatever is assigned to them. */
+/** Whatever is assigned to its elements, they are numbers. */
 class Numbers extends Container {
+  constructor(heap: Heap, kind: string) {
+    super(heap, undefined, kind);
+    if (kind.endsWith('Array')) this.define(ANY_NUMBER, heap.tokens.number.cell, 'enumerable');
+  }
+
   override put(key: Key, values: Values, reason?: Reason): Slot {
     return key.kind === 'index' || key === ANY_NUMBER ? this.slot(key) : super.put(key, values, reason);
   }
@@ -32,8 +37,7 @@ class Numbers extends Container {
 
 /** One abstract object stands for all of a class. */
 export function instanceOf(heap: Heap, kind: string): Values {
-  return heap.allocator.allocate(undefined, heap.purpose(Numbers, kind), () => new Numbers(heap, undefined, kind), 0)
-    .cell;
+  return heap.allocator.allocate(undefined, heap.purpose(Numbers, kind), () => new Numbers(heap, kind), 0).cell;
 }
 
 const making =

@@ -75,8 +75,7 @@ export class StandardLibrary {
       const prototype = new Builtin(this.heap, className === 'Object' ? null : this.prototypeOf('Object'), {
         isPlainPrototype,
         valuesOf: (key) => this.memberOf(className, key),
-        // Every table of handlers has what all objects and functions have, and a computed key is not meant for that.
-        valuesOfAny: (key) => (isPlainPrototype ? undefined : this.anyMemberOf(className, key)),
+        valuesOfAny: (key) => this.anyMemberOf(className, key),
       });
       prototype.isPrototype = true;
       return prototype;
@@ -159,6 +158,12 @@ export class StandardLibrary {
 
   private anyMemberOf(className: string, key: VagueKey): Values | undefined {
     const { heap } = this;
+    // Every table of handlers has what all objects have, and a computed key is not meant for that.
+    if (className === 'Object') return undefined;
+    if (className === 'Function') {
+      const names = ['call', 'apply', 'bind'].filter((name) => key.spells(name));
+      return heap.union(...names.map((name) => this.memberOf(className, heap.tokens.name(name))!));
+    }
     const { members, anyFunction = anyMethod } = MODELLED.get(className)!;
     const isSpelled = Object.keys({ ...namesOf(className).members, ...members }).some((name) => key.spells(name));
     return isSpelled ? heap.union(this.functionFor(anyFunction), heap.tokens.number.cell) : undefined;

@@ -2,7 +2,7 @@
 import type { Heap } from '../heap.js';
 import { ANY_STRING } from '../keys.js';
 import { AbstractObject, RecordOrArray } from '../objects.js';
-import { callMethod, read } from '../properties.js';
+import { callMethod, prototypesOf, read } from '../properties.js';
 import type { Reason } from '../reasons.js';
 import { Sink } from '../sink.js';
 import type { Slot } from '../slot.js';
@@ -60,7 +60,10 @@ export class Serialisers {
     const { tokens } = heap;
     showFields(value, reason, this.printed, () => true);
     if (!(value instanceof AbstractObject) || !value.isOurs) return;
-    const named = value.mayBe('object') ? value.get(tokens.name('constructor')).values : value.cell;
+    // An object is shown with the name of its class, and a class with that of its base.
+    const named = value.mayBe('object')
+      ? value.get(tokens.name('constructor')).values
+      : heap.union(value.cell, prototypesOf(heap, value.cell));
     read(heap, named, tokens.name('name'));
     const hooks = value.get(tokens.registered('nodejs.util.inspect.custom').key).values;
     hooks.forEach((hook) => hook.mayBe('function') && heap.escapes.reached.admit(value, reason));

@@ -6,8 +6,8 @@ import { Stream } from '../../solver/stream.js';
 import { keepObjects } from '../filters.js';
 import { Callable } from '../functions.js';
 import type { Heap } from '../heap.js';
-import { ANY_NUMBER, CONTENTS, indexKey, RETURNED, type ExactKey } from '../keys.js';
-import { AbstractObject, Container, RecordOrArray } from '../objects.js';
+import { ANY_NUMBER, CONTENTS, indexKey, RETURNED, type ExactKey, type VagueKey } from '../keys.js';
+import { AbstractObject, Container, RecordOrArray, type VagueRead } from '../objects.js';
 import type { Slot } from '../slot.js';
 import { derive } from '../derived.js';
 import { forEachObject } from '../properties.js';
@@ -36,6 +36,12 @@ export abstract class Defined extends Callable {
     if (key.kind === 'name' && key.name === 'name') heap.facts.ofFunction(node).isNameRead = true;
     if (key.kind === 'name' && key.name === 'length') heap.facts.ofFunction(node).isLengthRead = true;
     return super.get(key);
+  }
+
+  protected override startVagueRead(key: VagueKey, read: VagueRead): void {
+    for (const name of ['name', 'length'])
+      if (key.spells(name)) this.get(this.heap.tokens.name(name)).values.flowsTo(read.values);
+    super.startVagueRead(key, read);
   }
 }
 

@@ -74,6 +74,8 @@ export function concatenate(walk: Walk, node: Node, parts: readonly (Node | stri
   );
 }
 
+const keepUnknown = (value: Value, to: Values): void => void (value.isUnknown && to.add(value));
+
 function evaluateIn(walk: Walk, { left, right }: estree.BinaryExpression): void {
   const { heap } = walk;
   if (left.type === 'PrivateIdentifier') return void walk.evaluate(right);
@@ -92,7 +94,8 @@ export function evaluateBinary(walk: Walk, node: estree.BinaryExpression): Value
     for (const values of [left, right]) useAsText(heap, values, walk.textReason(node));
   } else if (operator === 'instanceof' && !walk.unit.isGlobal(node.right)) {
     // A class of unknown code may test with a method of its own. Those of the platform do not.
-    callMethod(right, heap.tokens.symbol('hasInstance').key, new Call(heap, node, walk.frame.context, [left]));
+    const classes = heap.vocabulary.names.has('hasInstance') ? right : derive(heap, right, keepUnknown);
+    callMethod(classes, heap.tokens.symbol('hasInstance').key, new Call(heap, node, walk.frame.context, [left]));
   }
   return heap.tokens.number.cell;
 }
