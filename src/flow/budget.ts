@@ -1,4 +1,4 @@
-import { cached } from './language/cached.js';
+import { cached } from '../cached.js';
 import type { Heap } from './language/heap.js';
 import type { Spelling } from './language/spelling.js';
 

@@ -1,6 +1,6 @@
 import type { Node } from '../../link/tree.js';
 import type { Bounds } from '../bounds.js';
-import { cached } from './cached.js';
+import { cached } from '../../cached.js';
 import type { AbstractObject } from './objects.js';
 
 /** Decides which of the objects that a program makes are told apart. */

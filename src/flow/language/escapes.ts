@@ -1,5 +1,5 @@
 // What unknown code can do with a value that it has: read, keep, call and replace all that it reaches from there.
-import { cached } from './cached.js';
+import { cached } from '../../cached.js';
 import { Callable } from './functions.js';
 import type { Heap } from './heap.js';
 import { ANY_STRING, CONTENTS, MAP_KEYS, RETURNED, SENT, type InternalKey } from './keys.js';

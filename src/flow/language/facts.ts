@@ -1,5 +1,5 @@
 import type { Node } from '../../link/tree.js';
-import { cached } from './cached.js';
+import { cached } from '../../cached.js';
 import type { Slot } from './slot.js';
 import { Spelling } from './spelling.js';
 import type { Values } from './values.js';

@@ -4,7 +4,7 @@ import { Cell } from '../solver/cell.js';
 import { Solver } from '../solver/solver.js';
 import { Stream } from '../solver/stream.js';
 import { Allocator } from './allocator.js';
-import { cached } from './cached.js';
+import { cached } from '../../cached.js';
 import { Escapes } from './escapes.js';
 import { Facts } from './facts.js';
 import { StandardLibrary } from './library/library.js';

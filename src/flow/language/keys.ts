@@ -64,6 +64,8 @@ export function patternKey(...parts: string[]): VagueKey {
 export const INDEXES: readonly IndexKey[] = Array.from({ length: TUPLE_LENGTH }, () => ({ kind: 'index' }));
 export const ANY_NUMBER = vagueKey('number', (name) => /^(true|false|NaN|Infinity|null|undefined|\d)+$/.test(name));
 export const OTHER_LITERAL = vagueKey('literal', () => false);
+/** `undefined` or `null` as a key. Where the program spells either as a name, that is a key of its own. */
+export const NULLISH = vagueKey('literal', () => false, 'undefined');
 export const ANY_STRING = patternKey('', '');
 /** A string that is made at run time, and starts with a number or the like. */
 export const AFTER_NUMBER = vagueKey('computed', (name) => /^(NaN|Infinity|true|false|null|undefined)/.test(name));

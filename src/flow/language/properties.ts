@@ -3,7 +3,16 @@ import type { Operation } from '../solver/cell.js';
 import { Stream } from '../solver/stream.js';
 import { derive } from './derived.js';
 import type { Heap } from './heap.js';
-import { ANY_NUMBER, ANY_STRING, mayBeNumber, OTHER_LITERAL, type ExactKey, type Key, type VagueKey } from './keys.js';
+import {
+  ANY_NUMBER,
+  ANY_STRING,
+  mayBeNumber,
+  NULLISH,
+  OTHER_LITERAL,
+  type ExactKey,
+  type Key,
+  type VagueKey,
+} from './keys.js';
 import { AbstractObject, Container, RecordOrArray } from './objects.js';
 import type { Slot } from './slot.js';
 import type { Reason } from './reasons.js';
@@ -291,6 +300,11 @@ function toKey(value: Value, to: Values): void {
   derive(heap, value.cell, wordsOf).flowsTo(to);
 }
 
+/** A key that was listed is never `undefined`. */
+function keepSpelled(value: Value, to: Values): void {
+  if (value.mayBe('string') && !(value instanceof ListedKey)) to.add(value);
+}
+
 /** Runs an access once for each key that a computed key can be. */
 export function forEachKey(
   heap: Heap,
@@ -299,8 +313,9 @@ export function forEachKey(
   access: (key: Key, speller: Speller) => void,
 ): void {
   if (!keys.constants?.length) {
-    // `undefined` and `null` have no token. A key that can be nothing else goes with the numbers.
-    heap.solver.whenSolved(() => keys.isEmpty && access(ANY_NUMBER, reason));
+    // `undefined` and `null` have no token, so any key may be one. A key that can be nothing else goes with the numbers.
+    heap.solver.whenSolved(() => keys.isEmpty && [ANY_NUMBER, NULLISH].forEach((key) => access(key, reason)));
+    derive(heap, keys, keepSpelled).whenFilled(() => access(NULLISH, reason));
     for (const name of heap.vocabulary.nullishNames) access(heap.tokens.name(name), reason);
   }
   const distinct =

@@ -1,6 +1,6 @@
 // Interns keys and primitive values, so that equal ones are the same token.
 import type { Node } from '../../link/tree.js';
-import { cached } from './cached.js';
+import { cached } from '../../cached.js';
 import type { Heap } from './heap.js';
 import {
   ANY_NUMBER,

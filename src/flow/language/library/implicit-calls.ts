@@ -11,7 +11,7 @@ const CONVERSIONS = ['toString', 'valueOf'];
 /** The symbols whose members are called where the language calls them. */
 const FOLLOWED = new Set(['iterator', 'asyncIterator', 'dispose', 'asyncDispose', 'hasInstance', 'metadata']);
 /** The names that built-in methods and syntax look up on a container, where the models go straight to its contents. */
-const BYPASSED = new Set(['constructor', 'then', 'next', 'return', 'throw', 'exec', 'join', 'toISOString']);
+const BYPASSED = new Set(['constructor', 'then', 'next', 'return', 'throw', 'exec', 'flags', 'join', 'toISOString']);
 
 function convert(heap: Heap, owner: AbstractObject, key: ExactKey): void {
   const hints = heap.constant(...['string', 'number', 'default'].map((hint) => heap.tokens.string(hint)));

@@ -1,5 +1,5 @@
 // Makes the built-in objects from their models. A member that is described and has no model is unknown code.
-import { cached } from '../cached.js';
+import { cached } from '../../../cached.js';
 import type { Heap } from '../heap.js';
 import type { ExactKey, VagueKey } from '../keys.js';
 import { AbstractObject, Container, RecordOrArray } from '../objects.js';
