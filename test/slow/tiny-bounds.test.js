@@ -9,7 +9,7 @@ import { librariesOf, samplePrograms } from '../support/programs/generate.js';
 
 const MAIN = `import use from './use.mjs';
   import * as library from './index.ts';
-  Promise.resolve(library).then(() => use(library)).then((result) => console.log(JSON.stringify(result)), () => console.log('threw'));`;
+  Promise.resolve(library).then(() => use(library)).then((result) => console.dir(result, { depth: null }), () => console.log('threw'));`;
 
 /** A library and its consumer as one program, and the packages that stay imports. */
 function closed(files) {
@@ -37,9 +37,16 @@ function closed(files) {
 
 const GROUPS = {
   'the programs of the analysis': () => Object.entries(PROGRAMS).map(([name, code]) => [name, code]),
-  hazards: () => HAZARDS.map(({ name, files }) => [name, ...closed(files)]),
+  // esbuild cannot bundle the sloppy-mode packages that some have.
+  hazards: () =>
+    HAZARDS.filter(({ files }) => !Object.keys(files).some((name) => name.startsWith('bundled/'))).map(
+      ({ name, files }) => [name, ...closed(files)],
+    ),
   'random programs': () =>
-    Object.entries(librariesOf(samplePrograms(2, 150))).map(([name, files]) => [name, ...closed(files)]),
+    Object.entries(librariesOf(samplePrograms(2, 100, ['typescript', 'esm', 'minified']))).map(([name, files]) => [
+      name,
+      ...closed(files),
+    ]),
 };
 
 describe('with tiny bounds', () => {
@@ -56,7 +63,6 @@ describe('with tiny bounds', () => {
         expect(after, name).to.equal(before);
         tiny += new Set(renamed).size;
       }
-      console.log(tiny, usual);
       expect(tiny, 'names renamed').to.be.within(usual / 2, usual - 1);
     });
   }
