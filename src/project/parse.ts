@@ -72,7 +72,7 @@ export function parseSource(
     return libraryFiles.get(file)!;
   }
   const text = file.endsWith('.json') ? outlineOfJson(readText(file)) : readText(file);
-  if (previous?.text === text) return previous;
+  if (previous?.text === text && previous.impliedNodeFormat === options.impliedNodeFormat) return previous;
   const isDependency = isInNodeModules(file) && isDeclarationPath(file);
   const source = withinStack(file, () => parse(file, text, isDependency ? withoutDocs : options));
   if (!isDependency) refuseDeepNesting(source);

@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from 'node:util';
 import ts from '#typescript';
 import { isolateModules } from './isolation.js';
 import type { Platform } from './options.js';
@@ -34,9 +33,10 @@ export function createProgram(
   { cwd, resolver, previous, parsesDocs }: Loading & { cwd: string; resolver: Resolver },
 ): LoadedProgram {
   const options = { ...given, isolatedModules: false };
-  const lender = isDeepStrictEqual({ ...previous?.getCompilerOptions(), isolatedModules: false }, options)
-    ? previous
-    : undefined;
+  // As JSON, since an option that a step has set for a while and put back may be left undefined.
+  const isAlike =
+    JSON.stringify({ ...previous?.getCompilerOptions(), isolatedModules: false }) === JSON.stringify(options);
+  const lender = isAlike ? previous : undefined;
   const imports = new Map<string, Import[]>();
   // TypeScript would turn an exception in its host into a vague message of its own.
   let unreadable: unknown;
