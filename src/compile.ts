@@ -7,7 +7,7 @@ import type { Decided } from './names/chunks.js';
 import { findDoubts, hasDoubts } from './names/doubts.js';
 import { assignIds, idsInProject } from './names/ids.js';
 import { decideLinkedNames } from './names/linked.js';
-import { locator, type Locate } from './names/origins.js';
+import type { Locate } from './names/origins.js';
 import { judgeSources, placeholdersOf } from './names/sources/judge.js';
 import { plainFunctionExports } from './output/arrows.js';
 import type { Project } from './project/project.js';
@@ -48,7 +48,7 @@ export async function analyseProject(project: Project, watch: Stopwatch, needsMa
 
   const map = async (): ReturnType<Analysed['withMaps']> => {
     const mapped = needsMaps ? chunks : await link(project, modules, markers.probe, true);
-    return { chunks: mapped, locate: locator(mapped.map((chunk, at) => ({ ...chunk, tree: decided.trees[at]! }))) };
+    return { chunks: mapped, locate: decided.locatorFor(mapped) };
   };
   let mapping: ReturnType<typeof map> | undefined;
   return { markers, chunks, decided, withMaps: () => (mapping ??= map()) };

@@ -151,7 +151,7 @@ console.log([1, 2].map(function (each) { return helper.describe(each); }).join()
     ]) {
       const built = await bundle(bundler, root, {}, config);
       expect(built.warnings.join()).to.include('the scripts are ES5');
-      expect(built.files).to.eql((await bundle(bundler, root, false, config)).files);
+      expect(built.code).to.equal((await bundle(bundler, root, false, config)).code);
     }
     for (const [bundler, config] of [
       ['Rollup', { generatedCode: 'es2015' }],

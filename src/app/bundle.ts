@@ -41,6 +41,8 @@ export interface Bundle {
   assets: Map<string, string | Uint8Array>;
   /** Whether it is a worker that Vite bundles apart from the app. */
   isWorker?: boolean;
+  /** Whether source maps were turned on only to tell whose code is whose, and are not written. */
+  dropsMaps?: boolean;
   /** Whether the bundler was told to keep the names of functions and classes. */
   keepsNames: boolean;
   /** Whether the hashes already cover the whole program, so that the file names stay. */

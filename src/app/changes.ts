@@ -27,7 +27,7 @@ export async function finishChunk(
   const minified = await finish(settings, module.close(restoreDirectives(released, markers)), FORMATS[format], markers);
   const { code, maps } = withImportComments(minified, module.importComments);
   const hint = format === 'commonjs' ? await lostExports(chunk.code, code) : '';
-  const map = chunk.map && finalMap(chunk.map, maps!, surroundings.above.split('\n').length - 1, markers.prefix);
+  const map = maps && chunk.map && finalMap(chunk.map, maps, surroundings.above.split('\n').length - 1, markers.prefix);
   return { ...chunk, code: `${surroundings.above}${code.trimEnd()}\n${hint}${surroundings.below}`, map };
 }
 

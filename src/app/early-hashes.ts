@@ -15,7 +15,7 @@ const sha256 = (text: string): string => createHash('sha256').update(text).diges
 
 /** These put file names only into the bundle's own files, where they can be brought up to date. */
 const LEAVE_NO_NOTES =
-  /^(closurize|vite:(worker|asset|css-post|build-html|build-import-analysis|license|(ssr-)?manifest|reporter)|native:manifest-compatible)$/;
+  /^(closurize(-maps)?|vite:(worker|asset|css-post|build-html|build-import-analysis|license|(ssr-)?manifest|reporter)|native:manifest-compatible)$/;
 
 /** The name of a plugin that gets to know the file names as the bundler chose them. */
 export function findNoteTaker(

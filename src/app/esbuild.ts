@@ -83,6 +83,7 @@ async function optimise(
   const target = await targetOf(build);
   const bundle = readBundle({ options, target, files: result.outputFiles!, metafile: result.metafile!, isEntryPoint });
   if (bundle.chunks.some(({ hash }) => hash)) bundle.obstacle = findNoteTaker(options);
+  bundle.dropsMaps = dropsMaps;
   if (dropsMaps) dropMaps(result);
   const warnings: PartialMessage[] = [];
   const info = (text: string): void => void (printsInfo(options) && console.error(`closurize: ${text}`));
@@ -98,7 +99,7 @@ function setUp(build: PluginBuild, appOptions: AppOptions): void {
   const { write, sourcemap } = options;
   const writer = write === false ? undefined : new Writer(options);
   Object.assign(options, { write: false, metafile: true }, appOptions.keepNames && { keepNames: true });
-  const addsMaps = !!appOptions.explain && !sourcemap && !!(options.outdir ?? options.outfile);
+  const addsMaps = !sourcemap && !!(options.outdir ?? options.outfile);
   if (addsMaps) options.sourcemap = 'external';
 
   const onEnd = (step: (result: BuildResult) => Promise<PartialMessage[] | void>): void =>

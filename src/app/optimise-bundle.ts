@@ -18,9 +18,9 @@ import { Stopwatch } from '../stopwatch.js';
 import { textOf, Unsuitable, type Bundle, type Changes, type Log } from './bundle.js';
 import { changesFor, finishChunk } from './changes.js';
 import { holdVariables } from './cycles.js';
-import type { AppOptions } from './options.js';
+import { sharedOptions, type AppOptions } from './options.js';
 import { namesInPages, type Page } from './pages.js';
-import { prepare, type Program } from './prepare.js';
+import { prepare, type Module, type Program } from './prepare.js';
 import { renderSizes, sizesOf, totalOf } from './report.js';
 import { causesForBundle, remedyForBundle, warningsForBundle } from './wording.js';
 
@@ -28,6 +28,7 @@ interface Job {
   bundle: Bundle;
   options: ResolvedOptions;
   explain: boolean;
+  quick: boolean;
   templates: Page[];
   /** New names from earlier builds, by property id. */
   previous: ReadonlyMap<string, string>;
@@ -62,7 +63,7 @@ function refuseCompressedCopies({ chunks, assets }: Bundle): void {
     });
 }
 
-async function optimise({ bundle, options, explain, templates, previous, log }: Job): Promise<Optimised> {
+async function optimise({ bundle, options, explain, quick, templates, previous, log }: Job): Promise<Optimised> {
   if (bundle.obstacle) throw bundle.obstacle;
   refuseCompressedCopies(bundle);
   const markers = markersWith(unusedPrefix(bundle.chunks.map(({ code }) => code)));
@@ -76,29 +77,38 @@ async function optimise({ bundle, options, explain, templates, previous, log }: 
     resolve: program.resolve,
     keep: options.keep,
     keepNames: options.keepNames || bundle.keepsNames,
+    keepPackages: options.keepPackages,
+    followsValues: !quick,
     named: namesInPages([...pagesOf(bundle), ...templates]),
   });
   if (explain) log.info(renderCauses(causesForBundle(decided.causes()), options.cwd));
 
-  log.progress('optimising with Closure Compiler…');
-  const chunks = program.modules.map((module, at) => {
-    const { code, maps } = module.isInCycle ? holdVariables(decided.chunks[at]!, prefix) : decided.chunks[at]!;
-    return { ...module, code, maps, entry: module.isEntry };
-  });
+  if (!quick) log.progress('optimising with Closure Compiler…');
+  const rewritten = (modules: Module[]): (Module & { entry: boolean })[] =>
+    decided
+      .apply(modules)
+      .map((module) => ({ ...module, ...(module.isInCycle && holdVariables(module, prefix)), entry: module.isEntry }));
+  const chunks = rewritten(
+    program.modules.map((module) => (bundle.dropsMaps ? { ...module, maps: undefined } : module)),
+  );
   const optimised = await runBackEnd(
     { chunks, properties: decided.properties, keep: decided.taken, pinned: decided.pinned },
     {
-      options,
+      options: quick ? { ...options, level: 'simple' } : options,
       markers,
       syntaxTarget: program.syntaxTarget,
       naming: { packageTag: bundleTag(bundle, program), previous, debug: options.debug },
       watch: new Stopwatch(() => {}),
-      withMaps: async () => chunks,
+      withMaps: async () => (bundle.dropsMaps ? rewritten(program.modules) : chunks),
       remedyForRejection: `names are still renamed; for the smallest output, rewrite it or make its module external${withMaps ? '' : '; with source maps on, this message says where it is'}`,
     },
   );
 
-  const finished = await Promise.all(optimised.chunks.map((module) => finishChunk(bundle, program, module, markers)));
+  const finished = await Promise.all(
+    optimised.chunks.map((module) =>
+      finishChunk(bundle, program, bundle.dropsMaps ? { ...module, maps: undefined } : module, markers),
+    ),
+  );
   return {
     changes: changesFor(bundle, finished),
     names: optimised.names,
@@ -156,13 +166,13 @@ async function run(job: Job): Promise<Changes | undefined> {
 
 /** The changes that make a bundle smaller. With none it stays as it is, and the log says why. Wrong settings throw. */
 export async function optimiseBundle(bundle: Bundle, given: AppOptions, log: Log): Promise<Changes | undefined> {
-  const { explain = false, ...shared } = given;
-  const cwd = path.resolve(bundle.root, shared.cwd ?? '.');
+  const { explain = false, quick = false } = given;
+  const cwd = path.resolve(bundle.root, given.cwd ?? '.');
   try {
-    const options = resolveOptions({ ...shared, cwd });
+    const options = resolveOptions({ ...sharedOptions(given), cwd });
     const templates = findTemplateFiles(options).map((file) => ({ file, html: readText(file) }));
     const previous = readNameCache(options.nameCache);
-    if (bundle.chunks.length) return await run({ bundle, options, explain, templates, previous, log });
+    if (bundle.chunks.length) return await run({ bundle, options, explain, quick, templates, previous, log });
     log.info('the output has no scripts to optimise');
     return undefined;
   } catch (error) {

@@ -7,6 +7,9 @@ import { spanInText } from '../diagnostics/span.js';
 import type { Mapped } from '../link/edits.js';
 import { spanThrough } from '../link/link-error.js';
 import { Tree } from '../link/tree.js';
+import type { OwnedChunk } from '../names/dependencies/bundled.js';
+import { ownerOfFile, ownersInMaps, type OwnerAt } from '../names/dependencies/owners.js';
+import { composed } from '../output/source-map.js';
 import { Unsuitable, type Bundle, type BundleChunk } from './bundle.js';
 import { inCycles } from './cycles.js';
 import { withHintsCarried, importCommentsOf } from './hints.js';
@@ -17,7 +20,7 @@ import { strictnessOf } from './strictness.js';
 import { surroundingsOf, type Surroundings } from './surroundings.js';
 import { editionFor } from './target.js';
 
-export interface Module extends Mapped {
+export interface Module extends Mapped, Pick<OwnedChunk, 'ownerAt' | 'hasPackages'> {
   /** The chunk's file name without its hash, so that it is the same from build to build. */
   fileName: string;
   /** Whether code outside the bundle may use its exports. */
@@ -107,10 +110,20 @@ export function prepare(bundle: Bundle, prefix: string, withMaps: boolean): Prog
     specifiersIn(tree, 'static').flatMap((specifier) => fileAt(specifier, fileName) ?? []);
   const cyclic = inCycles(new Map(chunks.map((chunk, at) => [chunk.fileName, needs(chunk, trees[at]!)])));
 
+  const exportsByScript = bundle.format !== 'module' && chunks.some(({ isPublic }) => isPublic);
   const modules = chunks.map((chunk, at): Module => {
     const source = { code: chunk.code, maps: withMaps ? [startingMap(chunk, bundle.outDir)] : undefined };
+    const module = asModule(bundle, chunk, trees[at]!, source, prefix);
+    // A script hands its exports over in ways that the judge of dependencies does not follow.
+    const hasPackages =
+      !exportsByScript && !!source.maps?.[0]!.sources.some((file) => file && ownerOfFile(file).package);
+    let ownerAt: OwnerAt | undefined;
+    const owners = (): OwnerAt =>
+      chunk.map ? ownersInMaps(module.code, composed(module.maps!) as never) : () => undefined;
     return {
-      ...asModule(bundle, chunk, trees[at]!, source, prefix),
+      ...module,
+      hasPackages,
+      ownerAt: (range) => (ownerAt ??= owners())(range),
       fileName: names.get(chunk.fileName)!,
       isEntry: chunk.isPublic || reachedUnseen.has(chunk.fileName),
       isInCycle: cyclic.has(chunk.fileName),

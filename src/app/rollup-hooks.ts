@@ -1,5 +1,5 @@
 // The hooks that Rollup, Rolldown and Vite have in common.
-import type { NormalizedOutputOptions, OutputOptions, OutputPlugin, PluginContext } from 'rollup';
+import type { NormalizedOutputOptions, OutputOptions, OutputPlugin, Plugin, PluginContext } from 'rollup';
 import { forHost } from '../diagnostics/for-host.js';
 import { digestFor, findNoteTaker, ProgramDigest } from './early-hashes.js';
 import type { AppOptions } from './options.js';
@@ -20,6 +20,24 @@ export interface RolldownOutput {
 }
 
 export const isRolldown = ({ meta }: { meta: object }): boolean => 'rolldownVersion' in meta;
+
+/** Hides from the user and from other plugins the source maps that were turned on only to tell whose code is whose. */
+export function hidingMaps(areOurs: (output?: NormalizedOutputOptions) => boolean): Pick<Plugin, 'options' | 'onLog'> {
+  const remover: Plugin = {
+    name: 'closurize-maps',
+    generateBundle: {
+      order: 'pre',
+      handler(output, files) {
+        for (const file of areOurs(output) ? Object.values(files) : [])
+          if (file.type === 'chunk') delete files[file.sourcemapFileName ?? `${file.fileName}.map`];
+      },
+    },
+  };
+  return {
+    options: (input) => ({ ...input, plugins: [remover, input.plugins] }),
+    onLog: (_, { code }) => !(areOurs() && code?.startsWith('SOURCEMAP_')),
+  };
+}
 
 export const enginesIn = (target: string | string[] | false | undefined): string[] =>
   [target || []].flat().flatMap((each) => each.split(','));

@@ -8,11 +8,12 @@ import type { AppOptions } from './options.js';
 import { inlineMapIn } from './source-maps.js';
 
 /** What only the plugin can know of a build. */
-export interface Setting extends Pick<Bundle, 'root' | 'target' | 'isWorker' | 'keepsNames' | 'hasFinalHashes'> {
+export interface Setting extends Pick<
+  Bundle,
+  'root' | 'target' | 'isWorker' | 'dropsMaps' | 'keepsNames' | 'hasFinalHashes'
+> {
   /** Where it is not the one that the output's options name. */
   format?: Bundle['format'];
-  /** Whether source maps were turned on only for `explain`. */
-  dropsMaps: boolean;
   log: Log;
   /** Brings up to date the file names that the bundler holds outside the bundle. */
   onRehash?(rehash: Changes['rehash']): void;
@@ -50,14 +51,18 @@ async function readBundle(
   context: PluginContext,
   output: NormalizedOutputOptions,
   files: OutputBundle,
-  { root, format, target, isWorker, keepsNames, hasFinalHashes }: Setting,
+  { root, format, target, isWorker, dropsMaps, keepsNames, hasFinalHashes }: Setting,
 ): Promise<Bundle> {
   const assets = new Map(
     Object.values(files).flatMap((file) => (file.type === 'asset' ? [[file.fileName, file.source]] : [])),
   );
   const readChunk = async (chunk: OutputChunk): Promise<BundleChunk> => {
     const mapFileName = mapFileOf(chunk, files);
-    const map = mapFileName ? JSON.parse(textOf(assets.get(mapFileName)!)) : inlineMapIn(chunk.code);
+    const map = mapFileName
+      ? JSON.parse(textOf(assets.get(mapFileName)!))
+      : dropsMaps && chunk.map
+        ? { ...chunk.map }
+        : inlineMapIn(chunk.code);
     assets.delete(mapFileName ?? '');
     return {
       fileName: chunk.fileName,
@@ -81,6 +86,7 @@ async function readBundle(
     chunks: await Promise.all(scripts.map(readChunk)),
     assets,
     isWorker,
+    dropsMaps,
     keepsNames,
     hasFinalHashes,
     hashCharacters: output.hashCharacters ?? 'base64',

@@ -1,11 +1,11 @@
 import type { OutputOptions, Plugin } from 'rollup';
 import { checkOptions, type AppOptions } from './options.js';
-import { isRolldown, minifierEngines, rollupHooks, type Host } from './rollup-hooks.js';
+import { hidingMaps, isRolldown, minifierEngines, rollupHooks, type Host } from './rollup-hooks.js';
 
 export type { AppOptions };
 
-/** Tells which of a build's outputs has maps only for `explain`. A hidden map's URL is written nowhere. */
-const FOR_EXPLAIN = 'closurize://explain/';
+/** Tells which of a build's outputs has maps only for this plugin. A hidden map's URL is written nowhere. */
+const OUR_MAPS = 'closurize://maps/';
 
 const host: Host = (context, output) => {
   const info = (text: string): void => context.info(text);
@@ -15,7 +15,7 @@ const host: Host = (context, output) => {
     root: process.cwd(),
     target: { engines: minifierEngines(output), supported: isModern ? { arrow: true } : {}, isFinal: false },
     keepsNames: false,
-    dropsMaps: output.sourcemapBaseUrl === FOR_EXPLAIN,
+    dropsMaps: output.sourcemapBaseUrl === OUR_MAPS,
     log: { info, progress: info, warn: (text) => context.warn(text) },
   };
 };
@@ -23,9 +23,13 @@ const host: Host = (context, output) => {
 /** Optimises all the chunks that Rollup or Rolldown makes, as one program. */
 export default function closurize(options: AppOptions = {}): Plugin {
   checkOptions(options);
-  const withMaps = (output: OutputOptions): OutputOptions =>
-    options.explain && !output.sourcemap
-      ? { ...output, sourcemap: 'hidden', sourcemapBaseUrl: FOR_EXPLAIN, sourcemapDebugIds: false }
+  let addedMaps = false;
+  const withMaps = (output: OutputOptions): OutputOptions => {
+    addedMaps = !output.sourcemap;
+    return addedMaps
+      ? { ...output, sourcemap: 'hidden', sourcemapBaseUrl: OUR_MAPS, sourcemapDebugIds: false }
       : output;
-  return rollupHooks(options, host, withMaps);
+  };
+  const hiding = hidingMaps((output) => (output ? output.sourcemapBaseUrl === OUR_MAPS : addedMaps));
+  return { ...rollupHooks(options, host, withMaps), ...hiding };
 }

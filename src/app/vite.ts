@@ -2,7 +2,7 @@ import type { OutputOptions } from 'rollup';
 import type { BuildEnvironmentOptions, Environment, Plugin, ResolvedConfig, UserConfig } from 'vite';
 import type { Target } from './bundle.js';
 import { checkOptions, type AppOptions } from './options.js';
-import { enginesIn, isRolldown, minifierEngines, rollupHooks, type Host } from './rollup-hooks.js';
+import { enginesIn, hidingMaps, isRolldown, minifierEngines, rollupHooks, type Host } from './rollup-hooks.js';
 
 export type { AppOptions };
 
@@ -60,8 +60,9 @@ function optimiser(options: AppOptions, addedMaps: () => boolean): Plugin {
   };
   const withoutIds = (output: OutputOptions): OutputOptions =>
     addedMaps() && output.sourcemap === 'hidden' ? { ...output, sourcemapDebugIds: false } : output;
+  const hiding = hidingMaps((output) => addedMaps() && (!output || output.sourcemap === 'hidden'));
   // `enforce` puts our last hook behind all of Vite's own, and before those that compress or sign the final files.
-  return { ...(rollupHooks(options, host, withoutIds) as Plugin), apply: 'build', enforce: 'pre' };
+  return { ...({ ...rollupHooks(options, host, withoutIds), ...hiding } as Plugin), apply: 'build', enforce: 'pre' };
 }
 
 function asksForMaps({ build, environments = {}, worker }: UserConfig): boolean {
@@ -83,7 +84,7 @@ export default function closurize(options: AppOptions = {}): Plugin {
     config: {
       order: 'post',
       handler(config) {
-        addedMaps = !!options.explain && !asksForMaps(config);
+        addedMaps = !asksForMaps(config);
         const builds = [config, ...Object.values(config.environments ?? {})].map(({ build }) => build);
         const usesEsbuild = !isRolldown(this) || builds.some((build) => build?.minify === 'esbuild');
         return {

@@ -2,14 +2,17 @@
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { Module } from '../flow/analyse.js';
 import type { Mapped } from '../link/edits.js';
-import { Tree } from '../link/tree.js';
+import { Tree, type Node } from '../link/tree.js';
 import { costsOfCauses, type CauseCost } from './causes.js';
 import { decideChunkNames } from './chunks.js';
+import type { OwnedChunk } from './dependencies/bundled.js';
+import { judgeDependencies } from './dependencies/judge.js';
 import { findDoubts } from './doubts.js';
 import { policyForBundle } from './function-names.js';
 import { assignIds } from './ids.js';
-import { locator } from './origins.js';
+import type { Locate } from './origins.js';
 import { requestedBy, type Mention } from './requested.js';
+import { isInKeptPackage } from './rules/kept-package.js';
 import type { Renamed } from './verdict.js';
 
 export interface BundleSettings {
@@ -17,12 +20,15 @@ export interface BundleSettings {
   resolve(specifier: string, importer: string): string | undefined;
   keep: readonly (string | RegExp)[];
   keepNames: boolean;
+  keepPackages: readonly string[];
+  followsValues: boolean;
   /** The names that pages use. */
   named: ReadonlyMap<string, Mention>;
 }
 
 export interface BundleNames {
-  chunks: Mapped[];
+  /** Writes the verdicts into the chunks, which may come with or without maps. */
+  apply<Chunk extends Mapped>(chunks: readonly Chunk[]): Chunk[];
   properties: Map<string, Renamed>;
   pinned: Set<string>;
   /** The names that are kept, and with `taken` all that no new name may be. */
@@ -33,41 +39,39 @@ export interface BundleNames {
 }
 
 export function decideBundleNames(
-  chunks: readonly (Mapped & { fileName: string; isEntry: boolean })[],
+  chunks: readonly (Mapped & Omit<OwnedChunk, 'tree'>)[],
   settings: BundleSettings,
 ): BundleNames {
-  const { prefix, resolve } = settings;
-  const modules = chunks.map(({ fileName, code, maps, isEntry }): Module & Pick<Mapped, 'maps'> => ({
+  const { prefix: markerPrefix, resolve, keepPackages, followsValues } = settings;
+  const requested = requestedBy(settings.keep, settings.named);
+  const given = chunks.map((chunk) => ({ ...chunk, tree: new Tree(chunk.code) }));
+  const dependencies = judgeDependencies(given, { resolve, markerPrefix, requested, keepPackages, firstIndex: 0 });
+  const { trees } = dependencies;
+  const modules = chunks.map(({ fileName, isEntry }, at): Module => ({
     fileName,
-    maps,
-    tree: new Tree(code),
+    tree: trees[at]!,
     usedBy: isEntry ? 'consumers' : undefined,
   }));
+  const keptPackageOf = (node: Node): string | undefined =>
+    keepPackages.find((name) => name === dependencies.ownerOf(node)?.package);
   const decided = decideChunkNames(
-    {
-      modules,
-      resolve,
-      markerPrefix: prefix,
-      requested: requestedBy(settings.keep, settings.named),
-    },
+    { modules, resolve, markerPrefix, requested },
     {
       isAdvanced: true,
-      rules: [],
-      earlier: [],
-      followsValues: true,
-      isLeftAlone: () => false,
-      ...policyForBundle(
-        modules.map(({ tree }) => tree),
-        settings.keepNames,
-      ),
+      followsValues,
+      earlier: dependencies.verdicts,
+      rules: [isInKeptPackage(keptPackageOf)],
+      isLeftAlone: (node) => keptPackageOf(node) !== undefined,
+      ...policyForBundle(trees, settings.keepNames),
     },
   );
-  const locate = locator(modules);
+  let found: Locate | undefined;
+  const locate: Locate = (node) => (found ??= dependencies.locatorFor(chunks))(node);
   // A bundler's variables and positions change with every build, so the name alone is the id.
   assignIds(decided.verdicts, () => [], []);
   return {
     ...decided,
-    chunks: decided.apply(chunks),
+    apply: (some) => decided.apply(dependencies.apply(some)),
     keep: decided.kept,
     warnings: findDoubts(decided.findings, locate),
     causes: () => costsOfCauses(decided).map((cost) => cost.located(locate)),

@@ -7,24 +7,14 @@ import { toPosix } from '../project/paths.js';
 import type { Project } from '../project/project.js';
 import { readText } from '../project/read-text.js';
 import { decideChunkNames, type Decided } from './chunks.js';
-import { rootOf } from './origins.js';
+import { judgeDependencies } from './dependencies/judge.js';
+import { ownerOfFile, ownersInRanges, type Owner } from './dependencies/owners.js';
+import type { Locate } from './origins.js';
 import { isInKeptPackage } from './rules/kept-package.js';
 import type { SourceJudgement } from './sources/judge.js';
+import type { Cause } from './verdict.js';
 
-/** The file that each node was linked from. Imports, exports and helpers have none. */
-function fileFinder(chunks: readonly Chunk[], trees: readonly Tree[]): (node: Node) => string | undefined {
-  const ranges = new Map<Node, Chunk['modules']>(trees.map(({ root }, at) => [root, chunks[at]!.modules]));
-  return (node) => {
-    const modules = ranges.get(rootOf(node))!;
-    let [low, high] = [0, modules.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (modules[middle]!.end <= node.start) low = middle + 1;
-      else high = middle;
-    }
-    return low < modules.length && modules[low]!.start <= node.start ? toPosix(modules[low]!.file) : undefined;
-  };
-}
+const PUBLIC: Cause = { rule: 'public', text: 'the public declarations have a member of this name' };
 
 function isExport(node: Node): boolean {
   return node.type === 'ExportNamedDeclaration'
@@ -37,20 +27,34 @@ export function decideLinkedNames(
   chunks: readonly Chunk[],
   prefix: string,
   sources: SourceJudgement,
-): Decided & { trees: Tree[] } {
+): Decided & { locatorFor(mapped: readonly Chunk[]): Locate } {
   const { level, keepNames, keepPackages } = project.options;
-  const trees = chunks.map(({ code }) => new Tree(code));
-  const fileOf = fileFinder(chunks, trees);
+  const fileNames = new Set(chunks.map(({ fileName }) => `./${fileName}`));
+  const resolve = (specifier: string): string | undefined =>
+    fileNames.has(specifier) ? specifier.slice(2) : undefined;
+  const sourceFiles = new Set([...project.sources].map(({ fileName }) => fileName));
+  const given = chunks.map(({ fileName, code, entry, modules }) => {
+    const ranges = modules.map((range) =>
+      sourceFiles.has(toPosix(range.file)) ? range : { ...range, ...ownerOfFile(range.file) },
+    );
+    const hasPackages = level === 'advanced' && ranges.some((range: Owner) => range.package);
+    return { fileName, tree: new Tree(code), isEntry: !!entry, ownerAt: ownersInRanges(ranges), hasPackages };
+  });
+  const dependencies = judgeDependencies(given, {
+    resolve,
+    markerPrefix: prefix,
+    requested: (name) => sources.requested(name) ?? (sources.publicNames.has(name) ? PUBLIC : undefined),
+    keepPackages,
+    firstIndex: new Set(sources.verdicts.flatMap(({ renamed }) => renamed ?? [])).size,
+  });
+  const { trees, ownerOf } = dependencies;
 
-  const keptPackageOf = (node: Node): string | undefined => {
-    const file = keepPackages.length ? fileOf(node) : undefined;
-    const inPackages = file?.slice(file.lastIndexOf('/node_modules/'));
-    return keepPackages.find((name) => inPackages?.startsWith(`/node_modules/${name}/`));
-  };
+  const keptPackageOf = (node: Node): string | undefined =>
+    keepPackages.find((name) => name === ownerOf(node)?.package);
   const texts = new Map<string, string>();
   // The linker tells two variables of one name apart by `$1`, `$2` and so on.
   const originalName = (identifier: estree.Identifier): string => {
-    const [name, file] = [identifier.name.replace(/\$[0-9a-zA-Z_]{1,2}$/, ''), fileOf(identifier)];
+    const [name, file] = [identifier.name.replace(/\$[0-9a-zA-Z_]{1,2}$/, ''), ownerOf(identifier)?.file];
     if (identifier.name.startsWith(`${prefix}default`)) return 'default';
     if (name === identifier.name || !file) return identifier.name;
     if (!texts.has(file)) texts.set(file, readText(file));
@@ -62,21 +66,22 @@ export function decideLinkedNames(
     tree: trees[at]!,
     usedBy: entry && 'consumers',
   }));
-  const fileNames = new Set(chunks.map(({ fileName }) => `./${fileName}`));
-  const resolve = (specifier: string): string | undefined =>
-    fileNames.has(specifier) ? specifier.slice(2) : undefined;
   const isLibrary = trees.some((tree, at) => chunks[at]!.entry && tree.statements.some(isExport));
   const decided = decideChunkNames(
     { modules, resolve, markerPrefix: prefix, requested: sources.requested },
     {
       isAdvanced: level === 'advanced',
       followsValues: level === 'advanced' && !isLibrary,
-      earlier: sources.verdicts,
+      earlier: [...sources.verdicts, ...dependencies.verdicts],
       rules: [isInKeptPackage(keptPackageOf)],
       isLeftAlone: (node) => keptPackageOf(node) !== undefined,
       keeps: level !== 'advanced' ? 'changed' : keepNames ? 'all' : 'shown',
       originalName,
     },
   );
-  return { ...decided, trees };
+  return {
+    ...decided,
+    apply: (some) => decided.apply(dependencies.apply(some)),
+    locatorFor: dependencies.locatorFor,
+  };
 }

@@ -6,10 +6,10 @@
 import { isBuiltin } from 'node:module';
 import type * as estree from 'estree';
 import type { FunctionFacts, TextFacts } from '../../flow/findings.js';
-import { describeLibrary } from '../../flow/language/library/description.js';
 import { isAssigned } from '../../link/positions.js';
 import { CLASSES, FUNCTIONS, isCallee, isType, parentOf, type Node, type Tree } from '../../link/tree.js';
 import { namerOf, type Nameable } from '../function-names.js';
+import { hostNames } from '../host-names.js';
 import { append, Graph, isVariable, keyOf, type Linked, type Place, type Spot } from './graph.js';
 
 interface Read extends Spot {
@@ -145,7 +145,7 @@ class Reader {
 
   /** What is handed to the console, to an imported package or to a script from elsewhere, with its contents. */
   shown(): Spot[] {
-    const { globals } = describeLibrary();
+    const { globals } = hostNames();
     return this.modules.flatMap(({ fileName, tree }) => {
       const isOutside = (specifier: unknown): boolean =>
         typeof specifier === 'string' &&
@@ -163,7 +163,7 @@ class Reader {
             : isForeign(node.callee, steps - 1);
         if (node.type !== 'Identifier') return false;
         const variable = tree.variableOf(node);
-        if (!variable) return node.name === 'console' || !(globals.has(node.name) || node.name in globalThis);
+        if (!variable) return node.name === 'console' || !globals.has(node.name);
         const [definition] = variable.defs;
         if (definition?.type === 'ImportBinding') return isOutside(definition.parent.source.value);
         return definition?.type === 'Variable' && isForeign(definition.node.init, steps - 1);
@@ -245,7 +245,13 @@ export function functionFactsFromText(
 
   graph.trace(reader.shown(), { guesses: GUESSES.unknown }, (place) => {
     mark(place, 'isNameShown');
-    return typeof place === 'object' && 'instancesOf' in place ? place.instancesOf : undefined;
+    if (typeof place === 'string' || isVariable(place)) return undefined;
+    // An instance shows the name of its constructor.
+    return place.type === 'hub'
+      ? place.instancesOf
+      : place.type === 'NewExpression'
+        ? graph.placeOf(place.callee)
+        : undefined;
   });
   traceByKind(reader.readsOf('length'), (place) => mark(place, 'isLengthRead'));
 

@@ -52,7 +52,7 @@ export function keyOf(node: Node): string | undefined {
 }
 
 /** The member or the function that binds `this`. */
-function ownerOfThis(node: Node): Node | undefined {
+export function ownerOfThis(node: Node): Node | undefined {
   const owner = enclosing(node, ['FunctionDeclaration', 'FunctionExpression', 'PropertyDefinition', 'StaticBlock']);
   return owner && parentOf(owner).type === 'MethodDefinition' ? parentOf(owner) : owner;
 }
@@ -136,6 +136,10 @@ export class Graph {
     }
   }
 
+  isCalled(place: Place): boolean {
+    return this.calls.has(place);
+  }
+
   sourcesOf(place: Place): readonly Spot[] {
     return this.sources.get(place) ?? [];
   }
@@ -170,11 +174,12 @@ export class Graph {
   }
 
   /** The nearest places that a value itself may move to. */
-  placesReachedBy(node: Node): Place[] {
+  placesReachedBy(node: Node, throughNames = true): Place[] {
     const spots: Spot[] = [{ place: node, depth: 0 }];
     for (const { place, depth } of spots)
       for (const target of this.targets.get(place) ?? []) {
         if (spots.length >= MOST_PLACES) break;
+        if (typeof target.place === 'string' && !throughNames) continue;
         if (target.place === 'constructor' || target.place === this.strays) continue;
         const inner = depth + target.depth;
         if (inner >= 0 && inner <= DEEPEST && !spots.some((spot) => spot.place === target.place))
