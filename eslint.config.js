@@ -61,7 +61,17 @@ const partsOfTheAnalysis = [
 ];
 
 export default defineConfig(
-  { ignores: ['**/dist/', '**/node_modules/', 'test/fixtures/', 'externs/', 'examples/*/build/', '.scratch/'] },
+  {
+    ignores: [
+      '**/dist/',
+      '**/node_modules/',
+      'test/fixtures/',
+      'externs/',
+      'examples/*/build/',
+      '.scratch/',
+      'scripts/bench/data-pages/',
+    ],
+  },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   { files: ['test/**'], languageOptions: { globals: globals.mocha } },

@@ -71,21 +71,27 @@ async function judgePage(cwd, tools) {
   }
 }
 
-export async function measurePagePeers(name) {
-  const sources = Object.values(filesIn(path.join(HERE, 'pages', name)));
-  return cachedPeers('pages', name, [...sources, fs.readFileSync(path.join(HERE, 'jobs/vite-build.js'))], async () => {
-    const cwd = stagePage(name);
+export async function measurePagePeers(page) {
+  const { name, folder } = page;
+  const sources = Object.values(filesIn(path.join(HERE, folder, name)));
+  return cachedPeers(folder, name, [...sources, fs.readFileSync(path.join(HERE, 'jobs/vite-build.js'))], async () => {
+    const cwd = stagePage(page);
     for (const tool of MINIFIERS) await runJob('vite-build', { cwd, name, tool });
     return judgePage(cwd, MINIFIERS);
   });
 }
 
-export async function measurePage({ name }) {
-  const peers = await measurePagePeers(name);
-  const cwd = stagePage(name);
+/** With the plugin's defaults, and under `quick` with that option. */
+export async function measurePage(page) {
+  const { name } = page;
+  const peers = await measurePagePeers(page);
+  const cwd = stagePage(page);
   const usual = await runJob('vite-build', { cwd, name, tool: 'oxc' });
-  const ours = await runJob('vite-build', { cwd, name, tool: 'closurize' });
-  const isUnchanged = isDeepStrictEqual(...['oxc', 'closurize'].map((tool) => filesIn(path.join(cwd, tool))));
-  const sizes = isUnchanged ? peers.oxc : (await judgePage(cwd, ['closurize'])).closurize;
-  return { ...sizes, isUnchanged, warnings: ours.result.warnings, ...timesOf(ours, usual) };
+  const measure = async (tool) => {
+    const ours = await runJob('vite-build', { cwd, name, tool });
+    const isUnchanged = isDeepStrictEqual(...['oxc', tool].map((each) => filesIn(path.join(cwd, each))));
+    const sizes = isUnchanged ? peers.oxc : (await judgePage(cwd, [tool]))[tool];
+    return { ...sizes, isUnchanged, warnings: ours.result.warnings, ...timesOf(ours, usual) };
+  };
+  return { ...(await measure('closurize')), quick: await measure('quick') };
 }

@@ -52,10 +52,10 @@ const MINIFIERS = {
     }).code,
 };
 
-async function bundleWithRolldown({ cwd, entry, define }) {
+async function bundleWithRolldown({ cwd, entry, define, platform = 'browser', format }) {
   const { build } = await import('rolldown');
-  const options = { cwd, input: entry, write: false, platform: 'browser', transform: { define } };
-  return (await build({ ...options, output: { comments: false } })).output[0].code;
+  const options = { cwd, input: entry, write: false, platform, transform: { define } };
+  return (await build({ ...options, output: { format, comments: false } })).output[0].code;
 }
 
 /** Where dependencies are bundled, each minifier also gets Rolldown's bundle, so that tree shaking is not our gain. */

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { format, resolveConfig } from 'prettier';
 import { drawChart } from './chart.js';
 import { dataTable } from './data.js';
-import { HERE, LIBRARIES, PAGES, PROGRAMS, readStore } from './store.js';
+import { DATA_PAGES, HERE, LIBRARIES, PAGES, PROGRAMS, readStore, SERVICES } from './store.js';
 
 const ROOT = path.join(HERE, '../..');
 const MEASURES = ['raw', 'gzip', 'brotli'];
@@ -24,7 +24,8 @@ function table(head, rows) {
 /** A section's results, in the order of its subjects or by size. */
 function rowsOf(section) {
   const place = (name) =>
-    parseInt(name) || [...LIBRARIES, ...PROGRAMS, ...PAGES].findIndex((each) => each.name === name);
+    parseInt(name) ||
+    [...LIBRARIES, ...PROGRAMS, ...SERVICES, ...PAGES, ...DATA_PAGES].findIndex((each) => each.name === name);
   return Object.entries(readStore('results')[section] ?? {})
     .map(([name, result]) => ({ name, ...result }))
     .sort((a, b) => place(a.name) - place(b.name));
@@ -36,8 +37,10 @@ function resultOf(tools, tool, measure) {
   return working(results).sort((a, b) => a[measure] - b[measure])[0] ?? results[0];
 }
 
-function sizeRows(kind) {
-  return rowsOf(kind).map((row) => {
+/** With `isQuick`, of the plugin's quick mode. */
+function sizeRows(kind, isQuick) {
+  const quickOf = ({ name, machine, load, quick }) => (quick ? { name, machine, load, ...quick } : []);
+  return (isQuick ? rowsOf(kind).flatMap(quickOf) : rowsOf(kind)).map((row) => {
     const tools = readStore('peers')[kind]?.[row.name]?.tools ?? {};
     const best = (measure) =>
       Math.min(
@@ -185,6 +188,23 @@ function buildTimes(rows, usual) {
   return table(['Build time', ...timeHead(usual)], [...lines, meanTimeCells(rows)]) + machines(rows);
 }
 
+function quickTable(kind) {
+  const [rows, quickRows] = [sizeRows(kind), sizeRows(kind, true)];
+  const cells = (some) =>
+    working(some).length
+      ? [
+          ...['raw', 'gzip'].map((measure) => meanRatio(some, measure).toFixed(3)),
+          geomean(working(some).map(({ milliseconds, usual }) => milliseconds / usual)).toFixed(1),
+        ]
+      : ['✗', '', ''];
+  const line = (quick) => [quick.name, ...cells(rows.filter(({ name }) => name === quick.name)), ...cells([quick])];
+  const head = ['Default', 'Quick'].flatMap((mode) => [`${mode}, raw`, 'Gzip', "Time over Vite's"]);
+  const mean = ['Geometric mean', ...cells(rows), ...cells(quickRows)];
+  return quickRows.length ? table(['Ratios', ...head], [...quickRows.map(line), mean]) : '';
+}
+
+const pageTables = (kind) => (rows) => [sizeTables(rows), buildTimes(rows, 'Vite'), quickTable(kind)].join('\n\n');
+
 function largeTables(rows) {
   const sizes = working(rows).map(
     (row) =>
@@ -209,17 +229,22 @@ function watchTables(rows) {
 }
 
 export async function writeReport() {
-  const [libraries, apps, programs, pages] = ['libraries', 'apps', 'programs', 'pages'].map(sizeRows);
+  const sections = ['libraries', 'apps', 'programs', 'services', 'pages', 'data-pages'];
+  const [libraries, apps, programs, services, pages, dataPages] = sections.map((kind) => sizeRows(kind));
   const labelled = (rows, label) => working(rows).map(({ name, ratios }) => ({ label: label(name), ...ratios }));
   const ratios = [
     ...labelled(libraries, (name) => name),
     ...labelled(apps, (name) => `program with ${name}`),
     ...labelled(programs, (name) => `program with ${name}`),
-    ...labelled(pages, (name) => `${name} page`),
+    ...labelled(services, (name) => `${name} service`),
+    ...labelled([...pages, ...dataPages], (name) => `${name} page`),
   ];
   const from = (rows, render) => (rows.length ? render(rows) : 'Not measured.');
   const kinds = [
     { label: 'Apps in a browser, built by Vite', rows: pages },
+    { label: 'The same, with `quick`', rows: sizeRows('pages', true) },
+    { label: 'Apps that read and write JSON', rows: dataPages },
+    { label: 'Web services', rows: services },
     { label: 'Programs, with their npm dependencies', rows: programs },
     { label: 'Libraries, with their whole API', rows: libraries, timed: rowsOf('time') },
   ];
@@ -229,7 +254,9 @@ export async function writeReport() {
     libraries: from(libraries, (rows) => sizeTables(rows, 'properties-rename')),
     apps: from(apps, (rows) => sizeTables(rows, 'properties-rename')),
     programs: from(programs, (rows) => `${sizeTables(rows, 'ADVANCED')}\n\n${buildTimes(rows, 'Usual')}`),
-    pages: from(pages, (rows) => `${sizeTables(rows)}\n\n${buildTimes(rows, 'Vite')}`),
+    services: from(services, (rows) => `${sizeTables(rows, 'ADVANCED')}\n\n${buildTimes(rows, 'Usual')}`),
+    pages: from(pages, pageTables('pages')),
+    'data-pages': from(dataPages, pageTables('data-pages')),
     time: from(rowsOf('time'), timeTables),
     speed: from(rowsOf('speed'), speedTable),
     scale: from(rowsOf('scale'), scaleTables),

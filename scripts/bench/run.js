@@ -6,16 +6,41 @@ import os from 'node:os';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { writeReport } from './report.js';
-import { HERE, LARGE_LIBRARIES, LIBRARIES, PAGES, PROGRAMS, readStore, writeStore } from './store.js';
+import {
+  DATA_PAGES,
+  HERE,
+  LARGE_LIBRARIES,
+  LIBRARIES,
+  PAGES,
+  PROGRAMS,
+  readStore,
+  SERVICES,
+  writeStore,
+} from './store.js';
 
-const DEFAULT_SECTIONS = ['libraries', 'apps', 'programs', 'pages', 'time', 'speed', 'scale', 'large', 'data', 'watch'];
+const DEFAULT_SECTIONS = [
+  'libraries',
+  'apps',
+  'programs',
+  'services',
+  'pages',
+  'data-pages',
+  'time',
+  'speed',
+  'scale',
+  'large',
+  'data',
+  'watch',
+];
 
 function readRequest() {
   const { values, positionals } = parseArgs({ allowPositionals: true, options: { 'no-save': { type: 'boolean' } } });
   const known = [...DEFAULT_SECTIONS, 'peers', 'report'];
   const sections = positionals.filter((word) => known.includes(word));
   const names = positionals.filter((word) => !known.includes(word));
-  const subjects = [...LIBRARIES, ...LARGE_LIBRARIES, ...PROGRAMS, ...PAGES].map(({ name }) => name);
+  const subjects = [...LIBRARIES, ...LARGE_LIBRARIES, ...PROGRAMS, ...SERVICES, ...PAGES, ...DATA_PAGES].map(
+    ({ name }) => name,
+  );
   const unknown = names.find((word) => !subjects.includes(word) && !/^[1-9]\d*k$/.test(word));
   if (unknown)
     throw new Error(`"${unknown}" is not one of ${[...known, ...subjects].join(', ')}, or a size such as 20k`);
@@ -50,7 +75,7 @@ async function measure(request) {
     for (const subject of subjectsFor(subjects, request)) {
       const result = await measureOne(subject).catch((error) => ({ failed: error.message }));
       console.log(`${section} ${subject.name}: ${JSON.stringify(result)}`);
-      if (result.failed) process.exitCode = 1;
+      if (result.failed ?? result.quick?.failed) process.exitCode = 1;
       if (!request.save || section === 'peers') continue;
       const results = readStore('results');
       results[section] = {

@@ -7,7 +7,7 @@ import { judge, sizesOf } from './judge.js';
 import { measurePage, measurePagePeers } from './pages.js';
 import { measurePeers } from './peers.js';
 import { appOf, bundlePlainly, stageGenerated, stageLibrary, stageProgram } from './stage.js';
-import { LARGE_LIBRARIES, LIBRARIES, PAGES, PROGRAMS } from './store.js';
+import { DATA_PAGES, LARGE_LIBRARIES, LIBRARIES, PAGES, PROGRAMS, SERVICES } from './store.js';
 import { WORKLOADS } from './workloads.js';
 
 const SPEED_PROCESSES = 5;
@@ -75,18 +75,18 @@ async function scale({ lines }) {
 const hasApp = (library) => fs.existsSync(appOf(library));
 
 async function peers(subject) {
-  const { name } = subject;
-  if (PAGES.includes(subject)) return { pages: await measurePagePeers(name) };
-  if (PROGRAMS.includes(subject)) return { programs: await measurePeers('programs', name, stageProgram(name)) };
+  const { name, folder } = subject;
+  if (folder?.endsWith('pages')) return { [folder]: await measurePagePeers(subject) };
+  if (folder) return { [folder]: await measurePeers(folder, name, stageProgram(subject)) };
   const kinds = hasApp(subject) ? ['libraries', 'apps'] : ['libraries'];
   const result = {};
   for (const kind of kinds) result[kind] = await measurePeers(kind, name, projectOf(subject, kind));
   return result;
 }
 
-async function program({ name }) {
-  const project = stageProgram(name);
-  await measurePeers('programs', name, project);
+async function program(subject) {
+  const project = stageProgram(subject);
+  await measurePeers(subject.folder, subject.name, project);
   const ours = await buildOf(project);
   const times = timesOf(ours, await runJob('usual-build', project));
   return { ...(await judgeBuild(project)), ...times };
@@ -114,13 +114,15 @@ const sized = (names) =>
 const anyLibrary = (_names, isSectionNamed) => (isSectionNamed ? [...LIBRARIES, ...LARGE_LIBRARIES] : []);
 
 export const SECTIONS = {
-  peers: { usual: [...LIBRARIES, ...PROGRAMS, ...PAGES], measureOne: peers },
+  peers: { usual: [...LIBRARIES, ...PROGRAMS, ...SERVICES, ...PAGES, ...DATA_PAGES], measureOne: peers },
   // First, so that each build is timed next to the one that it is compared with.
   time: { usual: LIBRARIES, measureOne: time },
   libraries: { usual: LIBRARIES, measureOne: (library) => sizes(library, 'libraries') },
   apps: { usual: LIBRARIES.filter(hasApp), measureOne: (library) => sizes(library, 'apps') },
   programs: { usual: PROGRAMS, measureOne: program },
+  services: { usual: SERVICES, measureOne: program },
   pages: { usual: PAGES, measureOne: measurePage },
+  'data-pages': { usual: DATA_PAGES, measureOne: measurePage },
   speed: { usual: LIBRARIES.filter(({ name }) => name in WORKLOADS), measureOne: speed },
   scale: { usual: sized(['20k', '200k']), onRequest: sized, measureOne: scale },
   large: { usual: LARGE_LIBRARIES, onRequest: anyLibrary, measureOne: large },

@@ -37,8 +37,8 @@ function newFolder(name) {
   return fs.mkdtempSync(path.join(scratch, `${name}-`));
 }
 
-export function bundlePlainly({ cwd, entry, define, bundle }, options) {
-  const dependencies = bundle && { platform: 'browser', packages: 'bundle' };
+export function bundlePlainly({ cwd, entry, define, bundle, platform = 'browser', format = 'esm' }, options) {
+  const dependencies = bundle && { platform, format, packages: 'bundle' };
   return buildSync({
     ...BUNDLE_OPTIONS,
     ...dependencies,
@@ -84,24 +84,29 @@ export function stageLibrary(library, kind) {
   return complete(project, { name, dependencies, sideEffects: isApp ? ['./app.ts'] : undefined }, library);
 }
 
-/** A program whose npm dependencies, which ship plain JavaScript, are bundled with it. */
-export function stageProgram(name) {
+/** A program whose npm dependencies, which ship plain JavaScript, are bundled with it. One for Node is built as CommonJS. */
+export function stageProgram({ name, folder }) {
   const cwd = newFolder(name);
-  fs.copyFileSync(path.join(HERE, 'programs', `${name}.ts`), path.join(cwd, 'main.ts'));
+  fs.copyFileSync(path.join(HERE, folder, `${name}.ts`), path.join(cwd, 'main.ts'));
+  const isForNode = fs.readFileSync(path.join(cwd, 'main.ts'), 'utf8').includes("from 'node:");
   const project = {
     cwd,
     entry: 'main.ts',
     define: { 'process.env.NODE_ENV': '"production"' },
     check: true,
     bundle: ['*'],
+    ...(isForNode && { platform: 'node', format: 'cjs' }),
   };
-  return complete(project, { name: 'program' }, { compilerOptions: { types: [] } });
+  const manifest = { name: 'program', type: isForNode ? 'commonjs' : 'module' };
+  return complete(project, manifest, { compilerOptions: { types: isForNode ? ['node'] : [] } });
 }
 
 /** The root of a Vite app. */
-export function stagePage(name) {
+export function stagePage({ name, folder }) {
   const cwd = newFolder(name);
-  fs.cpSync(path.join(HERE, 'pages', name), path.join(cwd, 'src'), { recursive: true });
+  fs.cpSync(path.join(HERE, folder, name), path.join(cwd, 'src'), { recursive: true });
+  if (fs.existsSync(path.join(cwd, 'src/public')))
+    fs.renameSync(path.join(cwd, 'src/public'), path.join(cwd, 'public'));
   const main = fs.readdirSync(path.join(cwd, 'src')).find((file) => file.startsWith('main.'));
   const compilerOptions = { ...COMPILER_OPTIONS, jsx: 'react-jsx', verbatimModuleSyntax: true };
   const files = {

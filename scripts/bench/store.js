@@ -29,9 +29,12 @@ export async function cachedPeers(kind, name, inputs, measure) {
   return tools;
 }
 
-const subjectsIn = (folder) => fs.readdirSync(path.join(HERE, folder)).map((file) => ({ name: path.parse(file).name }));
+const subjectsIn = (folder) =>
+  fs.readdirSync(path.join(HERE, folder)).map((file) => ({ name: path.parse(file).name, folder }));
 
 export const LIBRARIES = readStore('libraries').filter(({ isLarge }) => !isLarge);
 export const LARGE_LIBRARIES = readStore('libraries').filter(({ isLarge }) => isLarge);
 export const PROGRAMS = subjectsIn('programs');
+export const SERVICES = subjectsIn('services');
 export const PAGES = subjectsIn('pages');
+export const DATA_PAGES = subjectsIn('data-pages');

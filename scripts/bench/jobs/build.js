@@ -2,7 +2,7 @@
 import { subscribe } from 'node:diagnostics_channel';
 import { build } from '../../../dist/index.js';
 
-const { cwd, entry, define, check, bundle } = JSON.parse(process.argv[2]);
+const { cwd, entry, define, check, bundle, platform, format } = JSON.parse(process.argv[2]);
 subscribe('child_process', ({ process: child }) =>
   process.nextTick(() => child.pid && process.send({ pid: child.pid })),
 );
@@ -13,9 +13,11 @@ const { files, timings, warnings } = await build({
   define,
   check,
   bundle,
+  platform,
+  ...(format && { format }),
   legalComments: 'none',
 });
-const scripts = files.map(({ path }) => path).filter((path) => /(?<!\.externs)\.js$/.test(path));
+const scripts = files.map(({ path }) => path).filter((path) => /(?<!\.externs)\.c?js$/.test(path));
 process.send({
   result: {
     file: scripts[0],

@@ -14,7 +14,7 @@ const MINIFY = {
 
 const { cwd, name, tool } = JSON.parse(process.argv[2]);
 const plugins = [await FRAMEWORKS[name.split('-')[0]]?.()];
-if (tool === 'closurize') plugins.push((await import('../../../dist/app/vite.js')).default());
+if (!(tool in MINIFY)) plugins.push((await import('../../../dist/app/vite.js')).default({ quick: tool === 'quick' }));
 
 const warnings = new Set();
 const warn = (text) => [...text.matchAll(/warning\[([\w-]+)\]/g)].forEach(([, code]) => warnings.add(code));
