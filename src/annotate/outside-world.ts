@@ -7,6 +7,7 @@ import type ts from '#typescript';
 import { toVariableName, unusedName } from '../jsdoc/identifiers.js';
 import { globalFor } from '../output/convert.js';
 import type { Format } from '../project/options.js';
+import { importsOfCommonJs } from '../project/node-interop.js';
 import type { Project } from '../project/project.js';
 import { PATHS, type AnnotatedFile } from './layout.js';
 
@@ -82,13 +83,15 @@ export class OutsideWorld {
   }
 
   standIns(format: Format): AnnotatedFile[] {
+    const asInNode = new Set(importsOfCommonJs(this.project, this.project.moduleKind).map(({ text }) => text));
     return [...this.packages.values()].map(({ specifier, path, variable, names, live }) => {
       const global = this.globalOf(specifier, format)?.replace(/\.([^.]+)/g, "['$1']");
       const isImported = !global && format === 'esm';
       const whole = isImported ? variable : 'module$';
       const hasDefault = global ? `'default' in Object(${whole})` : `${whole}['__esModule']`;
       const valueOf = (name: string): string => {
-        if (name === WHOLE_MODULE) return whole;
+        if (name === WHOLE_MODULE || (name === 'default' && !isImported && !global && asInNode.has(specifier)))
+          return whole;
         const member = `${whole}[${JSON.stringify(name)}]`;
         return name === 'default' && !isImported ? `${hasDefault} ? ${member} : ${whole}` : member;
       };

@@ -6,7 +6,9 @@ import { ClosurizeError, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { spanAt, spanOf } from '../diagnostics/span.js';
 import { isIdentifierName } from '../jsdoc/identifiers.js';
 import type { Mapped } from '../link/edits.js';
+import { assignsExports } from '../link/sources.js';
 import { isRelative } from '../project/external.js';
+import { importsOfCommonJs } from '../project/node-interop.js';
 import type { Format } from '../project/options.js';
 import type { Project } from '../project/project.js';
 
@@ -84,5 +86,14 @@ export function refuseUnsupportedSyntax(
     else ts.forEachChild(node, visit);
   };
   files.forEach(visit);
+  for (const specifier of importsOfCommonJs(project, project.moduleKind)) {
+    const { parent, text } = specifier;
+    const name = parent && ts.isImportDeclaration(parent) ? parent.importClause?.name : undefined;
+    const source = name && project.resolveSource(text, name.getSourceFile().fileName);
+    if (source && !assignsExports(source))
+      problems.push(
+        unsupported(name, 'the default import of a CommonJS source into an ES module', 'import its members by name'),
+      );
+  }
   if (problems.length) throw new ClosurizeError(problems);
 }

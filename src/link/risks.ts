@@ -2,7 +2,7 @@
 // finishing minifier each have their own such list, and each is shielded by what this file says.
 import type { Variable } from 'eslint-scope';
 import type * as estree from 'estree';
-import { isPlainRead, isUnused } from './positions.js';
+import { isPlainRead, isTried, isUnused } from './positions.js';
 import { STANDARD_GLOBALS } from './standard-globals.js';
 import {
   CLASSES,
@@ -184,8 +184,8 @@ export class Risks {
       if (isConverter) return call.arguments.every((each) => this.isPrimitive(each)) ? undefined : 'conversion';
       return call.arguments.length || !STANDARD_GLOBALS.has(global) ? 'platform-call' : undefined;
     }
-    // A constructor that seems only to fill its object may run setters.
-    if (call.type === 'NewExpression' && isUnused(call)) return 'access';
+    // A constructor that seems only to fill its object may run setters, or call a method that is missing.
+    if (call.type === 'NewExpression' && (isUnused(call) || isTried(call))) return 'access';
     if (callee.type !== 'MemberExpression') return undefined;
     const isOnLiteral = isType(callee.object, ['Literal', 'TemplateLiteral']);
     return isOnLiteral || CHECKING_METHODS.has(plainKey(callee)?.name ?? '') ? 'platform-call' : undefined;

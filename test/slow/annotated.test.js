@@ -14,6 +14,7 @@ const ROUTE = { route: throughAnnotate, check: false };
 
 /** Syntax that the compiler itself rejects. */
 const REFUSED = {
+  'commonjs-default-in-node': 'default import of a CommonJS source',
   'syntax-await-forms': 'await outside a function',
   'syntax-await-lazy-chunk': 'await outside a function',
   'top-level-await': 'await outside a function',

@@ -61,6 +61,8 @@ export function shieldFolding(shielding: Shielding): void {
   for (const { operator, left, right } of tree.all('BinaryExpression')) {
     if (/^[<>]=?$/.test(operator) && [left, right].every((side) => mayBeConstantArray(shielding, side)))
       shielding.shield(left);
+    // It would write `/a/instanceof RegExp`, with no space.
+    if ('regex' in left) shielding.shield(left);
   }
   // It writes `extends a ? B : C` with no parentheses, when it has inlined the variable that stood there.
   for (const { superClass } of tree.all(...CLASSES)) {
