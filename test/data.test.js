@@ -35,6 +35,23 @@ describe('large data', () => {
     expect(table.code).not.to.match(/neverRead|\$data|<\/script/);
   });
 
+  it('in a bundled package costs it only the names that it spells', async () => {
+    const script = `const steps = ${JSON.stringify(rows(3000).map((row) => ({ ...row, method: 'chosenByText' })))};
+      class Guide { chosenByText() { return 1; } follow(name) { return this[name](); } }
+      class Scale { neverCalledHidden() { return 2; } measure() { return 3; } }
+      export const visit = (at) => [new Guide().follow(steps[at].method), new Scale().measure()];`;
+    const built = await buildPackage(
+      { type: 'module' },
+      {
+        compilerOptions: { lib: ['es2022', 'dom'] },
+        ...dependency('atlas', script, 'export function visit(at: number): number[];', { type: 'module' }),
+        'src/index.ts': "import { visit } from 'atlas'; console.log(visit(5).join());",
+      },
+    );
+    expect(await built.node('dist/index.js')).to.equal('1,3');
+    expect(built.read('dist/index.js')).not.to.contain('Hidden');
+  });
+
   it('in a string is written once, however often a function reads its parameter', async () => {
     const index = `function sum(text: string, count: number) {
         let total = 0;

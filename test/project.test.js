@@ -199,7 +199,10 @@ describe('imports', () => {
       'src/index.ts': ONE,
     });
     const all = ['dep', 'dep/sub', 'depot', '@a/peer/x', 'packed', 'fs', 'node:test', '@b/c', './dep', 'dev'];
-    const externals = (options) => all.filter(load(folder, options).isExternal);
+    const externals = (options) => {
+      const { isExternal } = load(folder, options);
+      return all.filter((specifier) => isExternal(specifier));
+    };
     expect(externals({ bundle: ['packed'], external: ['@b/*'] })).to.eql([
       'dep',
       'dep/sub',

@@ -11,6 +11,7 @@ import {
   type NodeOf,
   type Tree,
 } from '../../link/tree.js';
+import { isDataCallee } from '../../project/data.js';
 import { append, keyOf } from '../functions/graph.js';
 import { hostNames } from '../host-names.js';
 import type { Owner, OwnerAt } from './owners.js';
@@ -191,7 +192,7 @@ export class Bundled {
       );
     if (node.type === 'MemberExpression' && keyOf(node) === undefined) return this.isGlobalObject(node.object);
     const name = this.globalAt(node);
-    if (name === undefined || VENDORS.test(name)) return false;
+    if (name === undefined || VENDORS.test(name) || isDataCallee(name)) return false;
     // Only the user's own `exports` are the program's, since a bundler gives each package others.
     if (MODULE_SYSTEMS.has(name)) return !this.packageOf(node);
     return name === 'WebAssembly' || !hostNames().globals.has(name);
