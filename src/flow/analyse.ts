@@ -5,7 +5,7 @@ import { findingsOf, type Findings, type TextFacts } from './findings.js';
 import { Heap } from './language/heap.js';
 import { runImplicitCalls } from './language/library/implicit-calls.js';
 import { describeLibrary } from './language/library/description.js';
-import { Modules, type Module, type Resolve } from './language/modules.js';
+import { Modules, type LinkedModule, type Resolve } from './language/modules.js';
 import { forEachObject } from './language/properties.js';
 import { Reason, type Cause } from './language/reasons.js';
 import type { Slot } from './language/slot.js';
@@ -13,10 +13,10 @@ import { Call } from './language/values.js';
 import { stringsIn, Vocabulary, wordsIn } from './language/vocabulary.js';
 import { worstCase } from './worst-case.js';
 
-export type { Module };
+export type { LinkedModule };
 
-export interface Program {
-  modules: readonly Module[];
+export interface ClosedProgram {
+  modules: readonly LinkedModule[];
   resolve: Resolve;
   /** Our own markers start with this. */
   markerPrefix: string;
@@ -25,7 +25,7 @@ export interface Program {
 }
 
 /** What stands in for the facts about functions where values cannot be followed. */
-type FactsFromText = (modules: readonly Module[], resolve: Resolve) => TextFacts;
+type FactsFromText = (modules: readonly LinkedModule[], resolve: Resolve) => TextFacts;
 
 /** Other code reads, calls and replaces one member, on the object that has it and on that object's heirs. */
 function useFromOutside({ key, owner }: Slot, reason: Reason): void {
@@ -43,15 +43,16 @@ function useFromOutside({ key, owner }: Slot, reason: Reason): void {
   });
 }
 
-function honourRequests(heap: Heap, { requested }: Program): void {
+function honourRequests(heap: Heap, { requested }: ClosedProgram): void {
   heap.slots.forEach((slot) => {
     const cause = slot.key.kind === 'name' && requested(slot.key.name);
-    if (cause) useFromOutside(slot, new Reason(cause));
+    // A name that only data spells needs no request here, since a value stands for that data.
+    if (cause && cause.rule !== 'data') useFromOutside(slot, new Reason(cause));
   });
 }
 
 /** Code that is made from text can use any name that the program's strings spell. */
-function honourText(heap: Heap, { modules }: Program): void {
+function honourText(heap: Heap, { modules }: ClosedProgram): void {
   const [node] = heap.facts.codeFromText;
   const words = new Set(modules.flatMap(({ tree }) => stringsIn(tree)).flatMap(wordsIn));
   for (const link of ['prototype', 'constructor']) words.delete(link);
@@ -59,7 +60,7 @@ function honourText(heap: Heap, { modules }: Program): void {
   heap.slots.forEach((slot) => slot.key.kind === 'name' && words.has(slot.key.name) && useFromOutside(slot, reason));
 }
 
-export function analyse(program: Program & { factsFromText: FactsFromText }): Findings {
+export function analyse(program: ClosedProgram & { factsFromText: FactsFromText }): Findings {
   const { modules } = program;
   const trees = modules.map(({ tree }) => tree);
   const heap = new Heap(currentBounds(), new Vocabulary(trees));

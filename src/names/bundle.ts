@@ -1,6 +1,6 @@
 // The names of a bundler's output, which has no declarations: whatever is not in it is unknown code.
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
-import type { Module } from '../flow/analyse.js';
+import type { LinkedModule } from '../flow/analyse.js';
 import type { Mapped } from '../link/edits.js';
 import { Tree, type Node } from '../link/tree.js';
 import { costsOfCauses, type CauseCost } from './causes.js';
@@ -47,10 +47,10 @@ export function decideBundleNames(
   const given = chunks.map((chunk) => ({ ...chunk, tree: new Tree(chunk.code) }));
   const dependencies = judgeDependencies(given, { resolve, markerPrefix, requested, keepPackages, firstIndex: 0 });
   const { trees } = dependencies;
-  const modules = chunks.map(({ fileName, isEntry }, at): Module => ({
+  const modules = chunks.map(({ fileName, isEntry }, at): LinkedModule => ({
     fileName,
     tree: trees[at]!,
-    usedBy: isEntry ? 'consumers' : undefined,
+    isEntry,
   }));
   const keptPackageOf = (node: Node): string | undefined =>
     keepPackages.find((name) => name === dependencies.ownerOf(node)?.package);

@@ -1,7 +1,7 @@
 // Takes chunks that hold the placeholders of the judges by name, adds what the analysis by value can prove, and writes
 // that into them. A build and the app plugins share this.
 import { cached } from '../cached.js';
-import { analyse, type Program } from '../flow/analyse.js';
+import { analyse, type ClosedProgram } from '../flow/analyse.js';
 import type { TextFacts } from '../flow/findings.js';
 import { isDefinition, propertyNamesIn } from '../flow/language/vocabulary.js';
 import type { Mapped } from '../link/edits.js';
@@ -56,7 +56,7 @@ function keepOthers(trees: readonly Tree[], judged: ReadonlySet<string>, cause: 
   });
 }
 
-export function decideChunkNames(program: Program, settings: Settings): Decided {
+export function decideChunkNames(program: ClosedProgram, settings: Settings): Decided {
   const { modules, resolve, markerPrefix: prefix } = program;
   const trees = modules.map(({ tree }) => tree);
   const spelled = (verdicts: readonly Verdict[]): [string, Renamed][] =>

@@ -1,6 +1,6 @@
 // The names of a build's chunks, which already hold the placeholders of the sources' judge.
 import type * as estree from 'estree';
-import type { Module } from '../flow/analyse.js';
+import type { LinkedModule } from '../flow/analyse.js';
 import type { Chunk } from '../link/link.js';
 import { Tree, type Node } from '../link/tree.js';
 import { toPosix } from '../project/paths.js';
@@ -61,10 +61,10 @@ export function decideLinkedNames(
     return texts.get(file)!.includes(identifier.name) ? identifier.name : name;
   };
 
-  const modules = chunks.map(({ fileName, entry }, at): Module => ({
+  const modules = chunks.map(({ fileName, entry }, at): LinkedModule => ({
     fileName,
     tree: trees[at]!,
-    usedBy: entry && 'consumers',
+    isEntry: !!entry,
   }));
   const isLibrary = trees.some((tree, at) => chunks[at]!.entry && tree.statements.some(isExport));
   const decided = decideChunkNames(

@@ -19,7 +19,7 @@ const NAME_MARKER = `function ${PREFIX}name(f, value) { return ({}).constructor.
 export function analysed(code) {
   const decided = decideChunkNames(
     {
-      modules: [{ fileName: 'main.js', tree: new Tree(code), usedBy: 'consumers' }],
+      modules: [{ fileName: 'main.js', tree: new Tree(code), isEntry: true }],
       resolve: () => undefined,
       markerPrefix: PREFIX,
       requested: () => undefined,

@@ -11,10 +11,10 @@ import { evaluate } from './walk/expressions.js';
 import { Frame } from './walk/frame.js';
 import { bind } from './walk/patterns.js';
 import { execute } from './walk/statements.js';
-import { Unit, type Module } from './walk/unit.js';
+import { Unit, type LinkedModule } from './walk/unit.js';
 import { Walk, type Grammar } from './walk/walk.js';
 
-export type { Module };
+export type { LinkedModule };
 
 /** The file name of the analysed module that a specifier names. */
 export type Resolve = (specifier: string, importer: string) => string | undefined;
@@ -34,7 +34,7 @@ export class Modules implements Grammar {
 
   constructor(
     private readonly heap: Heap,
-    private readonly modules: readonly Module[],
+    private readonly modules: readonly LinkedModule[],
     private readonly resolve: Resolve,
     readonly markerPrefix: string,
   ) {
@@ -56,7 +56,7 @@ export class Modules implements Grammar {
       for (const statement of module.tree.root.body) this.link(frame, statement);
       new Walk(this, frame).execute([module.tree.root]);
       const { cell } = this.namespaces.get(module.fileName)!;
-      if (module.usedBy) heap.escape(cell, heap.reason('public', 'an export of the entry reaches it'));
+      if (module.isEntry) heap.escape(cell, heap.reason('public', 'an export of the entry reaches it'));
     }
   }
 

@@ -25,15 +25,16 @@ export function honourRequests(world: World, keepTags: readonly string[]): (name
   });
   const listed = [...declarationsByName].flatMap(([name, declarations]) => {
     const cause = byOption(name);
-    return cause ? declarations.map((declaration) => ({ name, declaration, cause })) : [];
+    return cause ? declarations.map((declaration) => ({ name, declaration, cause, isForHolders: false })) : [];
   });
 
   const byTag = new Map<string, Cause>();
-  for (const { name, declaration, cause } of [...tagged, ...listed]) {
+  for (const { name, declaration, cause, isForHolders } of [...tagged, ...listed]) {
     ledger.pageOf({ name, declarations: [declaration] }).keep({ cause });
     // What the declarations show is kept on every object that leaves, and no other can be meant.
     if (world.surface.members.has(declaration) && !byOption(name)) continue;
-    byTag.set(name, cause);
+    // Whoever holds such an object has had it escape, which keeps all its names by value.
+    if (!isForHolders) byTag.set(name, cause);
     const type = holders.checker.getTypeAtLocation(declaration);
     marks.share(holders.declared(type, declaration, { at: declaration }), CONSUMES, { cause });
   }

@@ -5,11 +5,11 @@ import type { Bounds } from '../../bounds.js';
 import { findCopyingRegions, type Region } from './regions.js';
 
 /** One linked ES module. */
-export interface Module {
+export interface LinkedModule {
   fileName: string;
   tree: Tree;
   /** Unknown code uses its exports. */
-  usedBy?: string;
+  isEntry?: boolean;
 }
 
 /** How far the walker can follow a variable from one statement to the next. */
@@ -41,7 +41,7 @@ export class Unit {
   private readonly usesThis = new Set<Node | undefined>();
 
   constructor(
-    readonly module: Module,
+    readonly module: LinkedModule,
     bounds: Bounds,
   ) {
     const tree = (this.tree = module.tree);
