@@ -230,6 +230,26 @@ describe("dependencies' methods, by name", () => {
       expect(Object.keys(built.files).filter((name) => name.endsWith('.map'))).to.deep.equal([]);
     });
 
+  const mapless = { transform: (code, id) => (id.endsWith('main.js') ? `${code};` : undefined) };
+  const prepending = {
+    generateBundle(_, files) {
+      for (const file of Object.values(files)) if (file.code) file.code = `void '${'ab '.repeat(99)}';${file.code}`;
+    },
+  };
+  for (const [title, hooks] of Object.entries({ 'leaves no map': mapless, 'leaves a map out of step': prepending }))
+    it(`takes code for your own where a plugin ${title}`, async () => {
+      const root = program([SHAPE, 'globalThis.shared = new lib.Shape()']);
+      const built = await bundle('Vite 8', root, { quick: true }, { plugins: [{ name: 'other', ...hooks }] });
+      expect(await printed(built)).to.equal('4\n');
+      expect(built.warnings).to.deep.equal([]);
+    });
+
+  it('tells whose code is whose behind a line separator in a string', async () => {
+    const lib = `export const marks = new RegExp('[\\u2028]'); ${CASES['methods that only the package calls'][0]}`;
+    const built = await bundle('Vite 8', program([lib, 'console.log(lib.go(), lib.marks.source)']), { quick: true });
+    expect(built.code).not.to.include('Hidden');
+  });
+
   it('leaves alone a package in keepPackage', async () => {
     const root = program(CASES['methods that only the package calls']);
     const { code } = await bundle('esbuild', root, { quick: true, keepPackage: ['lib'] }, config);

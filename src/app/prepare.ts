@@ -9,7 +9,6 @@ import { spanThrough } from '../link/link-error.js';
 import { Tree } from '../link/tree.js';
 import type { OwnedChunk } from '../names/dependencies/bundled.js';
 import { ownerOfFile, ownersInMaps, type OwnerAt } from '../names/dependencies/owners.js';
-import { composed } from '../output/source-map.js';
 import { Unsuitable, type Bundle, type BundleChunk } from './bundle.js';
 import { inCycles } from './cycles.js';
 import { withHintsCarried, importCommentsOf } from './hints.js';
@@ -118,12 +117,10 @@ export function prepare(bundle: Bundle, prefix: string, withMaps: boolean): Prog
     const hasPackages =
       !exportsByScript && !!source.maps?.[0]!.sources.some((file) => file && ownerOfFile(file).package);
     let ownerAt: OwnerAt | undefined;
-    const owners = (): OwnerAt =>
-      chunk.map ? ownersInMaps(module.code, composed(module.maps!) as never) : () => undefined;
     return {
       ...module,
       hasPackages,
-      ownerAt: (range) => (ownerAt ??= owners())(range),
+      ownerAt: (range) => (ownerAt ??= ownersInMaps(module, chunk.code))(range),
       fileName: names.get(chunk.fileName)!,
       isEntry: chunk.isPublic || reachedUnseen.has(chunk.fileName),
       isInCycle: cyclic.has(chunk.fileName),

@@ -1,6 +1,7 @@
 // The chunks as one program, in which a variable is the same on both sides of an import.
 import type * as estree from 'estree';
 import type { Variable } from 'eslint-scope';
+import { cached } from '../../cached.js';
 import {
   enclosing,
   FUNCTIONS,
@@ -49,6 +50,7 @@ export class Bundled {
   private readonly variables = new Map<Node, Variable>();
   private readonly uses = new Map<Variable, Node[]>();
   private readonly results = new Map<Node, Node[]>();
+  private readonly shims = new Map<Node, boolean>();
   private readonly values = new Map<Variable, Node | undefined>();
 
   constructor(
@@ -218,7 +220,11 @@ export class Bundled {
     const [definition] = this.variableOf(value.callee)?.defs ?? [];
     const imported = definition?.node.type === 'ImportSpecifier' && nameOf(definition.node.imported);
     const isShim = (): boolean =>
-      !this.ownerOf(value) && /typeof require\b/.test(this.chunkOf(value).tree.textOf(value));
+      cached(
+        this.shims,
+        value,
+        () => !this.ownerOf(value) && /typeof require\b/.test(this.chunkOf(value).tree.textOf(value)),
+      );
     return imported === 'createRequire' || keyOf(value.callee) === 'createRequire' || isShim();
   }
 
