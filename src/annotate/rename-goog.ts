@@ -7,7 +7,8 @@ import { parentOf, Tree } from '../link/tree.js';
 
 export function renameGoog(code: string): Edits | undefined {
   const tree = /\bgoog\b/.test(code) ? new Tree(code) : undefined;
-  const goog = tree?.topLevelVariables.find(({ name }) => name === 'goog');
+  const all = tree?.scopes.scopes.flatMap(({ variables }) => variables).filter(({ name }) => name === 'goog') ?? [];
+  const [goog] = all;
   const [definition] = goog?.defs ?? [];
   if (!tree || !definition) return undefined;
   // That is the library itself.
@@ -16,7 +17,7 @@ export function renameGoog(code: string): Edits | undefined {
 
   const edits = new Edits(tree);
   const name = unusedName('goog$', (each) => code.includes(each));
-  const uses = tree.all('Identifier').filter((node) => tree.variableOf(node)?.identifiers[0] === definition.name);
+  const uses = tree.all('Identifier').filter((node) => all.includes(tree.variableOf(node)!));
   for (const node of new Set(uses)) {
     const parent = parentOf(node);
     const isBare = parent.end === node.end && parent.start === node.start;
