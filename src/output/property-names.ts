@@ -56,6 +56,14 @@ export function chooseNames(
     .filter((spelling) => properties.has(spelling))
     .sort((a, b) => uses.get(b)! - uses.get(a)!);
 
+  // Code that puts `$` before a letter could make one of our names at run time.
+  const joinsDollar = (tree: Tree): boolean =>
+    tree.all('TemplateElement').some(({ value, tail }) => !tail && value.cooked === '$') ||
+    tree
+      .all('BinaryExpression')
+      .some(({ operator, left }) => operator === '+' && left.type === 'Literal' && left.value === '$');
+  const extraDollar = trees.some(joinsDollar) ? '$' : '';
+
   const names = new Map<string, string>();
   const takenIn = new Map<number, Set<string>>();
   const [takenSomewhere, takenEverywhere] = [new Set<string>(), new Set([...uses.keys(), ...kept])];
@@ -79,7 +87,10 @@ export function chooseNames(
     const property = properties.get(placeholder)!;
     const suffix = options.debug ? `$${property.name}` : '';
     for (let index = 0; !names.has(placeholder); index++)
-      tryName(placeholder, candidate(property, index, options) + suffix);
+      tryName(
+        placeholder,
+        (property.exposure === 'extendable' ? extraDollar : '') + candidate(property, index, options) + suffix,
+      );
   }
   return names;
 }
