@@ -30,7 +30,7 @@ export function analysed(code) {
       rules: [],
       earlier: [],
       isLeftAlone: () => false,
-      keeps: 'read',
+      keeps: 'shown',
       originalName: ({ name }) => name,
     },
   );
