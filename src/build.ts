@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { compile } from './compile.js';
 import type { Diagnostic } from './diagnostics/diagnostic.js';
-import { Inspector } from './inspect/inspector.js';
+import { inspectBeside } from './inspect/inspection.js';
 import type { CauseCost } from './names/causes.js';
 import { withBuiltNames } from './output/built-names.js';
 import { duplicatedState, schedule } from './output/compilations.js';
@@ -11,6 +11,7 @@ import { writeOutputs, type OutputFile } from './output/write.js';
 import { checkSyntax } from './project/check.js';
 import { resolveOptions, type Options } from './project/options.js';
 import { loadProject, type Project } from './project/project.js';
+import { TypeCheck } from './project/type-check.js';
 import { Stopwatch } from './stopwatch.js';
 
 export interface BuildResult {
@@ -62,13 +63,13 @@ function distinct(warnings: readonly Diagnostic[]): Diagnostic[] {
 export async function buildProject(
   project: Project,
   watch = new Stopwatch(project.options.onProgress),
-  inspector = new Inspector(),
+  types = new TypeCheck(),
 ): Promise<BuildResult> {
   const { options, targets } = project;
   const names = readNameCache(options.nameCache);
 
   checkSyntax(project);
-  const inspection = inspector.start(project, watch);
+  const inspection = inspectBeside(project, watch, types);
   const scripts = await buildScripts(project, names, watch).catch(inspection.explainFailure);
   const surface = await inspection.result();
 

@@ -1,12 +1,12 @@
 import { once } from 'node:events';
 import path from 'node:path';
 import { buildProject, type BuildResult } from './build.js';
-import { Inspector } from './inspect/inspector.js';
 import { releaseSignals } from './output/hold-signals.js';
 import { resolveOptions, type Options, type ResolvedOptions } from './project/options.js';
 import { writtenFiles } from './project/output-record.js';
 import { findUp, isAssetPath, isInside } from './project/paths.js';
 import { loadProject, type Project } from './project/project.js';
+import { TypeCheck } from './project/type-check.js';
 import { Stopwatch } from './stopwatch.js';
 
 export type WatchEvent =
@@ -49,7 +49,7 @@ export async function watch(
   let timer: NodeJS.Timeout | undefined;
   let queue = Promise.resolve();
   const changed: string[] = [];
-  const inspector = new Inspector({ isReused: true });
+  const types = new TypeCheck(true);
 
   const root = path.dirname(findUp(current.cwd, 'package.json') ?? path.join(current.cwd, 'package.json'));
   const isSkipped = (file: string): boolean =>
@@ -69,7 +69,7 @@ export async function watch(
       stopwatch.start('load');
       project = loadProject(current, { previous: project?.program });
       watchOutsideRoot(project.inputFiles);
-      const result = await buildProject(project, stopwatch, inspector);
+      const result = await buildProject(project, stopwatch, types);
       return { kind: 'built', result, milliseconds: performance.now() - start };
     } catch (error) {
       return { kind: 'failed', error };
@@ -94,7 +94,6 @@ export async function watch(
       clearTimeout(timer);
       await files.close();
       await queue;
-      await inspector.close();
     },
   };
 }

@@ -1,7 +1,6 @@
-// The type check runs beside the rest of a build, in one way for a small project and in another for a large one.
+// The type check runs beside the rest of a build.
 import { expect } from 'chai';
 import { build, watch } from '../dist/index.js';
-import { LARGE_PROJECT } from '../dist/inspect/inspector.js';
 import { runCli, until } from './support/cli.js';
 import { failureOf, makeFolder, readFiles, tsconfig, writeFiles } from './support/folder.js';
 
@@ -9,15 +8,14 @@ const SOURCES = {
   'src/env.d.ts': 'declare const UNIT: string;',
   'src/size.ts': 'export const size = () => 1;',
   'src/label.ts': 'export const label = (): string => UNIT;',
-  'src/index.ts': `import './padding.js'; import { size } from './size.js'; export { label } from './label.js';
+  'src/index.ts': `import { size } from './size.js'; export { label } from './label.js';
     export const area = () => size() * size();`,
 };
 
-const layOut = (padding, files) =>
+const layOut = (files) =>
   makeFolder({
     'package.json': { name: 'demo', type: 'module' },
     'tsconfig.json': tsconfig({ types: [] }),
-    'src/padding.ts': `export {};${' '.repeat(padding)}`,
     ...SOURCES,
     ...files,
   });
@@ -25,64 +23,41 @@ const layOut = (padding, files) =>
 const WRONG = { 'src/size.ts': 'export const size = (): number => "1";' };
 const places = (error) => error.diagnostics.map(({ code, span }) => `${code} ${span.file.replace(/.*\//, '')}`);
 
-for (const [size, padding] of Object.entries({ small: 0, large: LARGE_PROJECT })) {
-  describe(`the type check of a ${size} project`, () => {
-    it('fails the build, which writes nothing', async () => {
-      const folder = layOut(padding, WRONG);
-      const before = readFiles(folder);
-      const { status, stderr } = await runCli([], folder);
-      expect(status).to.equal(1);
-      expect(stderr).to.match(/^error\[type-error\].*\n {2}src\/size\.ts:1:35\n/);
-      expect(readFiles(folder)).to.eql(before);
-    });
-
-    it("is reported in place of the linker's error that follows from it", async () => {
-      const cwd = layOut(padding, { 'src/size.ts': 'export const other = 1;' });
-      expect((await failureOf(() => build({ cwd }))).code).to.equal('type-error');
-      expect((await failureOf(() => build({ cwd, check: false }))).code).to.equal('link-failed');
-    });
-
-    it('follows each change under watch, also into files that did not change', async () => {
-      const folder = layOut(padding);
-      const events = [];
-      const watcher = await watch({ cwd: folder, level: 'whitespace' }, (event) => events.push(event));
-      const errorsAfter = async (files) => {
-        const count = events.length;
-        writeFiles(folder, files);
-        const { kind, error } = await until(() => events[count]);
-        return kind === 'built' ? [] : [...new Set(places(error))];
-      };
-      try {
-        expect(await errorsAfter({ 'src/size.ts': 'export const size = () => 2;' })).to.eql([]);
-        expect(await errorsAfter({ 'src/size.ts': 'export const size = () => "2";' })).to.eql(['type-error index.ts']);
-        expect(await errorsAfter({ 'src/label.ts': `${SOURCES['src/label.ts']} ` })).to.eql(['type-error index.ts']);
-        expect(await errorsAfter({ 'src/size.ts': 'export const size = () => 3n;' })).to.eql([]);
-        expect(readFiles(folder)['dist/index.d.ts']).to.include('area: () => bigint');
-        expect(await errorsAfter({ 'src/env.d.ts': 'declare const UNIT: 1;' })).to.eql(['type-error label.ts']);
-      } finally {
-        await watcher.close();
-      }
-    });
-  });
-}
-
-describe('a large project', () => {
-  const outputOf = (folder) => Object.entries(readFiles(folder)).filter(([name]) => name.startsWith('dist/'));
-
-  it('gets the output that a small one does', async () => {
-    const [small, large] = [layOut(0), layOut(LARGE_PROJECT)];
-    for (const cwd of [small, large]) await build({ cwd, keep: [/^on/] });
-    expect(outputOf(large)).to.eql(outputOf(small)).and.have.length.above(3);
+describe('the type check', () => {
+  it('fails the build, which writes nothing', async () => {
+    const folder = layOut(WRONG);
+    const before = readFiles(folder);
+    const { status, stderr } = await runCli([], folder);
+    expect(status).to.equal(1);
+    expect(stderr).to.match(/^error\[type-error\].*\n {2}src\/size\.ts:1:35\n/);
+    expect(readFiles(folder)).to.eql(before);
   });
 
-  it('is still checked when its thread dies', async () => {
-    const dying = `const threads = require('node:worker_threads');
-      threads.Worker = class extends threads.Worker {
-        constructor() { super('throw new Error("lost")', { eval: true, execArgv: [] }); console.log('thread'); }
-      };`;
-    const folder = layOut(LARGE_PROJECT, { ...WRONG, 'dying.cjs': dying });
-    const { stdout, stderr } = await runCli([], folder, { nodeFlags: ['-r', './dying.cjs'] });
-    expect(stdout).to.equal('thread\n');
-    expect(stderr).to.match(/^error\[type-error\]/);
+  it("is reported in place of the linker's error that follows from it", async () => {
+    const cwd = layOut({ 'src/size.ts': 'export const other = 1;' });
+    expect((await failureOf(() => build({ cwd }))).code).to.equal('type-error');
+    expect((await failureOf(() => build({ cwd, check: false }))).code).to.equal('link-failed');
+  });
+
+  it('follows each change under watch, also into files that did not change', async () => {
+    const folder = layOut();
+    const events = [];
+    const watcher = await watch({ cwd: folder, level: 'whitespace' }, (event) => events.push(event));
+    const errorsAfter = async (files) => {
+      const count = events.length;
+      writeFiles(folder, files);
+      const { kind, error } = await until(() => events[count]);
+      return kind === 'built' ? [] : [...new Set(places(error))];
+    };
+    try {
+      expect(await errorsAfter({ 'src/size.ts': 'export const size = () => 2;' })).to.eql([]);
+      expect(await errorsAfter({ 'src/size.ts': 'export const size = () => "2";' })).to.eql(['type-error index.ts']);
+      expect(await errorsAfter({ 'src/label.ts': `${SOURCES['src/label.ts']} ` })).to.eql(['type-error index.ts']);
+      expect(await errorsAfter({ 'src/size.ts': 'export const size = () => 3n;' })).to.eql([]);
+      expect(readFiles(folder)['dist/index.d.ts']).to.include('area: () => bigint');
+      expect(await errorsAfter({ 'src/env.d.ts': 'declare const UNIT: 1;' })).to.eql(['type-error label.ts']);
+    } finally {
+      await watcher.close();
+    }
   });
 });
