@@ -11,8 +11,10 @@ import { compare } from './support/compare.js';
 const REJECTED = 'delete Date.now()';
 
 /** Only Closure takes this object apart, and so drops the string. */
-const WITNESS = `const settings = { used: 1, unused: ['closure did not run'] };
-  export const witness = (): number => settings.used + (settings.used > 1 ? settings.unused[0].length : 0);`;
+const WITNESS = `export function witness(count) {
+    const parts = { count, text: 'closure did not run' };
+    return parts.count + parts.text.length;
+  }`;
 
 const CASES = {
   'a declared function': `

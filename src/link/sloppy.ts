@@ -8,7 +8,7 @@ import type * as estree from 'estree';
 import { inputError, type ClosurizeError } from '../diagnostics/diagnostic.js';
 import { Edits } from './edits.js';
 import type { EditStep } from './module-edits.js';
-import { isAssigned } from './positions.js';
+import { isAssigned, startsConstructorPath } from './positions.js';
 import { STANDARD_GLOBALS } from './standard-globals.js';
 import {
   constantKey,
@@ -73,7 +73,11 @@ function giveGlobalThis(edits: Edits, node: FunctionNode, uses: Node[]): void {
   const all = [node, ...names.flatMap((name) => usesOf(name ? tree.variableOf(name) : undefined))];
   // A constructor that tests its receiver calls itself again with `new`.
   const isTested = uses.some((use) => (parentOf(use) as estree.BinaryExpression).operator === 'instanceof');
-  if (isTested || !all.some((use) => losesReceiver(tree, use))) return;
+  // A constructor that is passed as an argument goes to the likes of `util.inherits`.
+  const isConstructor = all.some(
+    (use) => constantKey(memberOf(use) ?? use) === 'prototype' || startsConstructorPath(use),
+  );
+  if (isTested || !all.some((use) => (isConstructor ? isCallee(use) : losesReceiver(tree, use)))) return;
   for (const use of uses.filter((each) => !lentTo(each))) edits.replace(use, `${separator(use)}(this??globalThis)`);
 }
 
