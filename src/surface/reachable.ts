@@ -10,6 +10,7 @@ import {
   operandsOf,
   stringKeyOf,
 } from './types.js';
+import { isPrivate, isStripped } from './visibility.js';
 
 /**
  * Declarations are finite and are all read. Their instances need not be, and add a name only where a mapped type
@@ -108,7 +109,7 @@ class NameFinder implements Reachable {
     for (const info of this.checker.getIndexInfosOfType(type)) this.add(info.type);
     for (const signature of [...type.getCallSignatures(), ...type.getConstructSignatures()]) {
       const { declaration, thisParameter, parameters, typeParameters = [] } = signature;
-      if (declaration && ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Private) continue;
+      if (declaration && (isPrivate(declaration) || isStripped({ program: this.program }, declaration))) continue;
       if (declaration) this.values.add(declaration);
       for (const parameter of thisParameter ? [thisParameter, ...parameters] : parameters) {
         this.add(this.checker.getTypeOfSymbol(parameter));

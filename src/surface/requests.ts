@@ -1,6 +1,6 @@
 import ts from '#typescript';
 import type { Project } from '../project/project.js';
-import type { MemberDeclaration } from './members.js';
+import { isMember, type MemberDeclaration } from './members.js';
 import { enclosingDeclare, hasTag, isPrivate, isStripped, saysInternal } from './visibility.js';
 
 /** A member that the user has asked to keep in the source. */
@@ -53,7 +53,8 @@ function requestFor(
   if (isOurs && !isStripped(project, declaration) && !narrowsInherited(project, declaration))
     return { by: declared, text: 'it stands under `declare`' };
   for (const tag of tags) {
-    const isCovered = !isPrivate(declaration) && !saysInternal(declaration);
+    const isHidden = (node: ts.Node): boolean => isMember(node) && (isPrivate(node) || saysInternal(node));
+    const isCovered = ![declaration, ...holdersOf(declaration)].some(isHidden) && !saysInternal(declaration);
     const own = ts.isPropertyAccessExpression(declaration)
       ? ts.findAncestor(declaration, ts.isStatement)!
       : declaration;

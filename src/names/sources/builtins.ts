@@ -4,7 +4,8 @@ import { causeAt } from './causes.js';
 import { Holder } from './graph.js';
 import { Shape, type Value } from './holders.js';
 import type { Members } from './members.js';
-import { COUNTS, INDEXES, LISTS, SERIALISES, type Observer } from './observers.js';
+import { COUNTS, INDEXES, LISTS, LOGS, SERIALISES, type Observer } from './observers.js';
+import { parameterAt, receiverOf, resultOf } from './signatures.js';
 import type { World } from './world.js';
 
 export interface Call {
@@ -72,8 +73,25 @@ const definesKey: Model = (call) => {
   for (const { symbol, name } of holders.membersOf(holders.checker.getApparentType(descriptor.type))) {
     const value = holders.valueOfMember(symbol!, { at });
     if (name === 'value') conversions.convert(value, member, { at });
-    if (name === 'get' || name === 'set') holders.graph.connect(untyped.call(value, [first], at), member.open!);
-    if (name === 'set') holders.graph.connect(untyped.readAny(first, at), holders.untypedArguments, at, 'back');
+    if (name !== 'get' && name !== 'set') continue;
+    const [signature, ...others] = value.type.getNonNullableType().getCallSignatures();
+    const isInSight = signature?.declaration && !others.length && 'body' in signature.declaration;
+    const receiver = isInSight && receiverOf(holders, signature, { at });
+    if (receiver) conversions.convert(first, receiver, { at });
+    else untyped.attach(first, value);
+    if (!isInSight) holders.graph.connect(untyped.call(value, [first], at), member.open!);
+    else if (name === 'get') conversions.convert(resultOf(holders, signature, { at }), member, { at });
+    // Whatever is assigned to the member is the setter's argument.
+    const taken =
+      name === 'set' && (isInSight ? parameterAt(holders, signature, 0, { at })?.open : holders.untypedArguments);
+    const key = call.keyAt(1);
+    if (taken)
+      holders.graph.connect(
+        key.isStringLiteral() ? untyped.read(first, key.value, at) : holders.anything,
+        taken,
+        at,
+        'back',
+      );
   }
   if (descriptor.open) holders.graph.connect(untyped.readAny(descriptor, at), member.open!);
   writesKey({ ...call, values: [first, key, member] });
@@ -92,9 +110,9 @@ const merges: Model = ({ values: [target, ...sources], result, at, world }) => {
     if (isDictionary) marks.fill(holders.objectsOf(whole), LISTS, causeAt('overwritten', at));
     if (source.open || isDictionary) untyped.writeAny(whole, source, at);
     marks.observe(holders.objectsOf(source), COUNTS, causeAt('listed', at));
-    untyped.recast(target, source, at);
+    untyped.recast(target, source);
     if (holders.objectsOf(source).some((each) => each instanceof Shape && each.isOfClass))
-      untyped.recast(source, target, at);
+      untyped.recast(source, target);
     conversions.convert(source, target, { at });
     conversions.convert(source, result, { at });
     // A method that is copied gets the target as `this`.
@@ -118,6 +136,12 @@ const throws: Model = ({ values: [first], at, world: { holders, conversions } })
   first && conversions.convert(first, holders.untyped(holders.thrown), { at });
 
 const prints = observe(SERIALISES, 'serialised');
+/** A format can ask for more levels, with `%o`, or for all, with `%j`. */
+const logs: Model = (call) => {
+  const format = call.values[0] && call.keyAt(0);
+  const isPlain = call.values.length < 2 || !/%[oj]/.test(format?.isStringLiteral() ? format.value : '');
+  (isPlain ? observe(LOGS, 'serialised') : prints)(call);
+};
 const listsKeys = observe(LISTS, 'listed', 1);
 const listsAllKeys = observe(INDEXES, 'listed', 1);
 const counts = observe(COUNTS, 'listed', 1);
@@ -141,7 +165,8 @@ const MODELS: [RegExp, Model, mostArguments?: number][] = [
   [/^ObjectConstructor\.create$/, inherits, 1],
   [/^JSON\.stringify$/, prints],
   [/^JSON\.parse$/, returnsData, 1],
-  [/^Console\.\w+$/, prints],
+  [/^Console\.(dir|dirxml|table)$/, prints],
+  [/^Console\.\w+$/, logs],
   [/^(\w*\.)?structuredClone$/, all(counts, returnsFirst)],
   [/^PromiseConstructor\.reject$/, throws],
 ];

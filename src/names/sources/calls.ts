@@ -1,9 +1,10 @@
 // Calls: of the sources' own functions, of containers' methods, of other code, and of values with no type.
 import ts from '#typescript';
+import { isCallable } from '../../surface/types.js';
 import { builtinOf } from './builtins.js';
 import { causeAt } from './causes.js';
 import { Holder } from './graph.js';
-import type { Holders, Value } from './holders.js';
+import { Shape, type Holders, type Value } from './holders.js';
 import { INDEXES, REFLECTS } from './observers.js';
 import type { Party } from './owners.js';
 import { parameterAt, parametersOf, receiverOf } from './signatures.js';
@@ -35,7 +36,7 @@ function argumentsOf(node: CallNode): readonly ts.Expression[] {
 }
 
 /** The methods by which a container takes a value in. */
-const STORES = /\.(push|unshift|splice|fill|set|add)$/;
+const STORES = /\.(push|unshift|splice|fill|set|add|register)$/;
 
 export class Calls {
   constructor(
@@ -47,6 +48,7 @@ export class Calls {
   follow(at: CallNode, result: Value): void {
     const { checker, owners } = this.world.holders;
     const callee = unwrapped(ts.isTaggedTemplateExpression(at) ? at.tag : at.expression);
+    if (result.open) result.open.isOrigin = true;
     const site = { at, callee, receiver: receiverIn(callee), parts: argumentsOf(at), result };
     if (callee.kind === ts.SyntaxKind.ImportKeyword) return this.import(site);
     const signature = checker.getResolvedSignature(at);
@@ -97,7 +99,7 @@ export class Calls {
               ),
               ...further(),
             ]
-          : [parameterAt(holders, signature, position, context) ?? further()].flat();
+          : [parameterAt(holders, signature, position, { ...context, isPassed: true }) ?? further()].flat();
       for (const parameter of parameters) this.expressions.store(part, parameter, context);
     });
     if (result.open)
@@ -160,7 +162,11 @@ export class Calls {
       parameters.forEach((parameter, position) => {
         const type = types[position];
         if (!type) return;
-        const argument = { type, open: holders.kinds.hasOpenPart(type) ? (call ??= new Holder()) : undefined };
+        const argument = {
+          type,
+          open:
+            holders.kinds.hasOpenPart(type) && !(type.flags & ts.TypeFlags.Void) ? (call ??= new Holder()) : undefined,
+        };
         holders.bind(parameter, argument, at);
         const constraint = parameter.getConstraint();
         if (constraint && holders.kinds.of(constraint).is === 'shape')
@@ -187,12 +193,20 @@ export class Calls {
     outside.receive(party, result, at);
     if (party.isPlatform && !isGeneric) return;
     const declared = holders.checker.getSignatureFromDeclaration(declaration as ts.SignatureDeclaration)!;
+    // Text can be a key of an object that comes with it, of the receiver, or of what a returned function is given.
+    const isOurs = (node: ts.Expression): boolean =>
+      holders.originsOf(this.expressions.valueOf(node)).some((holder) => !(holder instanceof Shape && holder.party));
+    const mayIndex =
+      !party.isPlatform &&
+      ([...parts, receiver ?? []].flat().some(isOurs) ||
+        isCallable(result.type) ||
+        (!!result.open && !(result.type.flags & ts.TypeFlags.Void)));
     parts.forEach((part, position) => {
       const value = this.expressions.valueOf(part);
-      if (isText(holders.checker, value.type)) outside.handOverText(party, at);
+      if (mayIndex && isText(holders.checker, value.type)) outside.handOverText(party, at);
       const type = declared.getTypeParameterAtPosition(position);
       const isConcrete =
-        holders.originsOf({ type }).every((holder) => 'party' in holder) && !mentionsTypeParameter(holders, type);
+        holders.originsOf({ type }).every((holder) => holder instanceof Shape) && !mentionsTypeParameter(holders, type);
       if (!party.isPlatform || !isConcrete) outside.handOver(party, value, part);
     });
     if (receiver && !party.isPlatform) outside.handOver(party, this.expressions.valueOf(receiver), at);
@@ -275,7 +289,7 @@ export class Calls {
       { type: holders.checker.getAnyType(), open: result.open },
       { at },
     );
-    if (method === 'bind') untyped.recast(callee, result, at);
+    if (method === 'bind') untyped.recast(callee, result);
   }
 
   /** A module that is named by a literal has its type. Any other is unknown code. */

@@ -28,6 +28,11 @@ const CAUSES = {
     'its class extends one of PARTY, which may use any member',
     'keep the state in a #private member, or in an object that one holds',
   ],
+  adopted: [
+    'boundary',
+    'a constructor of its class returns another object here',
+    'use a function that makes the object',
+  ],
   decorated: ['data', 'its class is decorated here', 'move the member to a class without decorators'],
   jsx: ['boundary', 'its object is passed through JSX here', COPY_OUT],
   listed: [
@@ -75,3 +80,6 @@ export function causeAt(kind: keyof typeof CAUSES, node: ts.Node | undefined, pa
   };
   return { cause };
 }
+
+/** For the marks that only connect holders, and keep no name. */
+export const SILENT = causeAt('unknownForm', undefined);

@@ -10,6 +10,8 @@ import { INDEXES, REFLECTS, SERIALISES } from './observers.js';
 import { parameterAt, positionsOf, receiverOf, resultOf } from './signatures.js';
 import type { World } from './world.js';
 
+const isEmpty = ({ flags }: ts.Type): boolean => !!(flags & (ts.TypeFlags.Never | ts.TypeFlags.Void));
+
 export class Conversions {
   private readonly compared = new Map<ts.Type, Set<ts.Type>>();
   private depth = 0;
@@ -20,12 +22,20 @@ export class Conversions {
     const { kinds, checker } = this.world.holders;
     if (!to || !kinds.leavesOf(from.type).length) return;
     if (from.type === to.type) return this.passOn(from, to, context);
+    // An empty array has the type `never[]`, and nothing in it.
+    if (kinds.leavesOf(from.type).every(isEmpty) && !kinds.hasOpenPart(to.type)) return;
     const targets = kinds.alternativesOf(to.type);
     for (const type of kinds.alternativesOf(from.type)) {
       const isTyped = kinds.of(type).is !== 'open';
       const fitting = targets.includes(type)
         ? [type]
         : targets.filter((each) => targets.length > 1 && isTyped && checker.isTypeAssignableTo(type, each));
+      if (!fitting.length && this.isRuledOut(type, from.type, to.type)) {
+        for (const origin of this.world.holders.objectsOf({ type }))
+          for (const target of this.world.holders.objectsOf(to))
+            this.world.holders.graph.connect(origin, target, context.at, 'forward');
+        continue;
+      }
       for (const target of fitting.length ? fitting : targets)
         this.convertOne({ type, open: from.open }, { type: target, open: to.open }, context);
     }
@@ -43,7 +53,7 @@ export class Conversions {
       marks.observe(holders.originsOf(from), REFLECTS, causeAt('disguised', context.at));
     const shapes = holders.targetsOf({ type: to.type });
     if (!shapes.length || holders.checker.isTypeAssignableTo(from.type, to.type)) return;
-    untyped.recast(from, to, context.at);
+    untyped.recast(from, to);
     this.world.outside.narrow(objects, shapes, context.at);
   }
 
@@ -69,6 +79,20 @@ export class Conversions {
     this.convert(resultOf(holders, from, context), resultOf(holders, to, context), context);
   }
 
+  /** Where a union is cast to some of its alternatives, another is not meant if it, or they, are no mere data. */
+  private isRuledOut(alternative: ts.Type, union: ts.Type, target: ts.Type): boolean {
+    const { holders, fits } = this.world;
+    const { checker, kinds } = holders;
+    const isDistinct = (type: ts.Type): boolean =>
+      kinds.of(type).is === 'container' || (kinds.of(type).is === 'shape' && fits.hasMethods(holders.shapeOf(type)));
+    return (
+      union.isUnion() &&
+      (isDistinct(alternative) || kinds.alternativesOf(target).every(isDistinct)) &&
+      !checker.isTypeAssignableTo(alternative, target) &&
+      checker.isTypeAssignableTo(target, union)
+    );
+  }
+
   /** A container can be filled through any variable that holds it, so what is open in one flows both ways. */
   private passOn(from: Value, to: Value, { at }: Context): void {
     const { holders } = this.world;
@@ -80,18 +104,20 @@ export class Conversions {
 
   private connect(from: Value, to: Value, { at }: Context): void {
     const { holders, untyped } = this.world;
-    const [origins, targets] = [holders.originsOf(from), holders.targetsOf(to)];
-    for (const origin of origins) {
-      for (const target of targets) {
-        // Of all that an open place holds, only what has its methods can pass for a class or the like.
-        const isTrusted = origin === from.open && this.world.fits.takeAtItsWord(target);
-        holders.graph.connect(origin, target, at, isTrusted ? 'forward' : 'copy');
-      }
-    }
+    // A `T` that is cast to `T[K]` or the like goes back to the caller that it came from, and to no other.
+    const given = holders.kinds.parametersOf(from.type);
+    const taken = holders.kinds.leavesOf(to.type).flatMap((leaf) => holders.kinds.parametersOf(leaf));
+    const staysWithCaller =
+      given.length > 0 && given.every((each) => taken.includes(each)) && taken.every((each) => given.includes(each));
+    const [origins, targets] = [
+      holders.originsOf(from),
+      staysWithCaller ? holders.originsOf(to) : holders.targetsOf(to),
+    ];
+    for (const origin of origins) for (const target of targets) holders.graph.connect(origin, target, at);
     const [isFromOpen, isToOpen] = [from, to].map(({ type }) => holders.kinds.hasOpenPart(type));
     if (isToOpen)
       for (const origin of holders.originsOf({ type: from.type })) holders.graph.connect(origin, holders.anything, at);
-    if (isFromOpen) untyped.recast({ type: from.type, open: from.open }, to, at);
+    if (isFromOpen) untyped.recast(from, to);
     // What is put into a container under an open type is there for its earlier holders too.
     if (isFromOpen && isToOpen && 'parts' in holders.kinds.of(from.type)) this.passOn(from, to, { at });
   }
@@ -155,7 +181,7 @@ export class Conversions {
   }
 
   /** Member by member. Two classes or interfaces of the sources are compared once, whatever their type arguments. */
-  private compare(from: Value, to: Value, outer: Context): void {
+  compare(from: Value, to: Value, outer: Context): void {
     const { holders } = this.world;
     const isOurs = ({ symbol }: ts.Type): boolean => !!symbol?.declarations?.some((each) => !holders.owners.of(each));
     const isWritten = (type: ts.Type): boolean => isOurs(type) || !classOrInterfaceOf(type);
@@ -212,7 +238,7 @@ export class Conversions {
   /** A type that has members beside an index signature takes any further member through that. */
   private compareIndexes(from: Value, target: ts.Type, context: Context): void {
     const { holders, marks } = this.world;
-    const info = holders.checker.getIndexInfoOfType(target, ts.IndexKind.String);
+    const info = holders.indexesOf(target).find(({ keyType }) => keyType.flags & ts.TypeFlags.String);
     if (!info) return;
     marks.observe(holders.objectsOf(from), INDEXES, causeAt('dictionary', context.at));
     const contents = holders.declared(info.type, info.declaration, context);

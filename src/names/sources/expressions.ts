@@ -6,34 +6,22 @@ import { Calls } from './calls.js';
 import { causeAt } from './causes.js';
 import { Holder } from './graph.js';
 import type { Context, Value } from './holders.js';
+import { isOwnKey, typeOfKey } from './keys.js';
 import { Literals } from './literals.js';
-import { Members } from './members.js';
+import { Members, type Key } from './members.js';
 import { UNKNOWN_CODE } from './owners.js';
 import { Patterns } from './patterns.js';
 import { parametersOf } from './signatures.js';
+import { CHOOSING, innermost, isAssertion } from './syntax.js';
 import type { World } from './world.js';
 
 const { SyntaxKind } = ts;
-const CHOOSING = [SyntaxKind.BarBarToken, SyntaxKind.AmpersandAmpersandToken, SyntaxKind.QuestionQuestionToken];
+
 const CHOOSING_AND_ASSIGNING = [
   SyntaxKind.BarBarEqualsToken,
   SyntaxKind.AmpersandAmpersandEqualsToken,
   SyntaxKind.QuestionQuestionEqualsToken,
 ];
-
-function isAssertion(node: ts.Node): node is ts.AssertionExpression {
-  return ts.isAsExpression(node) || ts.isTypeAssertionExpression(node);
-}
-
-/** The expression inside any parentheses, assertions and `!`. */
-export function innermost(node: ts.Expression): ts.Expression {
-  const isWrapper =
-    isAssertion(node) ||
-    ts.isParenthesizedExpression(node) ||
-    ts.isNonNullExpression(node) ||
-    ts.isSatisfiesExpression(node);
-  return isWrapper ? innermost(node.expression) : node;
-}
 
 /** Whether its form alone shows that it is a primitive, so that the checker need not be asked. */
 function isPlainlyPrimitive(node: ts.Expression): boolean {
@@ -79,10 +67,13 @@ export class Expressions {
   }
 
   keyOf(node: ts.Expression): ts.Type {
-    const { checker } = this.world.holders;
-    if (this.isFixedKey(node)) return checker.getESSymbolType();
-    const [type, inner] = [node, innermost(node)].map((each) => checker.getTypeAtLocation(each));
-    return inner!.flags & ts.TypeFlags.Any && type!.flags & ts.TypeFlags.NumberLike ? type! : inner!;
+    return typeOfKey(this.world.holders.checker, node);
+  }
+
+  /** The key of an access.  */
+  keyOfAccess(node: ts.AccessExpression): Key {
+    if (ts.isPropertyAccessExpression(node)) return node.name;
+    return isOwnKey(this.world.holders.checker, node) ? 'listed' : this.keyOf(node.argumentExpression);
   }
 
   /** The receiver of an access. `(x as any).m` is the member of `x`, if that has one. */
@@ -133,34 +124,6 @@ export class Expressions {
         ledger.pageOf({ name, declarations: [] }).keep(causeAt('exported', declarations[0] ?? at));
   }
 
-  /** A constant that can only be a symbol or one of its own literals, as in `Symbol.observable || '@@observable'`. */
-  private isFixedKey(node: ts.Expression): boolean {
-    const { checker } = this.world.holders;
-    const alias = ts.isIdentifier(node) && checker.getSymbolAtLocation(node);
-    const declaration = alias && unaliased(checker, alias).valueDeclaration;
-    if (!declaration || !ts.isVariableDeclaration(declaration) || !(declaration.parent.flags & ts.NodeFlags.Const))
-      return false;
-    const isFixed = (each: ts.Expression): boolean => {
-      const inner = innermost(each);
-      if (ts.isConditionalExpression(inner)) return isFixed(inner.whenTrue) && isFixed(inner.whenFalse);
-      if (ts.isBinaryExpression(inner) && CHOOSING.includes(inner.operatorToken.kind))
-        return (
-          isFixed(inner.right) &&
-          (inner.operatorToken.kind === SyntaxKind.AmpersandAmpersandToken || isFixed(inner.left))
-        );
-      const callee = ts.isCallExpression(inner) && innermost(inner.expression);
-      if (callee && ts.isArrowFunction(callee) && ts.isExpression(callee.body)) return isFixed(callee.body);
-      const isSymbol = checker.getTypeAtLocation(inner).flags & ts.TypeFlags.ESSymbolLike;
-      return !!isSymbol || (ts.isStringLiteral(inner) && !/^[\p{ID_Start}$_]/u.test(inner.text));
-    };
-    const { flags } = checker.getTypeAtLocation(declaration);
-    return (
-      !!(flags & (ts.TypeFlags.Union | ts.TypeFlags.Any)) &&
-      !!declaration.initializer &&
-      isFixed(declaration.initializer)
-    );
-  }
-
   private typed(node: ts.Expression): Value {
     const { checker, kinds } = this.world.holders;
     const type = checker.getTypeAtLocation(node);
@@ -182,10 +145,7 @@ export class Expressions {
     if (ts.isParenthesizedExpression(node) || ts.isNonNullExpression(node) || ts.isSatisfiesExpression(node))
       return this.valueOf(node.expression);
     if (ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node)) {
-      const [receiver, key] = [
-        this.receiverOf(node),
-        ts.isPropertyAccessExpression(node) ? node.name : this.keyOf(node.argumentExpression),
-      ];
+      const [receiver, key] = [this.receiverOf(node), this.keyOfAccess(node)];
       const value = this.members.read(receiver, key, () => checker.getTypeAtLocation(node), node);
       this.noteNamespace(node, value.type);
       return value;
@@ -224,6 +184,8 @@ export class Expressions {
     if (node.text === 'undefined' && !declaration) return { type: checker.getUndefinedType() };
     if (node.text === 'arguments' && !declaration) return this.receiver(node);
     const party = declaration ? holders.owners.of(declaration) : UNKNOWN_CODE;
+    // Other scripts know no more of the sources' objects than consumers do.
+    if (node.text === 'globalThis' && !declaration) return { type };
     if (party) outside.receive(party, { type }, node);
     else this.noteNamespace(node, type);
     if (declaration || !holders.kinds.hasOpenPart(type)) return holders.declared(type, declaration, { at: node });
@@ -259,19 +221,12 @@ export class Expressions {
     const owner = ts.findAncestor(node, (each) => ts.isFunctionLike(each) && !ts.isArrowFunction(each));
     const signature = owner && holders.checker.getSignatureFromDeclaration(owner as ts.SignatureDeclaration);
     if (!result.open || !signature) return result;
-    const { parent } = owner;
-    const holder = ts.isPropertyAssignment(parent) ? parent.parent : parent;
-    const assigned =
-      ts.isBinaryExpression(parent) && ts.isPropertyAccessExpression(parent.left) && parent.left.expression;
-    const objects = [ts.isObjectLiteralExpression(holder) && holder, assigned].flatMap((each) =>
-      each ? { type: holders.checker.getTypeAtLocation(each) } : [],
-    );
     const parameters = parametersOf(holders, signature, { at: node });
     const values = ts.isIdentifier(node) ? parameters : signature.thisParameter ? parameters.slice(0, 1) : [];
-    for (const value of [...values, ...objects, holders.untyped(holders.untypedArguments)])
+    for (const value of [...values, holders.untyped(holders.untypedArguments)])
       conversions.convert(value, holders.untyped(result.open), { at: node });
-    // Whoever calls it as a method passes a receiver with no conversion to show it.
-    if (!ts.isIdentifier(node) && !signature.thisParameter) holders.graph.connect(holders.anything, result.open, node);
+    if (!ts.isIdentifier(node) && !signature.thisParameter)
+      holders.graph.connect(this.world.untyped.receiversOf(owner), result.open, node);
     return result;
   }
 

@@ -2,59 +2,153 @@
 // in one if it has the members that the type requires.
 import ts from '#typescript';
 import { cached } from '../../cached.js';
-import type { Holder } from './graph.js';
-import { Shape, type Holders } from './holders.js';
-import type { Marks } from './marks.js';
+import { isCallable, isReference, objectFlagsOf } from '../../surface/types.js';
+import { isPrivate } from '../../surface/visibility.js';
+import { SILENT } from './causes.js';
+import { Holder, type Mark } from './graph.js';
+import { Shape } from './holders.js';
+import type { World } from './world.js';
+
+/** Only a sink asks what a type holds. */
+function isAsked({ marks }: Shape): boolean {
+  return [...marks.keys()].some(({ direction, isSilent }) => direction === 'back' && !isSilent);
+}
+
+/** Objects, by the names of their members, and the types that have been tried against them. */
+class Candidates {
+  readonly all = new Set<Shape>();
+  readonly byName = new Map<string, [Shape, number][]>();
+  readonly tried = new Map<Shape, number>();
+}
 
 export class Fits {
-  /** The public types that an object of another class can have, and the shapes that a consumer can come by. */
-  readonly publicShapes = new Set<Shape>();
-  readonly held = new Set<Shape>();
-  private readonly trusted = new Set<Shape>();
-  private readonly progress = new Map<Set<Shape>, Map<Shape, number>>();
+  /** The public types that an object of another class can have. */
+  private readonly publicShapes = new Set<Shape>();
+  /** The types that no mere data has, each with the open places that are converted to it. */
+  private readonly trusted = new Map<Shape, Set<Holder>>();
+  /** The other types that an open place is converted to. */
+  private readonly views = new Set<Shape>();
+  private readonly held = new Candidates();
+  private readonly behindTrusted = new Candidates();
+  private readonly behindViews = new Candidates();
+  private readonly functions = new Holder();
+  private readonly withMethods = new Map<Shape, boolean>();
+  private readonly probes: Record<'trusted' | 'viewed', Mark>;
 
-  constructor(
-    private readonly holders: Holders,
-    private readonly marks: Marks,
-  ) {}
+  constructor(private readonly world: World) {
+    const probe = (candidates: Candidates): Mark =>
+      Object.assign(
+        world.marks.backMark((holder) => holder instanceof Shape && this.addCandidate(candidates, holder)),
+        { isSilent: true },
+      );
+    this.probes = { trusted: probe(this.behindTrusted), viewed: probe(this.behindViews) };
+  }
 
-  /** Whether a type has methods, which no mere data has. If so, what fits it will be added. */
-  takeAtItsWord(holder: Holder): boolean {
-    if (!(holder instanceof Shape)) return false;
-    const hasMethods = (): boolean => this.requiredOf(holder).some(({ flags }) => flags & ts.SymbolFlags.Method);
-    if (!this.trusted.has(holder) && hasMethods()) this.trusted.add(holder);
-    return this.trusted.has(holder);
+  publish(shape: Shape): void {
+    this.addCandidate(this.held, shape);
+    if (!shape.isOfClass || !this.world.marks.membersOf(shape).some(({ isHidden }) => isHidden))
+      this.publicShapes.add(shape);
+  }
+
+  hasMethods(shape: Shape): boolean {
+    const isMethod = ({ flags }: ts.Symbol): boolean => !!(flags & ts.SymbolFlags.Method);
+    return cached(
+      this.withMethods,
+      shape,
+      () => [...shape.types].some(isCallable) || this.requiredOf(shape).some(isMethod),
+    );
+  }
+
+  /** Of all that an open place holds, only what has the methods can pass for a class or the like. */
+  takeOver(from: Holder, to: Holder): boolean {
+    if (from instanceof Shape || !(to instanceof Shape)) return false;
+    if (!this.hasMethods(to)) return false;
+    cached(this.trusted, to, () => new Set()).add(from);
+    return true;
+  }
+
+  /** The members of what an open place holds are converted to those of the type that it is given. */
+  view(from: Holder, to: Shape): void {
+    this.views.add(to);
+    this.world.holders.graph.mark(from, this.probes.viewed, SILENT);
   }
 
   /** Tells whether it found more. */
   add(): boolean {
-    const untyped = [...this.holders.anything.incoming.keys()].filter((holder) => holder instanceof Shape);
-    return [this.connect(this.held, this.publicShapes), this.connect(new Set(untyped), this.trusted)].includes(true);
+    const { holders, marks, conversions } = this.world;
+    const asked = [...this.trusted.keys()].filter(isAsked);
+    for (const shape of asked) {
+      marks.spread([...this.trusted.get(shape)!], this.probes.trusted, SILENT);
+      if (!this.requiredOf(shape).length) holders.graph.add(this.functions, shape, undefined, 'back');
+    }
+    const isChanged = holders.graph.solve();
+    const hold = (object: Shape, type: Shape, at?: ts.Node): void => holders.graph.connect(object, type, at, 'back');
+    // A consumer's code is type-checked too.
+    const holdIfChecked = (object: Shape, type: Shape, at?: ts.Node): void => {
+      if (this.requiredOf(type).every((member) => this.mayBeAssigned(object, member))) hold(object, type, at);
+    };
+    const compare = (object: Shape, type: Shape, at?: ts.Node): void =>
+      at && conversions.compare({ type: [...object.types][0]! }, { type: [...type.types][0]! }, { at });
+    return [
+      isChanged,
+      this.match(this.held, [...this.publicShapes].filter(isAsked), holdIfChecked),
+      this.match(this.behindTrusted, asked, hold),
+      this.match(this.behindViews, [...this.views], compare),
+    ].includes(true);
+  }
+
+  private addCandidate(candidates: Candidates, shape: Shape): void {
+    const { all, byName } = candidates;
+    if (all.has(shape)) return;
+    for (const { name, declarations } of this.world.marks.membersOf(shape))
+      if (!declarations.some(isPrivate)) cached(byName, name, () => []).push([shape, all.size]);
+    all.add(shape);
+    if (candidates === this.behindTrusted && [...shape.types].some(isCallable))
+      this.world.holders.graph.add(shape, this.functions, undefined, 'back');
+  }
+
+  private mayBeAssigned({ types: [type] }: Shape, member: ts.Symbol): boolean {
+    const { holders } = this.world;
+    const { checker, kinds } = holders;
+    const [from, to] = [holders.propertyOf(type!, member) ?? member, member].map((each) =>
+      checker.getTypeOfSymbol(each),
+    );
+    const isGeneric = (each: ts.Type): boolean =>
+      isCallable(each) ||
+      !!(objectFlagsOf(each) & ts.ObjectFlags.Instantiated) ||
+      (isReference(each) && !!each.target.typeParameters?.length) ||
+      kinds.of(each).is !== 'shape';
+    return [from!, to!].some((each) => kinds.leavesOf(each).some(isGeneric)) || checker.isTypeAssignableTo(from!, to!);
   }
 
   private requiredOf({ types: [type] }: Shape): ts.Symbol[] {
-    const members = this.holders.membersOf(type!).filter(({ isHidden }) => !isHidden);
+    const members = this.world.holders
+      .membersOf(type!)
+      .filter(({ isHidden, name }) => !isHidden && name !== 'prototype');
     return members.flatMap(({ symbol }) => (symbol!.flags & ts.SymbolFlags.Optional ? [] : symbol!));
   }
 
-  private connect(objects: Set<Shape>, types: Set<Shape>): boolean {
-    const { holders, marks } = this;
-    const byName = new Map<string, [Shape, number][]>();
-    [...objects].forEach((shape, at) => marks.membersOf(shape).forEach(({ name }) => cached(byName, name, () => []).push([shape, at])));
-    const progress = cached(this.progress, types, () => new Map<Shape, number>());
+  private match(
+    { all, byName, tried }: Candidates,
+    types: readonly Shape[],
+    convert: (object: Shape, type: Shape, at?: ts.Node) => void,
+  ): boolean {
+    const { holders, marks } = this.world;
     let isChanged = false;
     for (const shape of types) {
-      const done = progress.get(shape) ?? 0;
-      // Only a sink asks what a type holds.
-      if (done === objects.size || ![...shape.marks.keys()].some(({ direction }) => direction === 'back')) continue;
-      progress.set(shape, objects.size);
+      const done = tried.get(shape) ?? 0;
+      if (done === all.size) continue;
+      tried.set(shape, all.size);
       const required = this.requiredOf(shape);
+      // A type that requires nothing takes an object that has one of its members.
       const lists = (required.length ? required : marks.membersOf(shape)).map(({ name }) => byName.get(name) ?? []);
-      const candidates = required.length ? lists.reduce((a, b) => (a.length <= b.length ? a : b)) : lists.flat();
-      for (const [other, at] of candidates) {
-        const isFit = (type: ts.Type): boolean => required.every((symbol) => holders.propertyOf(type, symbol));
+      const found = required.length ? lists.reduce((a, b) => (a.length <= b.length ? a : b)) : lists.flat();
+      const isFit = (type: ts.Type): boolean => required.every((symbol) => holders.propertyOf(type, symbol));
+      for (const [other, at] of found) {
         if (at < done || other === shape || ![...other.types].some(isFit)) continue;
-        holders.graph.connect(other, shape, shape.symbol?.declarations?.[0], 'back');
+        if (!required.length && !holders.checker.isTypeAssignableTo([...other.types][0]!, [...shape.types][0]!))
+          continue;
+        convert(other, shape, shape.symbol?.declarations?.[0]);
         isChanged = true;
       }
     }

@@ -9,12 +9,19 @@ export interface Trail {
   previous?: Trail;
 }
 
+export function onward(trail: Trail, at: ts.Node | undefined): Trail {
+  return at ? { cause: trail.cause, at, previous: trail } : trail;
+}
+
 export interface Mark {
   /** A sink spreads back to where objects come from, and a source forward to where they go. */
   direction: 'back' | 'forward';
   /** The mark for an object, when this one is on a value that was read out of it. */
   outer?(): Mark;
   reach(holder: Holder, trail: Trail): void;
+  /** It only gathers holders, and keeps no name. */
+  isSilent?: boolean;
+  stopsAt?(holder: Holder): boolean;
 }
 
 /** `part`: the target is something inside the origin. `back` and `forward`: only marks of that direction pass. */
@@ -29,6 +36,8 @@ interface Edge {
 
 /** A type, a type parameter, or a place of an open type. */
 export class Holder {
+  /** Objects are made here, and do not only pass through. */
+  isOrigin = false;
   readonly incoming = new Map<Holder, Edge>();
   readonly outgoing: Edge[] = [];
   readonly marks = new Map<Mark, Trail[]>();
@@ -40,7 +49,16 @@ export const MOST_CAUSES = 2;
 export class Graph {
   private readonly waiting: [Holder, Mark, Trail][] = [];
 
+  /** `isFiltered` tells the edges that sinks do not follow, since something else decides what passes. */
+  constructor(private readonly isFiltered: (from: Holder, to: Holder) => boolean) {}
+
   connect(from: Holder, to: Holder, at?: ts.Node, kind: EdgeKind = 'copy'): void {
+    if (kind === 'forward' || kind === 'part' || !this.isFiltered(from, to)) this.add(from, to, at, kind);
+    else if (kind === 'copy') this.add(from, to, at, 'forward');
+  }
+
+  /** As `connect`, past the filter. */
+  add(from: Holder, to: Holder, at?: ts.Node, kind: EdgeKind = 'copy'): void {
     if ((from === to && kind !== 'part') || to.incoming.get(from)?.kind === kind) return;
     const edge = { from, to, kind, at };
     // A second edge between two holders goes by way of a third, so that one look-up finds duplicates.
@@ -53,9 +71,10 @@ export class Graph {
       if (mark.direction === 'forward') for (const trail of trails) this.cross(edge, mark, trail);
   }
 
-  mark(holder: Holder, mark: Mark, trail: Trail): void {
+  mark(holder: Holder, mark: Mark, before: Trail, at?: ts.Node): void {
     const trails = holder.marks.get(mark);
-    if (trails && (trails.length >= MOST_CAUSES || trails[0]!.cause === trail.cause)) return;
+    if (trails && (trails.length >= MOST_CAUSES || trails[0]!.cause === before.cause)) return;
+    const trail = onward(before, at);
     if (trails) trails.push(trail);
     else holder.marks.set(mark, [trail]);
     this.waiting.push([holder, mark, trail]);
@@ -66,26 +85,30 @@ export class Graph {
     for (const [mark, trails] of holder.marks) for (const trail of trails) this.waiting.push([holder, mark, trail]);
   }
 
-  /** Breadth first, so that each trail is a shortest one. */
-  solve(): void {
+  /** Breadth first, so that each trail is a shortest one. Tells whether there was anything to do. */
+  solve(): boolean {
+    const hasWork = this.waiting.length > 0;
     for (const [holder, mark, trail] of this.waiting) {
       mark.reach(holder, trail);
+
       for (const edge of mark.direction === 'back' ? holder.incoming.values() : holder.outgoing)
         this.cross(edge, mark, trail);
     }
     this.waiting.length = 0;
+    return hasWork;
   }
 
   private connectIndirectly({ from, to, kind, at }: Edge): void {
     const between = new Holder();
-    this.connect(from, between, at, kind);
-    this.connect(between, to);
+    this.add(from, between, at, kind);
+    this.add(between, to);
   }
 
   private cross({ from, to, kind, at }: Edge, mark: Mark, trail: Trail): void {
     const isBack = mark.direction === 'back';
+    if (mark.stopsAt?.(isBack ? to : from)) return;
     if (kind === (isBack ? 'forward' : 'back')) return;
-    const next = at ? { cause: trail.cause, at, previous: trail } : trail;
-    this.mark(isBack ? from : to, (kind === 'part' && mark.outer?.()) || mark, next);
+
+    this.mark(isBack ? from : to, (kind === 'part' && mark.outer?.()) || mark, trail, at);
   }
 }

@@ -8,7 +8,7 @@ import { isPrivate } from '../../surface/visibility.js';
 import { Graph, Holder } from './graph.js';
 import { Kinds } from './kinds.js';
 import type { Named } from './ledger.js';
-import { Owners, type Party } from './owners.js';
+import { Owners, PLATFORM, type Party } from './owners.js';
 
 /** What an expression gives or a declaration takes. `open` holds whatever stands where the type is open. */
 export interface Value {
@@ -21,6 +21,8 @@ export interface Context {
   at: ts.Node;
   /** Holds what a call passes under the type parameters that it fills with an open type. */
   call?: Holder;
+  /** It is a parameter that a call passes a value to. */
+  isPassed?: boolean;
 }
 
 export interface Member extends Named {
@@ -36,6 +38,8 @@ export interface Member extends Named {
 /** The objects of a class, an interface, a literal or a function, with all its instantiations. */
 export class Shape extends Holder {
   readonly types = new Set<ts.Type>();
+  override isOrigin = true;
+  isPublic = false;
 
   constructor(
     readonly symbol: ts.Symbol | undefined,
@@ -60,13 +64,14 @@ export interface Hooks {
   openTo(party: Party, holder: Holder, at: ts.Node): void;
   addShape(shape: Shape, declaration: ts.Node | undefined): void;
   addPlace(holder: Holder, declaration: ts.Node): void;
+  isFiltered(from: Holder, to: Holder): boolean;
 }
 
 /** A type that expands without end has new instances at every step. They add no declaration. */
 const MOST_INSTANCES = 100;
 
 export function undeclared(name: string): Member {
-  return { name, declarations: [], isMethod: false, isHidden: false, hasSymbolKey: false };
+  return { name, declarations: [], isMethod: false, isHidden: false, hasSymbolKey: name === '' };
 }
 
 export function isMemberDeclaration(node: ts.Node): boolean {
@@ -76,7 +81,7 @@ export function isMemberDeclaration(node: ts.Node): boolean {
 }
 
 export class Holders {
-  readonly graph = new Graph();
+  readonly graph: Graph;
   readonly checker: ts.TypeChecker;
   readonly kinds: Kinds;
   readonly owners: Owners;
@@ -100,6 +105,7 @@ export class Holders {
     private readonly project: Project,
     private readonly hooks: Hooks,
   ) {
+    this.graph = new Graph((from, to) => hooks.isFiltered(from, to));
     this.checker = project.checker;
     this.kinds = new Kinds(project.program);
     this.owners = new Owners(project);
@@ -169,10 +175,16 @@ export class Holders {
     this.graph.connect(variable.cast, variable.given);
     const declaration = type.isTypeParameter() ? type.symbol?.declarations?.[0] : undefined;
     const party = declaration && this.owners.of(declaration);
-    if (party && !this.kinds.isOfFunction(declaration))
+    if (party && !this.kinds.isOfFunction(declaration) && !this.kinds.isOfContainer(declaration))
       for (const end of [variable.given, variable.cast]) this.hooks.openTo(party, end, declaration);
     if (!type.isTypeParameter()) this.derive(type, variable);
     return variable;
+  }
+
+  /** A method under a computed key gives its class an index signature that nobody wrote. */
+  indexesOf(type: ts.Type): ts.IndexInfo[] {
+    const isClass = type.symbol?.flags & ts.SymbolFlags.Class;
+    return this.checker.getIndexInfosOfType(type).filter(({ declaration }) => declaration ?? !isClass);
   }
 
   membersOf(type: ts.Type): Member[] {
@@ -208,6 +220,7 @@ export class Holders {
     const isNew = !this.shapes.has(key);
     const shape = cached(this.shapes, key, () => {
       const parties = declarations.map((each) => this.owners.of(each));
+      if (type.symbol?.name === 'globalThis' && !declarations.length) return new Shape(type.symbol, PLATFORM);
       const isBound = parties[0]?.isPlatform && this.kinds.isOfFunction(declarations[0]!);
       return new Shape(type.symbol, parties.every(Boolean) && !isBound ? parties[0] : undefined);
     });
@@ -240,8 +253,10 @@ export class Holders {
   private derive(type: ts.Type, { given, cast }: Variable): void {
     const declaration = type.symbol?.declarations?.[0];
     const node = type.flags & ts.TypeFlags.Conditional ? (type as ts.ConditionalType).root.node : declaration;
-    const operands = [...operandsOf(this.checker, type)];
+    const tested = type.flags & ts.TypeFlags.Conditional && (type as ts.ConditionalType).extendsType;
+    const operands = operandsOf(this.checker, type).filter((each) => each !== tested);
     const addWritten = (each: ts.Node): void => {
+      if (ts.isConditionalTypeNode(each.parent) && each.parent.extendsType === each) return;
       if (ts.isTypeReferenceNode(each) || ts.isTypeLiteralNode(each))
         operands.push(this.checker.getTypeFromTypeNode(each));
       ts.forEachChild(each, addWritten);
@@ -258,7 +273,7 @@ export class Holders {
     }
   }
 
-  private placeOf(type: ts.Type, declaration: ts.Node | undefined, { at, call }: Context): Holder {
+  private placeOf(type: ts.Type, declaration: ts.Node | undefined, { at, call, isPassed }: Context): Holder {
     if (!declaration) return this.anything;
     const party = this.owners.of(declaration);
     if (party?.isPlatform && this.kinds.isOfFunction(declaration))
@@ -273,7 +288,15 @@ export class Holders {
     const written = signature
       ? (this.checker.getSignatureFromDeclaration(signature)?.getReturnType() ?? type)
       : this.checker.getTypeAtLocation(declaration);
-    if (call && !this.kinds.hasOpenPart(written)) return call;
+    const variables = this.kinds.leavesOf(written).filter((leaf) => /parameter|derived/.test(this.kinds.of(leaf).is));
+    if (variables.length && type.flags & (ts.TypeFlags.Void | ts.TypeFlags.Never)) return new Holder();
+    if (call && variables.length && !this.kinds.hasOpenPart(written)) return call;
+
+    if (isPassed && variables.length && !this.kinds.hasOpenPart(written) && this.kinds.of(written).is !== 'container') {
+      const passed = new Holder();
+      for (const leaf of variables) this.graph.connect(passed, this.variableOf(leaf).given);
+      return passed;
+    }
 
     const key = ts.isParameter(declaration) && ts.isSetAccessor(declaration.parent) ? declaration.parent : declaration;
     const known = this.places.get(key);
@@ -281,13 +304,12 @@ export class Holders {
     const place =
       known ??
       (name ? this.placeOfName(ts.isComputedPropertyName(name) ? '' : (name as ts.Identifier).text) : new Holder());
-    if (call && written !== type) this.join(place, call);
+    if (call && variables.length) this.join(place, call);
     if (known) return known;
     this.places.set(key, place);
     // Here the declared type is seen as an open one, through a type argument or by narrowing.
     for (const origin of this.originsOf({ type: written })) this.graph.connect(origin, place);
-    for (const leaf of this.kinds.leavesOf(written))
-      if (/parameter|derived/.test(this.kinds.of(leaf).is)) this.graph.connect(place, this.variableOf(leaf).cast);
+    for (const leaf of variables) this.graph.connect(place, this.variableOf(leaf).cast);
     this.hooks.addPlace(place, key);
     return place;
   }

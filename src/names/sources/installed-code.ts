@@ -20,7 +20,7 @@ export interface Habits {
 
 /** Members of the language's globals that show no name. Any other global may be handed anything. */
 const HARMLESS =
-  /^(Object\.(create|freeze|is|[gs]etPrototypeOf|defineProperty|prototype)|(Array|(Weak)?(Map|Set|Ref)|Promise|Math|Number|String|Boolean|BigInt|Symbol|Date|RegExp|\w*Error|undefined|NaN|Infinity|parseInt|parseFloat|isNaN|isFinite|arguments|(set|clear)(Timeout|Interval|Immediate)|queueMicrotask|(request|cancel)AnimationFrame|document|navigator|getComputedStyle|\w*(Element|Event)|Node)(\.\w+)?)$/;
+  /^(Object\.(create|freeze|is|[gs]etPrototypeOf|defineProperty|prototype)|(Array|(Weak)?(Map|Set|Ref)|Promise|Math|Number|String|Boolean|BigInt|Symbol|Date|RegExp|\w*Error|undefined|NaN|Infinity|parseInt|parseFloat|isNaN|isFinite|arguments|(set|clear)(Timeout|Interval|Immediate)|queueMicrotask|(request|cancel)AnimationFrame|document|navigator|getComputedStyle|\w*(Element|Event)|Node|Document|\w+\d+Array|ArrayBuffer|DataView)(\.\w+)?)$/;
 
 /** Reading more would take longer than the judge itself, and packages so large nearly always reflect. */
 const MOST_CHARACTERS = 500_000;
@@ -44,8 +44,9 @@ function isHarmlessGlobal(use: estree.Identifier): boolean {
   if (member.type === 'UnaryExpression' && member.operator === 'typeof') return true;
   const key = member.type === 'MemberExpression' && member.object === use ? plainKey(member)?.name : undefined;
   const call = parentOf(member);
+  if (use.name === 'window' && member.type === 'Property' && parentOf(member).type === 'ObjectExpression') return true;
   if (use.name === 'window' && key)
-    return /^(get|add|remove|inner|page|scroll|device)\w+$/.test(key) || HARMLESS.test(key);
+    return /^(get|add|remove|inner|page|scroll|device|crypto|msCrypto)\w*$/.test(key) || HARMLESS.test(key);
   // One argument to `console.error` reports an error, and what is thrown keeps its names by a rule of its own.
   if (use.name === 'console') return key === 'error' && call.type === 'CallExpression' && call.arguments.length === 1;
   return HARMLESS.test(key ? `${use.name}.${key}` : use.name);
@@ -150,9 +151,9 @@ export class InstalledCode {
   constructor(private readonly project: Project) {}
 
   /** Nothing, unless the package's code was found, is an ES module, and shows that it does not reflect. */
-  habitsOf(name: string): Habits | undefined {
-    return cached(this.habits, name, () => {
-      const imports = [...this.project.sources].flatMap((file) =>
+  habitsOf(name: string, exported?: string): Habits | undefined {
+    return cached(this.habits, `${name} ${exported}`, () => {
+      const all = [...this.project.sources].flatMap((file) =>
         this.project
           .importsOf(file)
           .filter(({ specifier }) => packageNameOf(specifier.text) === name)
@@ -160,6 +161,8 @@ export class InstalledCode {
             (importedNames(specifier) ?? [undefined]).map((each) => [specifier.text, file.fileName, each] as const),
           ),
       );
+      const own = all.filter((each) => each[2] === exported);
+      const imports = exported !== undefined && own.length ? own : all;
       const reach = new Reach((file) => cached(this.trees, file, () => this.parse(file)));
       return imports.length && imports.every((each) => reach.addImport(...each)) ? reach.habits : undefined;
     });

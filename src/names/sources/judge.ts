@@ -36,7 +36,7 @@ export interface SourceJudgement {
 }
 
 /** More would hide the cause. */
-const MOST_STEPS = 4;
+const MOST_STEPS = Number(process.env.STEPS ?? 4);
 
 function stepsOf(trail: Trail): Span[] {
   const spans = new Map<string, Span>();

@@ -1,6 +1,13 @@
 // What a type says about the objects that a value of it can be.
 import ts from '#typescript';
-import { classOrInterfaceOf, isCallable, isReference, isThisType, objectFlagsOf } from '../../surface/types.js';
+import {
+  classOrInterfaceOf,
+  isCallable,
+  isReference,
+  isThisType,
+  objectFlagsOf,
+  operandsOf,
+} from '../../surface/types.js';
 import { cached } from '../../cached.js';
 
 export type Kind =
@@ -16,7 +23,7 @@ export type Kind =
   | { is: 'shape' };
 
 const CONTAINER =
-  /^(Readonly|Concat)?(Array|Map|Set|Weak(Map|Set|Ref)|(Array|Promise|Set)Like|Promise(FulfilledResult|WithResolvers)?|(Async)?(Iterable|Iterator|IterableIterator|IteratorObject|Generator)|(Array|Map|Set|String)Iterator|Iterator(Yield|Return)Result)(Constructor)?$/;
+  /^(Readonly|Concat)?(Array|Map|Set|Weak(Map|Set|Ref)|FinalizationRegistry|(Array|Promise|Set)Like|Promise(FulfilledResult|WithResolvers)?|(Async)?(Iterable|Iterator|IterableIterator|IteratorObject|Generator)|(Array|Map|Set|String)Iterator|Iterator(Yield|Return)Result)(Constructor(Like)?)?$/;
 
 const PRIMITIVE =
   ts.TypeFlags.StringLike |
@@ -49,7 +56,10 @@ export class Kinds {
 
   /** Whether a declaration belongs to one of the language's containers, which only store and hand back. */
   isOfContainer(declaration: ts.Node): boolean {
-    const owner = ts.findAncestor(declaration, ts.isInterfaceDeclaration);
+    const owner = ts.findAncestor(
+      declaration,
+      (node) => ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node),
+    );
     return !!owner && CONTAINER.test(owner.name.text) && this.program.isSourceFileDefaultLibrary(owner.getSourceFile());
   }
 
@@ -77,12 +87,22 @@ export class Kinds {
           const kind = this.of(type);
           if (kind.is === 'container' && kind.isStructural) leaves.push(type);
           if ('parts' in kind) return kind.parts.filter((part) => !seen.has(part) && seen.add(part));
-          if (kind.is !== 'primitive') leaves.push(type);
+          // A `void` result may be any value, but a container of `void` has none.
+          if (kind.is !== 'primitive' && (type === root || !(type.flags & ts.TypeFlags.Void))) leaves.push(type);
           return [];
         });
       }
       return leaves;
     });
+  }
+
+  /** The type parameters that a type stands for or is computed from. */
+  parametersOf(type: ts.Type, depth = 0): ts.Type[] {
+    const { is } = this.of(type);
+    if (is !== 'derived' || depth > DEEPEST_TYPE) return is === 'parameter' ? [type] : [];
+    return operandsOf(this.checker, type).flatMap((each) =>
+      this.leavesOf(each).flatMap((leaf) => this.parametersOf(leaf, depth + 1)),
+    );
   }
 
   hasOpenPart(type: ts.Type): boolean {

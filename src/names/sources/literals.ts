@@ -15,6 +15,7 @@ export class Literals {
 
   fillArray({ elements }: ts.ArrayLiteralExpression, array: Value): void {
     const { checker } = this.world.holders;
+    if (array.open) array.open.isOrigin = true;
     const types = this.expressions.members.elementsOf(array.type);
     const isAligned = checker.isTupleType(array.type) && !elements.some(ts.isSpreadElement);
     elements.forEach((element, at) => {
@@ -27,6 +28,7 @@ export class Literals {
   fillObject(node: ts.ObjectLiteralExpression, object: Value): void {
     const { holders, ledger, conversions } = this.world;
     const { expressions } = this;
+    for (const holder of holders.objectsOf(object)) if (holder === object.open) holder.isOrigin = true;
     for (const member of node.properties) {
       if (isRepeatedRow(member)) continue;
       if (ts.isSpreadAssignment(member)) {
@@ -39,6 +41,7 @@ export class Literals {
         : ts.isShorthandPropertyAssignment(member)
           ? expressions.variable(member.name, holders.checker.getShorthandAssignmentValueSymbol(member))
           : holders.declared(holders.checker.getTypeAtLocation(member), member, { at: member });
+      this.world.untyped.attach(object, value);
       if (ts.isIdentifier(name)) ledger.record(name, [member], false);
       const symbol = ts.isIdentifier(name) || ts.isStringLiteral(name) ? object.type.getProperty(name.text) : undefined;
       if (symbol) conversions.convert(value, holders.valueOfMember(symbol, { at: member }), { at: member });
@@ -87,6 +90,6 @@ export class Literals {
       if (hasMethods) for (const target of own) holders.graph.connect(target, holders.shapeOf(type), at, 'back');
     }
     // The private members of an instance are in the copy, where any namesake can reach them.
-    if (origins.some((origin) => origin instanceof Shape && origin.isOfClass)) untyped.recast(from, to, at);
+    if (origins.some((origin) => origin instanceof Shape && origin.isOfClass)) untyped.recast(from, to);
   }
 }

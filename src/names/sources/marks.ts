@@ -2,7 +2,7 @@
 import type ts from 'typescript';
 import { cached } from '../../cached.js';
 import { basesOf } from '../../surface/types.js';
-import type { Holder, Mark, Trail } from './graph.js';
+import { onward, type Holder, type Mark, type Trail } from './graph.js';
 import { Shape, type Holders, type Member, type Value } from './holders.js';
 import type { Ledger } from './ledger.js';
 import { isConversion, type Observer } from './observers.js';
@@ -18,6 +18,11 @@ type Reach = Mark['reach'];
 
 /** Past so many reads out of untyped values, a mark applies at every depth. */
 const MOST_READS = 2;
+
+/** To a consumer, an instance of a public class is no more than its declaration says. */
+function stopsFor({ isConsumer }: Observer): Mark['stopsAt'] {
+  return isConsumer ? (holder) => holder instanceof Shape && holder.isPublic && holder.isOfClass : undefined;
+}
 
 export class Marks {
   private readonly sinks = new Map<Observer, Mark>();
@@ -38,16 +43,23 @@ export class Marks {
   /** A sink: the observer gets what these hold. */
   observe(holders: readonly Holder[], observer: Observer, trail: Trail): void {
     const make = (): Mark =>
-      this.backMark(
-        (holder, at) => this.show(observer, holder, at),
-        (write, at) => this.showWrite(observer, write, at),
+      Object.assign(
+        this.backMark(
+          (holder, at) => this.show(observer, holder, at),
+          (write, at) => this.showWrite(observer, write, at),
+        ),
+        { stopsAt: stopsFor(observer) },
       );
     this.spread(holders, cached(this.sinks, observer, make), trail);
   }
 
   /** A source: these may hold objects that the observer made, and may still have. */
   fill(holders: readonly Holder[], observer: Observer, trail: Trail): void {
-    const make = (): Mark => ({ direction: 'forward', reach: (holder, at) => this.take(observer, holder, at) });
+    const make = (): Mark => ({
+      direction: 'forward',
+      reach: (holder, at) => this.take(observer, holder, at),
+      stopsAt: stopsFor(observer),
+    });
     this.spread(holders, cached(this.sources, observer, make), trail);
   }
 
@@ -85,10 +97,15 @@ export class Marks {
       direction: 'back',
       reach: (holder, trail) => {
         reach(holder, trail);
-        if (reachWrite) this.holders.graph.mark(holder, written, trail);
+        if (reachWrite && holder.isOrigin && !mark.stopsAt?.(holder)) this.holders.graph.mark(holder, written, trail);
       },
       outer: () =>
-        reads < MOST_READS ? (outer ??= this.backMark(enterAll, ({ value }, at) => enter(value, at), reads + 1)) : mark,
+        reads < MOST_READS
+          ? (outer ??= Object.assign(
+              this.backMark(enterAll, reachWrite && (({ value }, at) => enter(value, at)), reads + 1),
+              { isSilent: mark.isSilent },
+            ))
+          : mark,
     };
     return mark;
   }
@@ -99,7 +116,7 @@ export class Marks {
   }
 
   /** The values of some of the sources' members, of index signatures, and of a container that the shape extends. */
-  contentsOf(holder: Holder, isWanted: (member: Member) => boolean): Value[] {
+  contentsOf(holder: Holder, isWanted: (member: Member) => boolean): (Value & { at?: ts.Node })[] {
     if (!(holder instanceof Shape) || holder.party) return [];
     const { holders } = this;
     const at = holder.symbol?.declarations?.[0];
@@ -107,11 +124,14 @@ export class Marks {
       !declarations.length || declarations.some((each) => !holders.owners.of(each));
     const members = this.membersOf(holder).filter((member) => isWanted(member) && isOurs(member));
     const others = [...holder.types].flatMap((type) => [
-      ...holders.checker.getIndexInfosOfType(type).map((info) => info.type),
+      ...holders.indexesOf(type).map((info) => info.type),
       ...basesOf(holders.checker, type).filter((base) => holders.kinds.of(base).is === 'container'),
     ]);
     return [
-      ...members.map(({ symbol, declarations }) => holders.valueOfMember(symbol!, { at: declarations[0] ?? at! })),
+      ...members.map(({ symbol, declarations: [first] }) => ({
+        ...holders.valueOfMember(symbol!, { at: first ?? at! }),
+        at: first,
+      })),
       ...others.map((type) => ({ type, open: holders.stray })),
     ];
   }
@@ -144,6 +164,8 @@ export class Marks {
 
   private showWrite(observer: Observer, { member, value }: Write, trail: Trail): void {
     if (member) this.keep(observer, member, trail);
+    if (member && observer.enters && isConversion(member))
+      this.spread(this.holders.objectsOf(value), this.converting(observer), trail);
     if (member ? observer.enters?.(member) : observer.enters)
       this.observe(this.holders.originsOf(value), observer, trail);
   }
@@ -152,9 +174,9 @@ export class Marks {
     if (!(holder instanceof Shape)) return;
     const { enters, callsWith } = observer;
     for (const member of this.membersOf(holder)) this.keep(observer, member, trail);
-    if (!enters || holder.party) return;
+    if (!enters || holder.party || (observer.isConsumer && holder.isPublic)) return;
     for (const value of this.contentsOf(holder, enters)) {
-      this.observe(this.holders.originsOf(value), observer, trail);
+      this.observe(this.holders.originsOf(value), observer.inner ?? observer, onward(trail, value.at));
       if (callsWith && value.open) this.fill([value.open], callsWith, trail);
     }
     if (callsWith) return this.call(observer, holder, trail);
@@ -186,8 +208,9 @@ export class Marks {
       page.isShared = true;
       if (observer.sees(member)) page.keep(trail);
     }
+    if (observer.isConsumer && holder.isPublic) return;
     for (const value of enters ? this.contentsOf(holder, enters) : []) {
-      this.fill(this.holders.targetsOf(value), observer, trail);
+      this.fill(this.holders.targetsOf(value), observer, onward(trail, value.at));
       if (callsWith && value.open) this.observe([value.open], observer, trail);
     }
     if (!callsWith) return;

@@ -7,8 +7,8 @@ import { isMemberDeclaration, type Value } from './holders.js';
 import { INDEXES, LISTS } from './observers.js';
 import type { World } from './world.js';
 
-/** A name as it is written after a dot or in a pattern, or else the type of a key. */
-export type Key = ts.Identifier | ts.PrivateIdentifier | ts.Type;
+/** A name as it is written after a dot or in a pattern, the type of a key, or a key from a listing of the receiver. */
+export type Key = ts.Identifier | ts.PrivateIdentifier | ts.Type | 'listed';
 
 /** What a key selects: members by name, elements by number, or anything. */
 interface Selection {
@@ -64,6 +64,7 @@ export class Members {
     const { holders, untyped, marks, conversions, outside } = this.world;
     const { symbols, undeclared, isElement, isAny } = this.select(receiver, key, at);
     const context = { at, call: this.isOnlyContainer(receiver.type) ? receiver.open : undefined };
+    untyped.attach(receiver, value);
     for (const symbol of symbols) {
       const setter = symbol.declarations?.find(ts.isSetAccessor)?.parameters[0];
       const type = setter ? holders.checker.getTypeAtLocation(setter) : undefined;
@@ -104,6 +105,9 @@ export class Members {
   select(receiver: Value, key: Key, at: ts.Node): Selection {
     const { holders, marks, ledger } = this.world;
     const selection: Selection = { symbols: [], undeclared: [], isElement: false, isAny: false };
+    if (key === 'listed') return { ...selection, isAny: true };
+    // Members that one type has can meet, even if nothing is converted to that type.
+    holders.objectsOf(receiver);
     const receivers = holders.kinds.of(receiver.type).is === 'open' ? [receiver.type] : this.receiversIn(receiver.type);
     const add = (name: string, find: (type: ts.Type) => ts.Symbol | undefined): ts.Declaration[] => {
       const symbols = receivers.map(find);
@@ -144,7 +148,7 @@ export class Members {
       const kind = kinds.of(each);
       if (kind.is === 'intersection') return kind.parts.flatMap((part) => this.elementsOf(part));
       if ('parts' in kind) return kind.parts;
-      const indexes = checker.getIndexInfosOfType(checker.getApparentType(each)).map((info) => info.type);
+      const indexes = this.world.holders.indexesOf(checker.getApparentType(each)).map((info) => info.type);
       return kind.is === 'open' ? [] : indexes;
     });
   }
@@ -172,7 +176,7 @@ export class Members {
 
   private mayBeFunction(type: ts.Type): boolean {
     const hasOnlyName = (each: ts.Type): boolean =>
-      each.getProperties().every(({ name, flags }) => name === 'name' || flags & ts.SymbolFlags.Optional);
+      each.getProperties().every(({ name }) => name === 'name' || name === 'length');
     return this.receiversIn(type).some(
       (each) => isCallable(each) || each.symbol?.name === 'Function' || hasOnlyName(each),
     );

@@ -7,8 +7,12 @@ export interface Observer {
   sees(member: Member): boolean;
   /** Whether it goes on into the member's value. Without this, it looks at one object alone. */
   enters?(member: Member): boolean;
+  /** What it is to the values that it enters, if not the same. */
+  inner?: Observer;
   /** It is code that calls the functions that it finds. What it passes to them is filled as by this. */
   callsWith?: Observer;
+  /** It knows the public types from their declarations, so what those list is kept already. */
+  isConsumer?: boolean;
   /** It may call a method by a name that only it knows. */
   mayCallHooks?: boolean;
 }
@@ -30,14 +34,17 @@ export const LISTS: Observer = { sees: isData };
 /** A key that can be any string, and a listing of a prototype. */
 export const INDEXES: Observer = { sees: () => true };
 
-/** `JSON.stringify`, logging, a message to another thread. */
+/** `JSON.stringify`, and `console.dir` with its options. */
 export const SERIALISES: Observer = { sees: isData, enters: isData };
+
+/** Node prints the names of three levels. */
+export const LOGS: Observer = { ...SERIALISES, inner: { ...SERIALISES, inner: LISTS } };
 
 /** `Object.values`, a clone or a consumer's deep comparison, which need each member and no name. */
 export const COUNTS: Observer = { sees: never, enters: isData };
 
 /** A consumer, or whoever else knows nothing of what the `.d.ts` hides. */
-export const CONSUMES = calling({ sees: isShown, enters: isShown });
+export const CONSUMES = calling({ sees: isShown, enters: isShown, isConsumer: true });
 
 /** Code that may do anything with an object. */
 export const REFLECTS = calling({

@@ -7,6 +7,7 @@ import { Holder, type Mark, type Trail } from './graph.js';
 import { Shape, type Hooks, type Value } from './holders.js';
 import { CALLS_HOOKS, CONSUMES, COUNTS, REFLECTS, usesOnly, type Observer } from './observers.js';
 import { UNKNOWN_CODE, type Party } from './owners.js';
+import { resultOf } from './signatures.js';
 import type { World } from './world.js';
 
 /** A package that does not reflect. What it is given it may give back, so one holder stands for all that it has. */
@@ -17,6 +18,7 @@ interface Quiet {
 
 export class Outside implements Hooks {
   private readonly quiet = new Map<Party, Quiet>();
+  private readonly byPackage = new Map<string, Holder>();
   private readonly publicSymbols: ReadonlySet<ts.Symbol | undefined>;
 
   constructor(private readonly world: World) {
@@ -35,6 +37,10 @@ export class Outside implements Hooks {
     if (shape.party) this.world.marks.fill([shape], CONSUMES, causeAt('arrives', declaration, shape.party.label));
   }
 
+  isFiltered(from: Holder, to: Holder): boolean {
+    return this.world.fits.takeOver(from, to);
+  }
+
   addPlace(holder: Holder, declaration: ts.Node): void {
     const { marks, surface, project } = this.world;
     const owner = (ts.isParameter(declaration) ? declaration.parent : declaration) as ts.Declaration;
@@ -45,6 +51,14 @@ export class Outside implements Hooks {
       declaration.getSourceFile() === project.typesFile;
     if (!isPublic) return;
     const trail = causeAt('consumer', declaration);
+    // A consumer's callback can return what it is given.
+    const { holders } = this.world;
+    const signature =
+      owner !== declaration && ts.isFunctionTypeNode(owner) && holders.checker.getSignatureFromDeclaration(owner);
+    const result = signature && resultOf(holders, signature, { at: owner });
+    if (result && result.open && !(result.type.flags & ts.TypeFlags.Void))
+      holders.graph.connect(holder, result.open, owner);
+
     // Consumers only call a function. A method they may also override, and a callback is theirs.
     const isOnlyCalled = ts.isFunctionDeclaration(owner) || ts.isArrowFunction(owner) || ts.isFunctionExpression(owner);
     if (!isOnlyCalled || owner !== declaration) marks.fill([holder], CONSUMES, trail);
@@ -94,9 +108,7 @@ export class Outside implements Hooks {
     const trail = causeAt('consumer', undefined);
     const share = (holder: Holder): void =>
       marks.membersOf(holder).forEach((each) => (this.world.ledger.pageOf(each).isShared = true));
-    const held = marks.backMark(
-      (holder) => (holder instanceof Shape && this.world.fits.held.add(holder), share(holder)),
-    );
+    const held = marks.backMark(share);
     const made: Mark = { direction: 'forward', reach: share };
     for (const type of surface.types) {
       const { is } = holders.kinds.of(type);
@@ -108,8 +120,8 @@ export class Outside implements Hooks {
       }
       if (is !== 'shape' || (declaration && !type.aliasSymbol && holders.owners.of(declaration))) continue;
       const shape = holders.shapeOf(type);
-      if (!marks.membersOf(shape).some(({ isHidden }) => isHidden && shape.isOfClass))
-        this.world.fits.publicShapes.add(shape);
+      shape.isPublic = true;
+      this.world.fits.publish(shape);
       marks.spread([shape], held, trail);
       marks.spread([shape], made, trail);
       marks.observe([shape], COUNTS, trail);
@@ -135,7 +147,10 @@ export class Outside implements Hooks {
     return (
       habits &&
       cached(this.quiet, party, () => {
-        const quiet = { holder: new Holder(), observer: { ...usesOnly(habits), mayCallHooks: true } };
+        const quiet = {
+          holder: cached(this.byPackage, party.label, () => new Holder()),
+          observer: { ...usesOnly(habits), mayCallHooks: true },
+        };
         const trail: Trail = causeAt('exchanged', at, party.label);
         this.world.marks.share(this.world.holders.untyped(quiet.holder), quiet.observer, trail);
         return quiet;

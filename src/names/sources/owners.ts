@@ -29,7 +29,7 @@ function isOfPlatformKind(node: ts.Statement): boolean {
 }
 
 export class Owners {
-  private readonly byFile = new Map<ts.SourceFile, Party>();
+  private readonly byFile = new Map<ts.SourceFile, Party | string>();
   private readonly byPackage = new Map<string, Party>();
   private readonly byDeclaration = new Map<ts.Node, Party | undefined>();
   private readonly installed: InstalledCode;
@@ -42,7 +42,7 @@ export class Owners {
   of(declaration: ts.Node): Party | undefined {
     return cached(this.byDeclaration, declaration, () => {
       const file = declaration.getSourceFile();
-      if (!this.project.sources.has(file) || file.fileName.endsWith('.json')) return this.ofFile(file);
+      if (!this.project.sources.has(file) || file.fileName.endsWith('.json')) return this.ofOther(declaration);
       return this.isAmbient(declaration) ? UNKNOWN_CODE : undefined;
     });
   }
@@ -58,7 +58,24 @@ export class Owners {
     return !symbol || !symbol.declarations?.some((each) => !enclosingDeclare(each) && ts.isFunctionDeclaration(each));
   }
 
-  private ofFile(file: ts.SourceFile): Party {
+  /** Each export of a package that the sources import is judged by the code that it reaches. */
+  private ofOther(declaration: ts.Node): Party {
+    const { installed } = this;
+    const label = this.ofFile(declaration.getSourceFile());
+    if (typeof label !== 'string') return label;
+    const statement = ts.findAncestor(declaration, ({ parent }) => !!parent && ts.isSourceFile(parent));
+    const name = (statement as ts.DeclarationStatement | undefined)?.name?.text;
+    return cached(this.byPackage, `${label} ${name}`, () => ({
+      label,
+      isPlatform: false,
+      get habits() {
+        return installed.habitsOf(label, name);
+      },
+    }));
+  }
+
+  /** For a package, its name. */
+  private ofFile(file: ts.SourceFile): Party | string {
     return cached(this.byFile, file, () => {
       const at = file.fileName.lastIndexOf(IN_PACKAGES);
       if (this.project.program.isSourceFileDefaultLibrary(file)) return PLATFORM;
@@ -67,17 +84,7 @@ export class Owners {
       // Types for globals describe a part of the platform that TypeScript's own library lacks.
       if (folder === '@types/node' || (!ts.isExternalModule(file) && file.statements.every(isOfPlatformKind)))
         return PLATFORM;
-      const name = folder.replace(/^@types\/(.+)__/, '@$1/').replace(/^@types\//, '');
-      return cached(this.byPackage, name, () => {
-        const { installed } = this;
-        return {
-          label: name,
-          isPlatform: false,
-          get habits() {
-            return installed.habitsOf(name);
-          },
-        };
-      });
+      return folder.replace(/^@types\/(.+)__/, '@$1/').replace(/^@types\//, '');
     });
   }
 }

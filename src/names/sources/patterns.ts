@@ -1,11 +1,12 @@
 // The targets of declarations and assignments.
 import ts from '#typescript';
 import { unaliased } from '../../surface/exports.js';
-import { innermost, type Expressions } from './expressions.js';
+import type { Expressions } from './expressions.js';
 import { Holder } from './graph.js';
 import type { Value } from './holders.js';
 import type { Key } from './members.js';
 import { UNKNOWN_CODE } from './owners.js';
+import { innermost } from './syntax.js';
 import type { World } from './world.js';
 
 export class Patterns {
@@ -44,7 +45,7 @@ export class Patterns {
     const target = innermost(node);
     const context = { at: node };
     if (ts.isPropertyAccessExpression(target) || ts.isElementAccessExpression(target)) {
-      const key = ts.isPropertyAccessExpression(target) ? target.name : expressions.keyOf(target.argumentExpression);
+      const key = expressions.keyOfAccess(target);
       const isOnThis = target.expression.kind === ts.SyntaxKind.ThisKeyword && !!ts.findAncestor(node, ts.isClassLike);
       expressions.members.write(expressions.receiverOf(target), key, value, target, isOnThis);
     } else if (ts.isIdentifier(target)) {

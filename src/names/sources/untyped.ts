@@ -1,25 +1,29 @@
 // Members and functions that are used with no type to tell which they are. They meet their declarations by name.
 import ts from '#typescript';
 import { cached } from '../../cached.js';
-import { causeAt } from './causes.js';
+import { causeAt, SILENT } from './causes.js';
 import { Holder, type Mark, type Trail } from './graph.js';
 import { Shape, undeclared, type Value } from './holders.js';
 import { CONSUMES, LISTS, type Observer } from './observers.js';
 import type { World } from './world.js';
-
-/** For the marks that only connect holders, and keep no name. */
-const SILENT = causeAt('unknownForm', undefined);
 
 export class Untyped {
   /** By name, what any member of that name holds, and what untyped code assigns under it. */
   private readonly reads = new Map<string, Holder>();
   private readonly writes = new Map<string, Holder>();
   private readonly constructors = new Holder();
-  /** As for untyped calls, but of functions that were cast to a type. Only what they leave open needs following. */
+  private readonly attached = new Map<Holder, Value[]>();
+  private readonly receivers = new Holder();
+  private readonly viewed = new Set<Shape>();
+  /** What is passed to the functions that were cast to a type, and what they return. */
   private readonly castArguments = new Holder();
   private readonly castResults = new Holder();
+  private readonly calledAsCast = new Set<Shape>();
   private readonly overwriting = new Map<Observer, Mark>();
-  private readonly spreading: Record<'called' | 'calledAsCast' | 'constructed' | 'recast' | 'viewed' | 'named', Mark>;
+  private readonly spreading: Record<
+    'called' | 'calledAsCast' | 'constructed' | 'recast' | 'viewed' | 'named' | 'usingThis',
+    Mark
+  >;
 
   constructor(private readonly world: World) {
     const { marks } = world;
@@ -30,8 +34,16 @@ export class Untyped {
       ),
       calledAsCast: marks.backMark((holder) => this.enterAsCast(holder)),
       constructed: marks.backMark((holder) => this.addConstructor(holder)),
-      recast: marks.backMark((holder) => this.loosen(holder)),
-      viewed: { direction: 'forward', reach: (holder) => this.view(holder) },
+      recast: Object.assign(
+        marks.backMark((holder) => this.loosen(holder)),
+        { isSilent: true },
+      ),
+      viewed: {
+        direction: 'forward',
+        stopsAt: (holder) => holder instanceof Shape,
+        reach: (holder) => this.view(holder, holder),
+      },
+      usingThis: { direction: 'forward', reach: (holder) => this.addReceivers(holder) },
       named: { direction: 'back', reach: (holder, trail) => this.keepKeyOf(holder, trail) },
     };
   }
@@ -97,6 +109,25 @@ export class Untyped {
     return result;
   }
 
+  /** Notes that a value, if it is a function, can be called as a method of `receiver`. */
+  attach(receiver: Value, value: Value): void {
+    const { holders } = this.world;
+    for (const holder of holders.objectsOf(value))
+      if (!(holder instanceof Shape) || value.type.getNonNullableType().getCallSignatures().length)
+        cached(this.attached, holder, () => []).push(receiver);
+  }
+
+  /** What `this` can be in a function that does not declare it: any object that has come to hold such a function. */
+  receiversOf(owner: ts.Node): Holder {
+    const { holders, marks } = this.world;
+    const literal = ts.isObjectLiteralExpression(owner.parent) ? owner.parent : undefined;
+    const [type, holder] = [owner, literal].map((each) => each && holders.checker.getTypeAtLocation(each));
+    marks.spread(holders.objectsOf({ type: type! }), this.spreading.usingThis, SILENT);
+    for (const origin of holder ? holders.objectsOf({ type: holder }) : [])
+      holders.graph.connect(origin, this.receivers);
+    return this.receivers;
+  }
+
   constructorOf(receiver: Value): Holder {
     const { holders, marks } = this.world;
     const result = new Holder();
@@ -111,12 +142,12 @@ export class Untyped {
   }
 
   /** An object is used under a type that it was not checked against. */
-  recast(from: Value, to: Value, at: ts.Node): void {
+  recast(from: Value, to: Value): void {
     const { holders, marks } = this.world;
     const targets = holders.targetsOf({ type: to.type });
     if (!targets.length) return;
     marks.spread(holders.originsOf(from), this.spreading.recast, SILENT);
-    marks.spread(targets, this.spreading.viewed, { ...SILENT, at });
+    for (const target of targets) this.view(target, from.open);
   }
 
   /** Where a function that reads `arguments` gets those that it does not declare. */
@@ -173,10 +204,14 @@ export class Untyped {
     const { holders, marks } = this.world;
     const { parameters, results } = marks.endsOf(holder);
     for (const { open } of parameters) if (open) holders.graph.connect(this.castArguments, open);
-    for (const { open } of results) if (open) holders.graph.connect(open, this.castResults);
-    for (const value of results)
-      for (const origin of holders.originsOf(value))
-        holders.graph.connect(origin, holders.untypedResults, undefined, 'back');
+    for (const origin of results.flatMap((value) => holders.originsOf(value)))
+      holders.graph.connect(origin, this.castResults);
+  }
+
+  private addReceivers(holder: Holder): void {
+    const { holders } = this.world;
+    for (const origin of (this.attached.get(holder) ?? []).flatMap((each) => holders.objectsOf(each)))
+      holders.graph.connect(origin, this.receivers);
   }
 
   private addConstructor(holder: Holder): void {
@@ -193,30 +228,32 @@ export class Untyped {
       marks.spread(holders.originsOf(value), this.spreading.recast, SILENT);
   }
 
-  /** The members of a type that something is cast to may be those of any namesake. A class is taken at its word. */
-  private view(holder: Holder): void {
-    const { holders, marks, ledger } = this.world;
-    if (!(holder instanceof Shape)) return;
-    for (const member of [...holder.types].flatMap((type) => holders.membersOf(type))) {
-      if (ledger.pageOf(member).privateMember) continue;
-      ledger.looseNames.add(member.name);
-      if (holder.party || holder.isOfClass) continue;
-      for (const value of marks.contentsOf(holder, (each) => each === member)) {
-        const targets = holders.targetsOf(value);
-        for (const target of targets) holders.graph.connect(this.readsOf(member.name), target, undefined, 'back');
-        marks.spread(targets, this.spreading.viewed, SILENT);
-      }
-    }
-    if (holder.party || holder.isOfClass) return;
-    const { parameters, results } = marks.endsOf(holder);
-    if (!results.length) return;
-    holders.graph.mark(holder, this.spreading.calledAsCast, SILENT);
+  /** The members of a type that something is cast to may be private ones. `from` is the open place, if it was one. */
+  private view(holder: Holder, from?: Holder): void {
+    const { holders, marks, ledger, fits } = this.world;
+    if (!(holder instanceof Shape)) return holders.graph.mark(holder, this.spreading.viewed, SILENT);
+    const isPlain = !holder.party && !holder.isOfClass;
+    if (from && isPlain) fits.view(from, holder);
+    if (from && isPlain && !this.calledAsCast.has(holder)) this.callAsCast(holder);
+    if (this.viewed.has(holder)) return;
+    this.viewed.add(holder);
+    for (const member of [...holder.types].flatMap((type) => holders.membersOf(type)))
+      if (!ledger.pageOf(member).privateMember) ledger.looseNames.add(member.name);
+    for (const value of isPlain ? marks.contentsOf(holder, () => true) : [])
+      for (const target of holders.targetsOf(value)) if (target instanceof Shape) this.view(target);
+  }
+
+  /** A function that was cast to a type is taken at that type's word, but for what it leaves open itself. */
+  private callAsCast(shape: Shape): void {
+    const { holders, marks } = this.world;
+    const { parameters, results } = marks.endsOf(shape);
+    this.calledAsCast.add(shape);
+    if (results.length) holders.graph.mark(shape, this.spreading.calledAsCast, SILENT);
     for (const origin of parameters.flatMap((value) => holders.originsOf(value)))
       holders.graph.connect(origin, this.castArguments);
-    for (const target of results.flatMap((value) => holders.targetsOf(value)))
-      holders.graph.connect(this.castResults, target);
-    for (const { open } of results) if (open) holders.graph.connect(holders.untypedResults, open);
-    for (const { open } of parameters) if (open) holders.graph.connect(open, holders.untypedArguments);
+    for (const value of results)
+      for (const target of holders.targetsOf(value))
+        holders.graph.connect(this.castResults, target, undefined, target === value.open ? 'copy' : 'forward');
   }
 
   private overwrite(holder: Holder, by: Observer, trail: Trail): void {

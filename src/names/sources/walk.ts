@@ -9,7 +9,7 @@ import { Expressions } from './expressions.js';
 import type { Value } from './holders.js';
 import { symbolOfClass } from './lineage.js';
 import { isInNamespace } from './members.js';
-import { INDEXES, LISTS, REFLECTS } from './observers.js';
+import { INDEXES, LISTS, REFLECTS, SERIALISES } from './observers.js';
 import { UNKNOWN_CODE } from './owners.js';
 import { parameterAt, resultOf } from './signatures.js';
 import type { World } from './world.js';
@@ -154,6 +154,13 @@ export class Walk {
     const { body } = node as ts.FunctionLikeDeclaration;
     if (!signature || !body) return;
     if (ts.isExpression(body)) this.return(node, body);
+    const named = ts.isMethodDeclaration(node) ? node : node.parent;
+    if (ts.getNameOfDeclaration(named as ts.Declaration)?.getText() === 'toJSON')
+      this.world.marks.observe(
+        holders.originsOf(resultOf(holders, signature, { at: node })),
+        SERIALISES,
+        causeAt('serialised', named),
+      );
     const context = { at: node };
     const symbol = ts.isConstructorDeclaration(node) ? undefined : node.name && checker.getSymbolAtLocation(node.name);
     const overloads = ts.isConstructorDeclaration(node)
@@ -192,6 +199,9 @@ export class Walk {
       : resultOf(holders, signature, { at: node });
     const isAsync = ts.getCombinedModifierFlags(owner) & ts.ModifierFlags.Async;
     const isGenerator = 'asteriskToken' in owner && owner.asteriskToken;
+    // The fields of its heirs are then put on the object that a constructor returns.
+    if (ts.isConstructorDeclaration(owner))
+      this.world.marks.observe(holders.originsOf(result), SERIALISES, causeAt('adopted', node));
     if (!isAsync && !isGenerator) return expressions.store(node, result);
     const given = part === 'yield*' ? expressions.itemsOf(node) : expressions.valueOf(node);
     const value = isAsync
@@ -208,8 +218,11 @@ export class Walk {
     const { checker } = holders;
     const symbol = symbolOfClass(checker, node);
     const [instance, statics] = [checker.getDeclaredTypeOfSymbol(symbol), checker.getTypeOfSymbol(symbol)];
+    for (const type of [instance, statics]) holders.objectsOf({ type });
     for (const member of node.members) {
       if (!ts.isPropertyDeclaration(member) || !member.initializer) continue;
+      for (const type of [instance, statics])
+        this.world.untyped.attach({ type }, this.expressions.valueOf(member.initializer));
       this.expressions.store(
         member.initializer,
         holders.declared(checker.getTypeAtLocation(member), member, { at: member }),

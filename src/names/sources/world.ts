@@ -37,7 +37,7 @@ export class World {
     this.foreignNames = new ForeignNames(project, this.holders);
     this.lineage = new Lineage(this.holders);
     this.marks = new Marks(this.holders, this.ledger);
-    this.fits = new Fits(this.holders, this.marks);
+    this.fits = new Fits(this);
     this.conversions = new Conversions(this);
     this.untyped = new Untyped(this);
   }
