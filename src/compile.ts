@@ -35,10 +35,15 @@ export interface Compiled extends BackEndResult<Chunk> {
 const NOTABLE_SHARE = 0.03;
 
 /** From sources to linked chunks, and a verdict for each name in them. */
-export async function analyseProject(project: Project, watch: Stopwatch, needsMaps: boolean): Promise<Analysed> {
+export async function analyseProject(
+  project: Project,
+  watch: Stopwatch,
+  needsMaps: boolean,
+  countsCauses = false,
+): Promise<Analysed> {
   const markers = markersWith(unusedPrefix([...project.sources].map(({ text }) => text)));
   watch.start('names');
-  const sources = judgeSources(project);
+  const sources = judgeSources(project, { countsCauses });
   watch.start('emit');
   const modules = emitModules(project, markers.prefix, placeholdersOf(sources, markers.prefix));
   watch.start('link');

@@ -13,7 +13,7 @@ async function analyse(options: Options): Promise<Analysed & { project: Project;
   const project = loadProject(resolveOptions(options));
   checkProject(project);
   const watch = new Stopwatch(project.options.onProgress);
-  const analysed = await analyseProject(project, watch, true);
+  const analysed = await analyseProject(project, watch, true, true);
   return { ...analysed, project, watch, locate: (await analysed.withMaps()).locate };
 }
 

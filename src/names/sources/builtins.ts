@@ -87,7 +87,7 @@ const definesKey: Model = (call) => {
     const key = call.keyAt(1);
     if (taken)
       holders.graph.connect(
-        key.isStringLiteral() ? untyped.read(first, key.value, at) : holders.anything,
+        key.isStringLiteral() ? untyped.read(first, key.value, at) : untyped.readAny(first, at),
         taken,
         at,
         'back',

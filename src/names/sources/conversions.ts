@@ -2,7 +2,7 @@
 // parameters and results.
 import ts from '#typescript';
 import { cached } from '../../cached.js';
-import { classOrInterfaceOf, isCallable, isReference, objectFlagsOf } from '../../surface/types.js';
+import { basesOf, classOrInterfaceOf, isCallable, isReference, objectFlagsOf } from '../../surface/types.js';
 import { causeAt } from './causes.js';
 import type { Context, Value } from './holders.js';
 import { DEEPEST_TYPE } from './kinds.js';
@@ -15,6 +15,7 @@ const isEmpty = ({ flags }: ts.Type): boolean => !!(flags & (ts.TypeFlags.Never 
 export class Conversions {
   private readonly compared = new Map<ts.Type, Set<ts.Type>>();
   private depth = 0;
+  private readonly ancestors = new Map<ts.Type, Set<ts.Type>>();
 
   constructor(private readonly world: World) {}
 
@@ -36,8 +37,21 @@ export class Conversions {
             this.world.holders.graph.connect(origin, target, context.at, 'forward');
         continue;
       }
-      for (const target of fitting.length ? fitting : targets)
-        this.convertOne({ type, open: from.open }, { type: target, open: to.open }, context);
+      // The checker cannot always tell for generic types, and a cast need not fit at all.
+      const likely =
+        fitting.length || targets.length < 2
+          ? fitting
+          : targets.filter((each) => this.world.fits.hasNamesOf(type, each));
+      const isNarrowed = !fitting.length && from.type.isUnion() && checker.isTypeAssignableTo(to.type, from.type);
+      for (const target of likely.length ? likely : targets) {
+        const [one, other] = [
+          { type, open: from.open },
+          { type: target, open: to.open },
+        ];
+        if (isNarrowed && [type, target].every((each) => kinds.of(each).is === 'shape'))
+          this.connect(one, other, context);
+        else this.convertOne(one, other, context);
+      }
     }
   }
 
@@ -60,9 +74,10 @@ export class Conversions {
   /** An heir stands for its base, and its members for those that they override. */
   inherit(heir: ts.Type, base: ts.Type, at: ts.Node): void {
     const { holders } = this.world;
-    const { is } = holders.kinds.of(base);
-    if (is === 'container') this.compare({ type: heir }, { type: base }, { at });
-    else this.convert({ type: heir }, { type: base, open: holders.stray }, { at });
+    if (holders.kinds.of(base).is === 'shape') this.connect({ type: heir }, { type: base }, { at });
+    else if (holders.kinds.of(base).is !== 'container')
+      return this.convert({ type: heir }, { type: base, open: holders.stray }, { at });
+    this.compareMembers({ type: heir }, heir, base, { at });
   }
 
   /** A function is used as one of another type: arguments come in through that, and results go out. */
@@ -192,12 +207,46 @@ export class Conversions {
     if (isSame && isReference(from.type) && isReference(to.type))
       return this.compareArguments(from.type, to.type, outer);
     if (isSame && !((objectFlagsOf(source) | objectFlagsOf(target)) & ts.ObjectFlags.Instantiated)) return;
+    if (named[0] && named[1] && this.descends(named[0], named[1]))
+      return this.compareInherited(from.type, to.type, outer);
     const context = { ...outer, call: from.open ?? to.open ?? outer.call };
     const known = cached(this.compared, source, () => new Set());
     if (known.has(target) && (!context.call || this.depth > 2)) return;
     known.add(target);
+    this.compareMembers(from, source, target, context);
+  }
 
-    for (const member of (isWritten(target) ? target : source).getProperties()) {
+  private descends(heir: ts.Type, base: ts.Type): boolean {
+    const { checker } = this.world.holders;
+    const ancestors = cached(this.ancestors, heir, () => {
+      const all = new Set([heir]);
+      for (const type of all) for (const each of basesOf(checker, type)) all.add(classOrInterfaceOf(each) ?? each);
+      return all;
+    });
+    return ancestors.has(base);
+  }
+
+  /** Their members were compared where the heir is declared. Any of its type arguments may be one of the base's. */
+  private compareInherited(heir: ts.Type, base: ts.Type, context: Context): void {
+    const { checker, kinds } = this.world.holders;
+    const [sources, targets] = [heir, base].map((type) =>
+      (isReference(type)
+        ? checker.getTypeArguments(type).slice(0, type.target.typeParameters?.length ?? 0)
+        : []
+      ).filter((each) => !kinds.hasOpenPart(each)),
+    );
+    for (const target of targets!.filter((each) => !sources!.includes(each)))
+      for (const source of sources!)
+        if (kinds.leavesOf(source).length && checker.isTypeAssignableTo(source, target))
+          this.convert({ type: source }, { type: target }, context);
+  }
+
+  private compareMembers(from: Value, source: ts.Type, target: ts.Type, context: Context): void {
+    const { holders } = this.world;
+    const isSame = source.symbol === target.symbol;
+    const isOthers =
+      !!classOrInterfaceOf(target) && !!target.symbol.declarations?.every((each) => holders.owners.of(each));
+    for (const member of (isOthers ? source : target).getProperties()) {
       const [mine, theirs] = [source, target].map((type) => holders.propertyOf(type, member));
       if (
         !mine ||

@@ -12,7 +12,7 @@ import { Members, type Key } from './members.js';
 import { UNKNOWN_CODE } from './owners.js';
 import { Patterns } from './patterns.js';
 import { parametersOf } from './signatures.js';
-import { CHOOSING, innermost, isAssertion } from './syntax.js';
+import { CHOOSING, innermost, isAssertion, isNullish } from './syntax.js';
 import type { World } from './world.js';
 
 const { SyntaxKind } = ts;
@@ -179,8 +179,23 @@ export class Expressions {
     const { checker } = holders;
     const symbol = alias && unaliased(checker, alias);
     const declaration = symbol?.valueDeclaration;
-    const narrowed = alias ? checker.getTypeOfSymbolAtLocation(alias, node) : checker.getAnyType();
-    const type = narrowed.flags & ts.TypeFlags.Never && symbol ? checker.getTypeOfSymbol(symbol) : narrowed;
+    // The checker's look at the flow of control is slow, and can only make a primitive more exact.
+    const written = symbol && checker.getTypeOfSymbol(symbol);
+    const isFixed =
+      written &&
+      declaration &&
+      (!holders.kinds.alternativesOf(written).length ||
+        ts.isFunctionDeclaration(declaration) ||
+        ts.isClassDeclaration(declaration));
+    const narrowed = isFixed ? written : alias ? checker.getTypeOfSymbolAtLocation(alias, node) : checker.getAnyType();
+    // A call can assign a variable after a test has ruled out its objects.
+    const isStale =
+      !!declaration &&
+      ts.isVariableDeclaration(declaration) &&
+      !(ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const) &&
+      isNullish(narrowed);
+    const type =
+      (narrowed.flags & ts.TypeFlags.Never || isStale) && symbol ? checker.getTypeOfSymbol(symbol) : narrowed;
     if (node.text === 'undefined' && !declaration) return { type: checker.getUndefinedType() };
     if (node.text === 'arguments' && !declaration) return this.receiver(node);
     const party = declaration ? holders.owners.of(declaration) : UNKNOWN_CODE;

@@ -14,6 +14,17 @@ function isAsked({ marks }: Shape): boolean {
   return [...marks.keys()].some(({ direction, isSilent }) => direction === 'back' && !isSilent);
 }
 
+/** An interface only holds what a class, a literal or a function has made. */
+function isMade(holder: Holder): holder is Shape {
+  const MAKERS =
+    ts.SymbolFlags.Class |
+    ts.SymbolFlags.ObjectLiteral |
+    ts.SymbolFlags.Function |
+    ts.SymbolFlags.Method |
+    ts.SymbolFlags.ValueModule;
+  return holder instanceof Shape && !!holder.symbol && !!(holder.symbol.flags & MAKERS);
+}
+
 /** Objects, by the names of their members, and the types that have been tried against them. */
 class Candidates {
   readonly all = new Set<Shape>();
@@ -32,22 +43,32 @@ export class Fits {
   private readonly behindTrusted = new Candidates();
   private readonly behindViews = new Candidates();
   private readonly functions = new Holder();
+  private readonly required = new Map<Shape, ts.Symbol[]>();
+  private readonly twins = new Map<Shape, Shape>();
   private readonly withMethods = new Map<Shape, boolean>();
   private readonly probes: Record<'trusted' | 'viewed', Mark>;
 
   constructor(private readonly world: World) {
     const probe = (candidates: Candidates): Mark =>
-      Object.assign(
-        world.marks.backMark((holder) => holder instanceof Shape && this.addCandidate(candidates, holder)),
-        { isSilent: true },
-      );
+      world.marks.backMark((holder) => isMade(holder) && this.addCandidate(candidates, holder), undefined, {
+        isSilent: true,
+      });
     this.probes = { trusted: probe(this.behindTrusted), viewed: probe(this.behindViews) };
   }
 
   publish(shape: Shape): void {
+    // A mapped type holds only what some other type has declared.
+    if (shape.symbol?.declarations?.some(ts.isMappedTypeNode)) return void this.publicShapes.add(shape);
     this.addCandidate(this.held, shape);
     if (!shape.isOfClass || !this.world.marks.membersOf(shape).some(({ isHidden }) => isHidden))
       this.publicShapes.add(shape);
+  }
+
+  hasNamesOf(object: ts.Type, type: ts.Type): boolean {
+    const { holders } = this.world;
+    const [isShape, wantsShape] = [object, type].map((each) => holders.kinds.of(each).is === 'shape');
+    if (!isShape || !wantsShape) return !wantsShape || holders.kinds.of(object).is !== 'container';
+    return this.requiredOf(holders.shapeOf(type)).every((symbol) => holders.propertyOf(object, symbol));
   }
 
   hasMethods(shape: Shape): boolean {
@@ -85,7 +106,10 @@ export class Fits {
     const hold = (object: Shape, type: Shape, at?: ts.Node): void => holders.graph.connect(object, type, at, 'back');
     // A consumer's code is type-checked too.
     const holdIfChecked = (object: Shape, type: Shape, at?: ts.Node): void => {
-      if (this.requiredOf(type).every((member) => this.mayBeAssigned(object, member))) hold(object, type, at);
+      const members = this.requiredOf(type).length
+        ? this.requiredOf(type)
+        : marks.membersOf(type).map(({ symbol }) => symbol!);
+      if (members.every((member) => this.mayBeAssigned(object, member))) hold(this.ownObjectsOf(object), type, at);
     };
     const compare = (object: Shape, type: Shape, at?: ts.Node): void =>
       at && conversions.compare({ type: [...object.types][0]! }, { type: [...type.types][0]! }, { at });
@@ -93,7 +117,11 @@ export class Fits {
       isChanged,
       this.match(this.held, [...this.publicShapes].filter(isAsked), holdIfChecked),
       this.match(this.behindTrusted, asked, hold),
-      this.match(this.behindViews, [...this.views], compare),
+      this.match(
+        this.behindViews,
+        [...this.views].filter((shape) => marks.insideOf(shape).length),
+        compare,
+      ),
     ].includes(true);
   }
 
@@ -107,9 +135,29 @@ export class Fits {
       this.world.holders.graph.add(shape, this.functions, undefined, 'back');
   }
 
+  /** What the sources put under a public type. What only fits it must fit the next type by itself. */
+  private ownObjectsOf(shape: Shape): Shape {
+    return cached(this.twins, shape, () => {
+      const twin = new Shape(shape.symbol, shape.party);
+      for (const type of shape.types) twin.types.add(type);
+      for (const { from, at, kind } of shape.incoming.values())
+        if (kind === 'copy') this.world.holders.graph.add(from, twin, at, 'back');
+      return twin;
+    });
+  }
+
   private mayBeAssigned({ types: [type] }: Shape, member: ts.Symbol): boolean {
     const { holders } = this.world;
     const { checker, kinds } = holders;
+    // Code that reflects on a type's data expects to find it on the object, and not on a prototype.
+    const own = holders.propertyOf(type!, member);
+    if (
+      own &&
+      holders.describe(own).isMethod &&
+      !holders.describe(member).isMethod &&
+      !(own.flags & ts.SymbolFlags.Method)
+    )
+      return false;
     const [from, to] = [holders.propertyOf(type!, member) ?? member, member].map((each) =>
       checker.getTypeOfSymbol(each),
     );
@@ -121,11 +169,14 @@ export class Fits {
     return [from!, to!].some((each) => kinds.leavesOf(each).some(isGeneric)) || checker.isTypeAssignableTo(from!, to!);
   }
 
-  private requiredOf({ types: [type] }: Shape): ts.Symbol[] {
-    const members = this.world.holders
-      .membersOf(type!)
-      .filter(({ isHidden, name }) => !isHidden && name !== 'prototype');
-    return members.flatMap(({ symbol }) => (symbol!.flags & ts.SymbolFlags.Optional ? [] : symbol!));
+  private requiredOf(shape: Shape): ts.Symbol[] {
+    return cached(this.required, shape, () => {
+      const [type] = shape.types;
+      const members = this.world.holders
+        .membersOf(type!)
+        .filter(({ isHidden, name }) => !isHidden && name !== 'prototype');
+      return members.flatMap(({ symbol }) => (symbol!.flags & ts.SymbolFlags.Optional ? [] : symbol!));
+    });
   }
 
   private match(
@@ -146,6 +197,7 @@ export class Fits {
       const isFit = (type: ts.Type): boolean => required.every((symbol) => holders.propertyOf(type, symbol));
       for (const [other, at] of found) {
         if (at < done || other === shape || ![...other.types].some(isFit)) continue;
+        if (!required.length && !other.isOfClass && !isMade(other)) continue;
         if (!required.length && !holders.checker.isTypeAssignableTo([...other.types][0]!, [...shape.types][0]!))
           continue;
         convert(other, shape, shape.symbol?.declarations?.[0]);

@@ -21,6 +21,8 @@ export interface Mark {
   reach(holder: Holder, trail: Trail): void;
   /** It only gathers holders, and keeps no name. */
   isSilent?: boolean;
+  /** Marks that do all that this one does, and so go first. Where one of them is, this one need not go. */
+  coveredBy?: readonly Mark[];
   stopsAt?(holder: Holder): boolean;
 }
 
@@ -46,11 +48,30 @@ export class Holder {
 /** A second cause tells that removing the first frees nothing. Each further one would cost another pass. */
 export const MOST_CAUSES = 2;
 
+class Queue {
+  items: [Holder, Mark, Trail][] = [];
+  private next = 0;
+
+  get isEmpty(): boolean {
+    return this.next === this.items.length;
+  }
+
+  take(): [Holder, Mark, Trail] {
+    const item = this.items[this.next++]!;
+    if (this.isEmpty) [this.items, this.next] = [[], 0];
+    return item;
+  }
+}
+
 export class Graph {
-  private readonly waiting: [Holder, Mark, Trail][] = [];
+  /** The marks that no other covers, and the rest. */
+  private readonly queues = [new Queue(), new Queue()] as const;
 
   /** `isFiltered` tells the edges that sinks do not follow, since something else decides what passes. */
-  constructor(private readonly isFiltered: (from: Holder, to: Holder) => boolean) {}
+  constructor(
+    private readonly isFiltered: (from: Holder, to: Holder) => boolean,
+    private readonly mostCauses: number,
+  ) {}
 
   connect(from: Holder, to: Holder, at?: ts.Node, kind: EdgeKind = 'copy'): void {
     if (kind === 'forward' || kind === 'part' || !this.isFiltered(from, to)) this.add(from, to, at, kind);
@@ -66,36 +87,44 @@ export class Graph {
     to.incoming.set(from, edge);
     from.outgoing.push(edge);
     for (const [mark, trails] of to.marks)
-      if (mark.direction === 'back') for (const trail of trails) this.cross(edge, mark, trail);
+      if (mark.direction === 'back' && !mark.stopsAt?.(to)) for (const trail of trails) this.cross(edge, mark, trail);
     for (const [mark, trails] of from.marks)
-      if (mark.direction === 'forward') for (const trail of trails) this.cross(edge, mark, trail);
+      if (mark.direction === 'forward' && !mark.stopsAt?.(from))
+        for (const trail of trails) this.cross(edge, mark, trail);
   }
 
   mark(holder: Holder, mark: Mark, before: Trail, at?: ts.Node): void {
     const trails = holder.marks.get(mark);
-    if (trails && (trails.length >= MOST_CAUSES || trails[0]!.cause === before.cause)) return;
+    if (trails && (trails.length >= this.mostCauses || trails[0]!.cause === before.cause)) return;
+    if (this.mostCauses === 1 && mark.coveredBy?.some((other) => holder.marks.has(other))) return;
     const trail = onward(before, at);
     if (trails) trails.push(trail);
     else holder.marks.set(mark, [trail]);
-    this.waiting.push([holder, mark, trail]);
+    this.enqueue(holder, mark, trail);
   }
 
   /** Lets each mark reach a holder again, which has come to stand for more. */
   repeat(holder: Holder): void {
-    for (const [mark, trails] of holder.marks) for (const trail of trails) this.waiting.push([holder, mark, trail]);
+    for (const [mark, trails] of holder.marks) for (const trail of trails) this.enqueue(holder, mark, trail);
   }
 
   /** Breadth first, so that each trail is a shortest one. Tells whether there was anything to do. */
   solve(): boolean {
-    const hasWork = this.waiting.length > 0;
-    for (const [holder, mark, trail] of this.waiting) {
+    const [first, second] = this.queues;
+    const hasWork = !first.isEmpty || !second.isEmpty;
+    while (!first.isEmpty || !second.isEmpty) {
+      const [holder, mark, trail] = (first.isEmpty ? second : first).take();
+      if (this.mostCauses === 1 && mark.coveredBy?.some((other) => holder.marks.has(other))) continue;
       mark.reach(holder, trail);
-
+      if (mark.stopsAt?.(holder)) continue;
       for (const edge of mark.direction === 'back' ? holder.incoming.values() : holder.outgoing)
         this.cross(edge, mark, trail);
     }
-    this.waiting.length = 0;
     return hasWork;
+  }
+
+  private enqueue(holder: Holder, mark: Mark, trail: Trail): void {
+    this.queues[mark.coveredBy ? 1 : 0].items.push([holder, mark, trail]);
   }
 
   private connectIndirectly({ from, to, kind, at }: Edge): void {
@@ -106,7 +135,7 @@ export class Graph {
 
   private cross({ from, to, kind, at }: Edge, mark: Mark, trail: Trail): void {
     const isBack = mark.direction === 'back';
-    if (mark.stopsAt?.(isBack ? to : from)) return;
+
     if (kind === (isBack ? 'forward' : 'back')) return;
 
     this.mark(isBack ? from : to, (kind === 'part' && mark.outer?.()) || mark, trail, at);

@@ -104,8 +104,9 @@ export class Holders {
   constructor(
     private readonly project: Project,
     private readonly hooks: Hooks,
+    mostCauses: number,
   ) {
-    this.graph = new Graph((from, to) => hooks.isFiltered(from, to));
+    this.graph = new Graph((from, to) => hooks.isFiltered(from, to), mostCauses);
     this.checker = project.checker;
     this.kinds = new Kinds(project.program);
     this.owners = new Owners(project);

@@ -8,7 +8,7 @@ import type { Project } from '../../project/project.js';
 import { spanOfName } from '../../surface/positions.js';
 import { byRule, placeholderOf, type Cause, type Renamed, type Verdict } from '../verdict.js';
 import { familiesFinder } from './families.js';
-import type { Trail } from './graph.js';
+import { MOST_CAUSES, type Trail } from './graph.js';
 import { Page } from './ledger.js';
 import { symbolOfClass } from './lineage.js';
 import { isInNamespace } from './members.js';
@@ -21,6 +21,8 @@ import { World } from './world.js';
 export interface Preferences {
   privateOnly?: boolean;
   keepTags?: readonly string[];
+  /** Whether to find a second cause for each name, which takes twice as long. */
+  countsCauses?: boolean;
 }
 
 export interface SourceJudgement {
@@ -36,7 +38,7 @@ export interface SourceJudgement {
 }
 
 /** More would hide the cause. */
-const MOST_STEPS = Number(process.env.STEPS ?? 4);
+const MOST_STEPS = 4;
 
 function stepsOf(trail: Trail): Span[] {
   const spans = new Map<string, Span>();
@@ -81,7 +83,7 @@ function exposureOf({ holders, lineage, surface }: World, pages: Page[]): Rename
 export function judgeSources(project: Project, preferences: Preferences = {}): SourceJudgement {
   const { level } = project.options;
   const { privateOnly = level === 'simple', keepTags = ['export', 'public'] } = preferences;
-  const world = new World(project);
+  const world = new World(project, preferences.countsCauses ? MOST_CAUSES : 1);
   const walk = new Walk(world);
   for (const file of project.sources) if (!file.fileName.endsWith('.json')) ts.forEachChild(file, walk.visit);
   world.outside.publish();

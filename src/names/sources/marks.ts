@@ -5,7 +5,7 @@ import { basesOf } from '../../surface/types.js';
 import { onward, type Holder, type Mark, type Trail } from './graph.js';
 import { Shape, type Holders, type Member, type Value } from './holders.js';
 import type { Ledger } from './ledger.js';
-import { isConversion, type Observer } from './observers.js';
+import { COUNTS, INDEXES, isConversion, LISTS, REFLECTS, SERIALISES, type Observer } from './observers.js';
 import { parametersOf, resultOf } from './signatures.js';
 
 /** An assignment to a member, which may add it to an object whose own type lacks it. A computed key names none. */
@@ -16,9 +16,6 @@ export interface Write {
 
 type Reach = Mark['reach'];
 
-/** Past so many reads out of untyped values, a mark applies at every depth. */
-const MOST_READS = 2;
-
 /** To a consumer, an instance of a public class is no more than its declaration says. */
 function stopsFor({ isConsumer }: Observer): Mark['stopsAt'] {
   return isConsumer ? (holder) => holder instanceof Shape && holder.isPublic && holder.isOfClass : undefined;
@@ -28,6 +25,7 @@ export class Marks {
   private readonly sinks = new Map<Observer, Mark>();
   private readonly sources = new Map<Observer, Mark>();
   private readonly conversions = new Map<Observer, Mark>();
+  private readonly insides = new Map<Shape, { types: number; origins: Holder[] }>();
   private readonly writes = new Map<Holder, Write[]>();
   private readonly listeners = new Map<Holder, ((by: Observer, trail: Trail) => void)[]>();
 
@@ -42,15 +40,20 @@ export class Marks {
 
   /** A sink: the observer gets what these hold. */
   observe(holders: readonly Holder[], observer: Observer, trail: Trail): void {
-    const make = (): Mark =>
-      Object.assign(
-        this.backMark(
-          (holder, at) => this.show(observer, holder, at),
-          (write, at) => this.showWrite(observer, write, at),
-        ),
-        { stopsAt: stopsFor(observer) },
+    this.spread(holders, this.sinkOf(observer), trail);
+  }
+
+  private sinkOf(observer: Observer): Mark {
+    return cached(this.sinks, observer, () => {
+      // Only a computed key, or a package that spells the name, gets at a private method.
+      const isCovered = observer !== REFLECTS && observer !== INDEXES && (!observer.callsWith || observer.isConsumer);
+      const covers = observer === COUNTS || observer === LISTS ? [REFLECTS, SERIALISES] : [REFLECTS];
+      return this.backMark(
+        (holder, trail) => this.show(observer, holder, trail),
+        (write, trail) => this.showWrite(observer, write, trail),
+        { stopsAt: stopsFor(observer), coveredBy: isCovered ? covers.map((each) => this.sinkOf(each)) : undefined },
       );
-    this.spread(holders, cached(this.sinks, observer, make), trail);
+    });
   }
 
   /** A source: these may hold objects that the observer made, and may still have. */
@@ -58,7 +61,11 @@ export class Marks {
     const make = (): Mark => ({
       direction: 'forward',
       reach: (holder, at) => this.take(observer, holder, at),
-      stopsAt: stopsFor(observer),
+      stopsAt: (holder) =>
+        stopsFor(observer)?.(holder) ||
+        (!observer.isConsumer &&
+          holder instanceof Shape &&
+          (!!holder.party || (holder.isOfClass && !!observer.callsWith))),
     });
     this.spread(holders, cached(this.sources, observer, make), trail);
   }
@@ -81,38 +88,60 @@ export class Marks {
    * A mark that spreads back. Through a value that was read out of an object, it goes on to that object's members.
    * `reachWrite` gets what is assigned to the objects that it reaches, wherever they go on to.
    */
-  backMark(reach: Reach, reachWrite?: (write: Write, trail: Trail) => void, reads = 0): Mark {
-    const written: Mark = {
-      direction: 'forward',
-      reach: (holder, trail) => this.writes.get(holder)?.forEach((write) => reachWrite!(write, trail)),
+  backMark(reach: Reach, reachWrite?: (write: Write, trail: Trail) => void, traits?: Partial<Mark>): Mark {
+    const { graph } = this.holders;
+    const withWrites = (own: Reach, each: typeof reachWrite): Reach => {
+      const written: Mark = {
+        direction: 'forward',
+        reach: (holder, trail) => this.writes.get(holder)?.forEach((write) => each!(write, trail)),
+        stopsAt: traits?.stopsAt,
+      };
+      return (holder, trail) => {
+        own(holder, trail);
+        if (each && this.writes.size && holder.isOrigin && !traits?.stopsAt?.(holder))
+          graph.mark(holder, written, trail);
+      };
     };
-    let outer: Mark | undefined;
-    const enter = (value: Value, trail: Trail): void => {
-      this.spread(this.holders.originsOf(value), mark, trail);
-      if (reads + 1 === MOST_READS) this.spread(this.holders.originsOf(value), outer!, trail);
+    // Past a second read out of untyped values, the mark applies at every depth.
+    const outerMark = (marks: () => Mark[], outer: () => Mark): Mark => {
+      const enter = (origins: readonly Holder[], trail: Trail): void =>
+        marks().forEach((each) => this.spread(origins, each, trail));
+      const enterWrite = ({ value }: Write, trail: Trail): void => enter(this.holders.originsOf(value), trail);
+      const own: Reach = (holder, trail) => enter(this.insideOf(holder), trail);
+      return { ...traits, direction: 'back', reach: withWrites(own, reachWrite && enterWrite), outer };
     };
-    const enterAll: Reach = (holder, trail) =>
-      this.contentsOf(holder, () => true).forEach((each) => enter(each, trail));
-    const mark: Mark = {
-      direction: 'back',
-      reach: (holder, trail) => {
-        reach(holder, trail);
-        if (reachWrite && holder.isOrigin && !mark.stopsAt?.(holder)) this.holders.graph.mark(holder, written, trail);
-      },
-      outer: () =>
-        reads < MOST_READS
-          ? (outer ??= Object.assign(
-              this.backMark(enterAll, reachWrite && (({ value }, at) => enter(value, at)), reads + 1),
-              { isSilent: mark.isSilent },
-            ))
-          : mark,
-    };
+    const everywhere: Mark = outerMark(
+      () => [mark, everywhere],
+      () => everywhere,
+    );
+    const inside =
+      !reachWrite || traits?.isSilent
+        ? everywhere
+        : outerMark(
+            () => [mark],
+            () => everywhere,
+          );
+    const mark: Mark = { ...traits, direction: 'back', reach: withWrites(reach, reachWrite), outer: () => inside };
     return mark;
+  }
+
+  /** Where the values of all of a shape's members come from. */
+  insideOf(holder: Holder): readonly Holder[] {
+    if (!(holder instanceof Shape)) return [];
+    const known = this.insides.get(holder);
+    if (known?.types === holder.types.size) return known.origins;
+    const types = holder.types.size;
+    const origins = [...new Set(this.contentsOf(holder, () => true).flatMap((each) => this.holders.originsOf(each)))];
+    this.insides.set(holder, { types, origins });
+    return origins;
   }
 
   membersOf(holder: Holder): Member[] {
     if (!(holder instanceof Shape) || holder.party) return [];
-    return [...holder.types].flatMap((type) => this.holders.membersOf(type));
+    const [only] = holder.types;
+    return holder.types.size === 1
+      ? this.holders.membersOf(only!)
+      : [...holder.types].flatMap((type) => this.holders.membersOf(type));
   }
 
   /** The values of some of the sources' members, of index signatures, and of a container that the shape extends. */
@@ -186,9 +215,10 @@ export class Marks {
   }
 
   private converting(observer: Observer): Mark {
-    return cached(this.conversions, observer, () =>
-      this.backMark((holder, trail) => this.call(observer, holder, trail)),
-    );
+    return cached(this.conversions, observer, () => ({
+      direction: 'back',
+      reach: (holder, trail) => this.call(observer, holder, trail),
+    }));
   }
 
   private call(observer: Observer, holder: Holder, trail: Trail): void {
@@ -209,6 +239,8 @@ export class Marks {
       if (observer.sees(member)) page.keep(trail);
     }
     if (observer.isConsumer && holder.isPublic) return;
+    // Only the sources make instances, so what other code passes for one is data.
+    if (holder.isOfClass && callsWith && !observer.isConsumer) return this.fill([holder], SERIALISES, trail);
     for (const value of enters ? this.contentsOf(holder, enters) : []) {
       this.fill(this.holders.targetsOf(value), observer, onward(trail, value.at));
       if (callsWith && value.open) this.observe([value.open], observer, trail);

@@ -5,6 +5,7 @@ import { causeAt } from './causes.js';
 import { Holder } from './graph.js';
 import { isMemberDeclaration, type Value } from './holders.js';
 import { INDEXES, LISTS } from './observers.js';
+import { isNullish } from './syntax.js';
 import type { World } from './world.js';
 
 /** A name as it is written after a dot or in a pattern, the type of a key, or a key from a listing of the receiver. */
@@ -29,7 +30,11 @@ export class Members {
   read(receiver: Value, key: Key, type: () => ts.Type, at: ts.Node): Value {
     const { holders, untyped, outside } = this.world;
     const { symbols, undeclared, isElement, isAny } = this.select(receiver, key, at);
-    const result: Value = { type: type() };
+    // A call can assign a member after a test has ruled out its objects.
+    const narrowed = type();
+    const result: Value = {
+      type: isNullish(narrowed) && symbols[0] ? holders.checker.getTypeOfSymbol(symbols[0]) : narrowed,
+    };
     const opens: Holder[] = [];
     const isOpen = holders.kinds.hasOpenPart(result.type);
     if ([...symbols.map(({ name }) => name), ...undeclared].includes('name') && this.mayBeFunction(receiver.type))

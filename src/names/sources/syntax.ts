@@ -18,3 +18,9 @@ export function innermost(node: ts.Expression): ts.Expression {
     ts.isSatisfiesExpression(node);
   return isWrapper ? innermost(node.expression) : node;
 }
+
+export function isNullish(type: ts.Type): boolean {
+  return type.isUnion()
+    ? type.types.every(isNullish)
+    : !!(type.flags & (ts.TypeFlags.Undefined | ts.TypeFlags.Null | ts.TypeFlags.Never));
+}

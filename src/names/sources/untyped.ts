@@ -34,10 +34,7 @@ export class Untyped {
       ),
       calledAsCast: marks.backMark((holder) => this.enterAsCast(holder)),
       constructed: marks.backMark((holder) => this.addConstructor(holder)),
-      recast: Object.assign(
-        marks.backMark((holder) => this.loosen(holder)),
-        { isSilent: true },
-      ),
+      recast: marks.backMark((holder) => this.loosen(holder), undefined, { isSilent: true }),
       viewed: {
         direction: 'forward',
         stopsAt: (holder) => holder instanceof Shape,
@@ -224,8 +221,7 @@ export class Untyped {
     const { holders, marks, ledger } = this.world;
     for (const member of marks.membersOf(holder)) ledger.pageOf(member).isRecast = true;
     // A cast covers what the object holds too.
-    for (const value of marks.contentsOf(holder, ({ isMethod }) => !isMethod))
-      marks.spread(holders.originsOf(value), this.spreading.recast, SILENT);
+    marks.spread(marks.insideOf(holder), this.spreading.recast, SILENT);
   }
 
   /** The members of a type that something is cast to may be private ones. `from` is the open place, if it was one. */

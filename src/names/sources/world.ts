@@ -27,13 +27,16 @@ export class World {
   readonly conversions: Conversions;
   readonly untyped: Untyped;
 
-  constructor(readonly project: Project) {
+  constructor(
+    readonly project: Project,
+    mostCauses: number,
+  ) {
     this.surface = findSurface(project);
     for (const member of [...project.sources].flatMap(membersIn))
       cached(this.declarationsByName, member.name.text, () => []).push(member);
     this.ledger = new Ledger(project.checker);
     this.outside = new Outside(this);
-    this.holders = new Holders(project, this.outside);
+    this.holders = new Holders(project, this.outside, mostCauses);
     this.foreignNames = new ForeignNames(project, this.holders);
     this.lineage = new Lineage(this.holders);
     this.marks = new Marks(this.holders, this.ledger);
