@@ -6,7 +6,7 @@ import { basesOf, classOrInterfaceOf, isCallable, isReference, objectFlagsOf } f
 import { causeAt } from './causes.js';
 import type { Context, Value } from './holders.js';
 import { DEEPEST_TYPE } from './kinds.js';
-import { INDEXES, REFLECTS, SERIALISES } from './observers.js';
+import { INDEXES, LISTS, REFLECTS, SERIALISES } from './observers.js';
 import { parameterAt, positionsOf, receiverOf, resultOf } from './signatures.js';
 import type { World } from './world.js';
 
@@ -24,7 +24,12 @@ export class Conversions {
     if (!to || !kinds.leavesOf(from.type).length) return;
     if (from.type === to.type) return this.passOn(from, to, context);
     // An empty array has the type `never[]`, and nothing in it.
-    if (kinds.leavesOf(from.type).every(isEmpty) && !kinds.hasOpenPart(to.type)) return;
+    if (
+      !(from.type.flags & ts.TypeFlags.Never) &&
+      kinds.leavesOf(from.type).every(isEmpty) &&
+      !kinds.hasOpenPart(to.type)
+    )
+      return;
     const targets = kinds.alternativesOf(to.type);
     for (const type of kinds.alternativesOf(from.type)) {
       const isTyped = kinds.of(type).is !== 'open';
@@ -118,7 +123,7 @@ export class Conversions {
   }
 
   private connect(from: Value, to: Value, { at }: Context): void {
-    const { holders, untyped } = this.world;
+    const { holders, untyped, marks } = this.world;
     // A `T` that is cast to `T[K]` or the like goes back to the caller that it came from, and to no other.
     const given = holders.kinds.parametersOf(from.type);
     const taken = holders.kinds.leavesOf(to.type).flatMap((leaf) => holders.kinds.parametersOf(leaf));
@@ -133,6 +138,11 @@ export class Conversions {
     if (isToOpen)
       for (const origin of holders.originsOf({ type: from.type })) holders.graph.connect(origin, holders.anything, at);
     if (isFromOpen) untyped.recast(from, to);
+    // A dictionary has no holder, so what an open place is converted to as one is settled here.
+    const isDictionary = (value: Value): boolean =>
+      holders.kinds.leavesOf(value.type).some((leaf) => holders.kinds.of(leaf).is === 'dictionary');
+    if (from.open && isDictionary(to)) marks.observe([from.open], INDEXES, causeAt('dictionary', at));
+    if (to.open && isDictionary(from)) marks.fill([to.open], LISTS, causeAt('dictionary', at));
     // What is put into a container under an open type is there for its earlier holders too.
     if (isFromOpen && isToOpen && 'parts' in holders.kinds.of(from.type)) this.passOn(from, to, { at });
   }

@@ -235,6 +235,7 @@ export class Holders {
   private holdersOfLeaf(leaf: ts.Type, open: Holder | undefined, end: keyof Variable): Holder[] {
     const kind = this.kinds.of(leaf);
     if (kind.is === 'open') return open ? [open] : [];
+    if (kind.is === 'dictionary') return [];
     if (kind.is === 'container') return end === 'given' ? [this.posing] : [];
     if (kind.is !== 'shape') return [this.variableOf(leaf)[end]];
     const shape = this.shapeOf(leaf);

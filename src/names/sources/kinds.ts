@@ -77,7 +77,7 @@ export class Kinds {
     return kind.is === 'primitive' ? [] : [type];
   }
 
-  /** The open types, type parameters and shapes in a type, through any unions and containers. */
+  /** The types in a type that an object with names can have, through any unions and containers. */
   leavesOf(root: ts.Type): ts.Type[] {
     return cached(this.leaves, root, () => {
       const [seen, leaves] = [new Set([root]), [] as ts.Type[]];
@@ -85,7 +85,7 @@ export class Kinds {
       for (let depth = 0; level.length && depth < 2 * DEEPEST_TYPE; depth++) {
         level = level.flatMap((type) => {
           const kind = this.of(type);
-          if (kind.is === 'container' && kind.isStructural) leaves.push(type);
+          if (kind.is === 'dictionary' || (kind.is === 'container' && kind.isStructural)) leaves.push(type);
           if ('parts' in kind) return kind.parts.filter((part) => !seen.has(part) && seen.add(part));
           // A `void` result may be any value, but a container of `void` has none.
           if (kind.is !== 'primitive' && (type === root || !(type.flags & ts.TypeFlags.Void))) leaves.push(type);

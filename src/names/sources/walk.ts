@@ -242,7 +242,9 @@ export class Walk {
     const isKnown = holders.kinds.of(value.type).is === 'shape' && !!(value.type.symbol?.flags & ts.SymbolFlags.Class);
     if (isKnown) conversions.inherit(statics, value.type, base);
     const party = this.world.lineage.add(symbol, value.type);
-    if (party) outside.inherit(party, [{ type: instance }, { type: statics }], base);
+    // What a plain function returns becomes the instance.
+    if (party)
+      outside.inherit(party, [{ type: instance }, { type: statics }, ...(party.isPlatform ? [] : [value])], base);
   }
 
   private visitDecorator({ expression, parent }: ts.Decorator): void {
