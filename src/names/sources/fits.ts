@@ -10,8 +10,8 @@ import { Shape } from './holders.js';
 import type { World } from './world.js';
 
 /** Only a sink asks what a type holds. */
-function isAsked({ marks }: Shape): boolean {
-  return [...marks.keys()].some(({ direction, isSilent }) => direction === 'back' && !isSilent);
+function isAsked({ extents }: Shape): boolean {
+  return extents.some(({ mark }) => mark.direction === 'back' && !mark.isSilent);
 }
 
 /** An interface only holds what a class, a literal or a function has made. */
@@ -91,7 +91,7 @@ export class Fits {
   /** The members of what an open place holds are converted to those of the type that it is given. */
   view(from: Holder, to: Shape): void {
     this.views.add(to);
-    this.world.holders.graph.mark(from, this.probes.viewed, SILENT);
+    this.world.marks.spread([from], this.probes.viewed, SILENT);
   }
 
   /** Tells whether it found more. */
@@ -128,8 +128,9 @@ export class Fits {
   private addCandidate(candidates: Candidates, shape: Shape): void {
     const { all, byName } = candidates;
     if (all.has(shape)) return;
-    for (const { name, declarations } of this.world.marks.membersOf(shape))
-      if (!declarations.some(isPrivate)) cached(byName, name, () => []).push([shape, all.size]);
+    const shown = this.world.marks.membersOf(shape).filter(({ declarations }) => !declarations.some(isPrivate));
+    const entry: [Shape, number] = [shape, all.size];
+    for (const name of new Set(shown.map((each) => each.name))) cached(byName, name, () => []).push(entry);
     all.add(shape);
     if (candidates === this.behindTrusted && [...shape.types].some(isCallable))
       this.world.holders.graph.add(shape, this.functions, undefined, 'back');
@@ -140,7 +141,7 @@ export class Fits {
     return cached(this.twins, shape, () => {
       const twin = new Shape(shape.symbol, shape.party);
       for (const type of shape.types) twin.types.add(type);
-      for (const { from, at, kind } of shape.incoming.values())
+      for (const { from, at, kind } of shape.back.edges)
         if (kind === 'copy') this.world.holders.graph.add(from, twin, at, 'back');
       return twin;
     });
@@ -193,7 +194,9 @@ export class Fits {
       const required = this.requiredOf(shape);
       // A type that requires nothing takes an object that has one of its members.
       const lists = (required.length ? required : marks.membersOf(shape)).map(({ name }) => byName.get(name) ?? []);
-      const found = required.length ? lists.reduce((a, b) => (a.length <= b.length ? a : b)) : lists.flat();
+      const found = required.length
+        ? lists.reduce((a, b) => (a.length <= b.length ? a : b))
+        : new Set([...new Set(lists)].flat());
       const isFit = (type: ts.Type): boolean => required.every((symbol) => holders.propertyOf(type, symbol));
       for (const [other, at] of found) {
         if (at < done || other === shape || ![...other.types].some(isFit)) continue;

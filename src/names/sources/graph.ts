@@ -1,5 +1,6 @@
 // A graph of what may hold which objects, and marks that spread along it. It knows nothing of types or names.
 import type ts from 'typescript';
+import { cached } from '../../cached.js';
 import type { Cause } from '../verdict.js';
 
 /** How a mark came to a holder: its cause, and the conversions on the way, last first. */
@@ -34,38 +35,76 @@ interface Edge {
   to: Holder;
   kind: EdgeKind;
   at?: ts.Node;
+  /** An earlier edge between the same two holders. */
+  other?: Edge;
+}
+
+/** The edges that marks of one direction follow, and the ids of their far ends, or 0 where another mark may arrive. */
+interface Ways {
+  edges: Edge[];
+  ids: number[];
 }
 
 /** A type, a type parameter, or a place of an open type. */
 export class Holder {
   /** Objects are made here, and do not only pass through. */
   isOrigin = false;
+  /** The graph numbers holders from 1 as it meets them. */
+  id = 0;
   readonly incoming = new Map<Holder, Edge>();
   readonly outgoing: Edge[] = [];
-  readonly marks = new Map<Mark, Trail[]>();
+  readonly back: Ways = { edges: [], ids: [] };
+  readonly forward: Ways = { edges: [], ids: [] };
+  readonly extents: Extent[] = [];
 }
 
 /** A second cause tells that removing the first frees nothing. Each further one would cost another pass. */
 export const MOST_CAUSES = 2;
 
-class Queue {
-  items: [Holder, Mark, Trail][] = [];
-  private next = 0;
+/** Where one mark is, by the holders' ids. Most crossings bring nothing new, which this tells without the edge. */
+class Extent {
+  /** The first cause, or null where no other is wanted. */
+  readonly causes: (Cause | null | undefined)[] = [];
+  readonly first: (Trail | undefined)[] = [];
+  readonly second = new Map<number, Trail>();
 
-  get isEmpty(): boolean {
-    return this.next === this.items.length;
+  constructor(
+    readonly mark: Mark,
+    readonly covers: readonly Extent[],
+  ) {}
+
+  wants(id: number, cause: Cause): boolean {
+    return this.causes[id] !== null && this.causes[id] !== cause;
   }
 
-  take(): [Holder, Mark, Trail] {
-    const item = this.items[this.next++]!;
-    if (this.isEmpty) [this.items, this.next] = [[], 0];
-    return item;
+  isCoveredAt(id: number): boolean {
+    return this.covers.some(({ first }) => first[id]);
+  }
+
+  trailsAt(id: number): Trail[] {
+    return this.second.has(id) ? [this.first[id]!, this.second.get(id)!] : [this.first[id]!];
+  }
+}
+
+type Arrival = [Holder, Extent, Trail];
+
+class Queue {
+  items: Arrival[] = [];
+  private next = 0;
+
+  take(): Arrival | undefined {
+    if (this.next < this.items.length) return this.items[this.next++];
+    if (this.next) [this.items, this.next] = [[], 0];
+    return undefined;
   }
 }
 
 export class Graph {
   /** The marks that no other covers, and the rest. */
   private readonly queues = [new Queue(), new Queue()] as const;
+  private readonly extents = new Map<Mark, Extent>();
+  private readonly grown = new Set<Holder>();
+  private lastId = 0;
 
   /** `isFiltered` tells the edges that sinks do not follow, since something else decides what passes. */
   constructor(
@@ -80,64 +119,91 @@ export class Graph {
 
   /** As `connect`, past the filter. */
   add(from: Holder, to: Holder, at?: ts.Node, kind: EdgeKind = 'copy'): void {
-    if ((from === to && kind !== 'part') || to.incoming.get(from)?.kind === kind) return;
-    const edge = { from, to, kind, at };
-    // A second edge between two holders goes by way of a third, so that one look-up finds duplicates.
-    if (to.incoming.has(from)) return this.connectIndirectly(edge);
+    if (from === to && kind !== 'part') return;
+    const other = to.incoming.get(from);
+    for (let known = other; known; known = known.other)
+      if (known.kind === kind || (known.kind === 'copy' && kind !== 'part')) return;
+    const edge = { from, to, kind, at, other };
     to.incoming.set(from, edge);
     from.outgoing.push(edge);
-    for (const [mark, trails] of to.marks)
-      if (mark.direction === 'back' && !mark.stopsAt?.(to)) for (const trail of trails) this.cross(edge, mark, trail);
-    for (const [mark, trails] of from.marks)
-      if (mark.direction === 'forward' && !mark.stopsAt?.(from))
-        for (const trail of trails) this.cross(edge, mark, trail);
+    if (kind !== 'forward') this.addWay(to, 'back', edge, from);
+    if (kind !== 'back') this.addWay(from, 'forward', edge, to);
   }
 
-  mark(holder: Holder, mark: Mark, before: Trail, at?: ts.Node): void {
-    const trails = holder.marks.get(mark);
-    if (trails && (trails.length >= this.mostCauses || trails[0]!.cause === before.cause)) return;
-    if (this.mostCauses === 1 && mark.coveredBy?.some((other) => holder.marks.has(other))) return;
-    const trail = onward(before, at);
-    if (trails) trails.push(trail);
-    else holder.marks.set(mark, [trail]);
-    this.enqueue(holder, mark, trail);
+  spread(holders: readonly Holder[], mark: Mark, trail: Trail): void {
+    const extent = this.extentOf(mark);
+    for (const holder of holders) this.arrive(holder, extent, trail);
   }
 
   /** Lets each mark reach a holder again, which has come to stand for more. */
   repeat(holder: Holder): void {
-    for (const [mark, trails] of holder.marks) for (const trail of trails) this.enqueue(holder, mark, trail);
+    if (holder.extents.length) this.grown.add(holder);
   }
 
   /** Breadth first, so that each trail is a shortest one. Tells whether there was anything to do. */
   solve(): boolean {
     const [first, second] = this.queues;
-    const hasWork = !first.isEmpty || !second.isEmpty;
-    while (!first.isEmpty || !second.isEmpty) {
-      const [holder, mark, trail] = (first.isEmpty ? second : first).take();
-      if (this.mostCauses === 1 && mark.coveredBy?.some((other) => holder.marks.has(other))) continue;
-      mark.reach(holder, trail);
-      if (mark.stopsAt?.(holder)) continue;
-      for (const edge of mark.direction === 'back' ? holder.incoming.values() : holder.outgoing)
-        this.cross(edge, mark, trail);
+    for (let hasWorked = false; ; hasWorked = true) {
+      const arrival = first.take() ?? second.take();
+      if (arrival) this.advance(...arrival);
+      else if (this.grown.size) this.revisit();
+      else return hasWorked;
     }
-    return hasWork;
   }
 
-  private enqueue(holder: Holder, mark: Mark, trail: Trail): void {
-    this.queues[mark.coveredBy ? 1 : 0].items.push([holder, mark, trail]);
+  /** A holder may grow many times in a row, so this waits until all else is done. */
+  private revisit(): void {
+    for (const holder of [...this.grown]) {
+      this.grown.delete(holder);
+      for (const extent of holder.extents)
+        if (!extent.isCoveredAt(holder.id))
+          for (const trail of extent.trailsAt(holder.id)) extent.mark.reach(holder, trail);
+    }
   }
 
-  private connectIndirectly({ from, to, kind, at }: Edge): void {
-    const between = new Holder();
-    this.add(from, between, at, kind);
-    this.add(between, to);
+  private extentOf(mark: Mark): Extent {
+    return cached(this.extents, mark, () => {
+      const covers = this.mostCauses === 1 ? mark.coveredBy?.map((each) => this.extentOf(each)) : undefined;
+      return new Extent(mark, covers ?? []);
+    });
   }
 
-  private cross({ from, to, kind, at }: Edge, mark: Mark, trail: Trail): void {
-    const isBack = mark.direction === 'back';
+  private arrive(holder: Holder, extent: Extent, before: Trail, at?: ts.Node): void {
+    const id = (holder.id ||= ++this.lastId);
+    const { causes, first, second, mark } = extent;
+    // A list with gaps would be slow.
+    while (causes.length <= id) first[causes.push(undefined) - 1] = undefined;
+    if (!extent.wants(id, before.cause)) return;
+    causes[id] = first[id] || this.mostCauses === 1 ? null : before.cause;
+    if (extent.isCoveredAt(id)) return;
+    const trail = onward(before, at);
+    if (first[id]) second.set(id, trail);
+    else holder.extents.push(extent);
+    first[id] ??= trail;
+    this.queues[mark.coveredBy ? 1 : 0].items.push([holder, extent, trail]);
+  }
 
-    if (kind === (isBack ? 'forward' : 'back')) return;
+  private advance(holder: Holder, extent: Extent, trail: Trail): void {
+    const { mark } = extent;
+    if (extent.isCoveredAt(holder.id)) return;
+    mark.reach(holder, trail);
+    if (mark.stopsAt?.(holder)) return;
+    const { edges, ids } = holder[mark.direction];
+    for (let at = 0; at < ids.length; at++)
+      if (extent.wants(ids[at]!, trail.cause)) this.cross(edges[at]!, extent, trail);
+  }
 
-    this.mark(isBack ? from : to, (kind === 'part' && mark.outer?.()) || mark, trail, at);
+  private addWay(near: Holder, direction: Mark['direction'], edge: Edge, far: Holder): void {
+    const id = edge.kind === 'part' ? 0 : (far.id ||= ++this.lastId);
+    near[direction].edges.push(edge);
+    near[direction].ids.push(id);
+    for (const extent of near.extents)
+      if (extent.causes[id] !== null && extent.mark.direction === direction && !extent.mark.stopsAt?.(near))
+        for (const trail of extent.trailsAt(near.id)) this.cross(edge, extent, trail);
+  }
+
+  private cross({ from, to, kind, at }: Edge, extent: Extent, trail: Trail): void {
+    const outer = kind === 'part' && extent.mark.outer?.();
+    this.arrive(extent.mark.direction === 'back' ? from : to, outer ? this.extentOf(outer) : extent, trail, at);
   }
 }

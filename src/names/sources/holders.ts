@@ -97,6 +97,7 @@ export class Holders {
   readonly anything = new Holder();
   readonly shapes = new Map<ts.Symbol | ts.Type, Shape>();
   private readonly variables = new Map<ts.Symbol | ts.Type, Variable>();
+  private readonly byType = { given: new Map<ts.Type, Holder[]>(), cast: new Map<ts.Type, Holder[]>() };
   private readonly places = new Map<ts.Node, Holder>();
   private readonly namedPlaces = new Map<string, Holder>();
   private readonly members = new Map<ts.Type, Member[]>();
@@ -113,13 +114,13 @@ export class Holders {
   }
 
   /** The holders that the objects in a value come from, at any depth of containers. */
-  originsOf({ type, open }: Value): Holder[] {
-    return this.kinds.leavesOf(type).flatMap((leaf) => this.holdersOfLeaf(leaf, open, 'given'));
+  originsOf(value: Value): readonly Holder[] {
+    return this.holdersOf(value, 'given');
   }
 
   /** The holders that get what is stored as a value. */
-  targetsOf({ type, open }: Value): Holder[] {
-    return this.kinds.leavesOf(type).flatMap((leaf) => this.holdersOfLeaf(leaf, open, 'cast'));
+  targetsOf(value: Value): readonly Holder[] {
+    return this.holdersOf(value, 'cast');
   }
 
   /** As `originsOf`, but only what the value itself can be, and not what it contains. */
@@ -230,6 +231,13 @@ export class Holders {
     if (isNew) this.hooks.addShape(shape, declarations[0]);
     else this.graph.repeat(shape);
     return shape;
+  }
+
+  private holdersOf({ type, open }: Value, end: keyof Variable): readonly Holder[] {
+    const holders = cached(this.byType[end], type, () => [
+      ...new Set(this.kinds.leavesOf(type).flatMap((leaf) => this.holdersOfLeaf(leaf, undefined, end))),
+    ]);
+    return open && this.kinds.hasOpenPart(type) ? [open, ...holders] : holders;
   }
 
   private holdersOfLeaf(leaf: ts.Type, open: Holder | undefined, end: keyof Variable): Holder[] {

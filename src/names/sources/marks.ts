@@ -3,7 +3,7 @@ import type ts from 'typescript';
 import { cached } from '../../cached.js';
 import { basesOf } from '../../surface/types.js';
 import { onward, type Holder, type Mark, type Trail } from './graph.js';
-import { Shape, type Holders, type Member, type Value } from './holders.js';
+import { Shape, type Context, type Holders, type Member, type Value } from './holders.js';
 import type { Ledger } from './ledger.js';
 import { COUNTS, INDEXES, isConversion, LISTS, REFLECTS, SERIALISES, type Observer } from './observers.js';
 import { parametersOf, resultOf } from './signatures.js';
@@ -14,6 +14,8 @@ export interface Write {
   value: Value;
 }
 
+type Content = Value & { at?: ts.Node };
+
 type Reach = Mark['reach'];
 
 /** To a consumer, an instance of a public class is no more than its declaration says. */
@@ -21,11 +23,23 @@ function stopsFor({ isConsumer }: Observer): Mark['stopsAt'] {
   return isConsumer ? (holder) => holder instanceof Shape && holder.isPublic && holder.isOfClass : undefined;
 }
 
+const always = (): boolean => true;
+
+/** The instances of a generic type have most of their values in common. */
+function distinct<Each extends Value>(values: Each[]): Each[] {
+  const seen = new Map<ts.Type, Set<Holder | undefined>>();
+  return values.filter(({ type, open }) => {
+    const places = cached(seen, type, () => new Set());
+    return !places.has(open) && places.add(open);
+  });
+}
+
 export class Marks {
+  private readonly answers = new Map<Shape, { types: number; byQuestion: Map<unknown, unknown> }>();
+  private readonly values = new Map<Member, Content | undefined>();
   private readonly sinks = new Map<Observer, Mark>();
   private readonly sources = new Map<Observer, Mark>();
   private readonly conversions = new Map<Observer, Mark>();
-  private readonly insides = new Map<Shape, { types: number; origins: Holder[] }>();
   private readonly writes = new Map<Holder, Write[]>();
   private readonly listeners = new Map<Holder, ((by: Observer, trail: Trail) => void)[]>();
 
@@ -35,7 +49,7 @@ export class Marks {
   ) {}
 
   spread(holders: readonly Holder[], mark: Mark, trail: Trail): void {
-    for (const holder of holders) this.holders.graph.mark(holder, mark, trail);
+    this.holders.graph.spread(holders, mark, trail);
   }
 
   /** A sink: the observer gets what these hold. */
@@ -89,7 +103,6 @@ export class Marks {
    * `reachWrite` gets what is assigned to the objects that it reaches, wherever they go on to.
    */
   backMark(reach: Reach, reachWrite?: (write: Write, trail: Trail) => void, traits?: Partial<Mark>): Mark {
-    const { graph } = this.holders;
     const withWrites = (own: Reach, each: typeof reachWrite): Reach => {
       const written: Mark = {
         direction: 'forward',
@@ -99,7 +112,7 @@ export class Marks {
       return (holder, trail) => {
         own(holder, trail);
         if (each && this.writes.size && holder.isOrigin && !traits?.stopsAt?.(holder))
-          graph.mark(holder, written, trail);
+          this.spread([holder], written, trail);
       };
     };
     // Past a second read out of untyped values, the mark applies at every depth.
@@ -128,59 +141,65 @@ export class Marks {
   /** Where the values of all of a shape's members come from. */
   insideOf(holder: Holder): readonly Holder[] {
     if (!(holder instanceof Shape)) return [];
-    const known = this.insides.get(holder);
-    if (known?.types === holder.types.size) return known.origins;
-    const types = holder.types.size;
-    const origins = [...new Set(this.contentsOf(holder, () => true).flatMap((each) => this.holders.originsOf(each)))];
-    this.insides.set(holder, { types, origins });
-    return origins;
+    return this.ask(holder, 'inside', () => [
+      ...new Set(this.contentsOf(holder).flatMap((each) => this.holders.originsOf(each))),
+    ]);
   }
 
-  membersOf(holder: Holder): Member[] {
+  membersOf(holder: Holder): readonly Member[] {
     if (!(holder instanceof Shape) || holder.party) return [];
-    const [only] = holder.types;
-    return holder.types.size === 1
-      ? this.holders.membersOf(only!)
-      : [...holder.types].flatMap((type) => this.holders.membersOf(type));
+    return this.ask(holder, 'members', () => [...holder.types].flatMap((type) => this.holders.membersOf(type)));
   }
 
   /** The values of some of the sources' members, of index signatures, and of a container that the shape extends. */
-  contentsOf(holder: Holder, isWanted: (member: Member) => boolean): (Value & { at?: ts.Node })[] {
+  contentsOf(holder: Holder, isWanted: (member: Member) => boolean = always): readonly Content[] {
     if (!(holder instanceof Shape) || holder.party) return [];
     const { holders } = this;
-    const at = holder.symbol?.declarations?.[0];
-    const isOurs = ({ declarations }: Member): boolean =>
-      !declarations.length || declarations.some((each) => !holders.owners.of(each));
-    const members = this.membersOf(holder).filter((member) => isWanted(member) && isOurs(member));
-    const others = [...holder.types].flatMap((type) => [
-      ...holders.indexesOf(type).map((info) => info.type),
-      ...basesOf(holders.checker, type).filter((base) => holders.kinds.of(base).is === 'container'),
-    ]);
-    return [
-      ...members.map(({ symbol, declarations: [first] }) => ({
-        ...holders.valueOfMember(symbol!, { at: first ?? at! }),
-        at: first,
-      })),
-      ...others.map((type) => ({ type, open: holders.stray })),
-    ];
+    return this.ask(holder, isWanted, () => {
+      const others = [...holder.types].flatMap((type) => [
+        ...holders.indexesOf(type).map((info) => info.type),
+        ...basesOf(holders.checker, type).filter((base) => holders.kinds.of(base).is === 'container'),
+      ]);
+      return distinct([
+        ...this.membersOf(holder).flatMap((member) => (isWanted(member) && this.valueOf(member, holder)) || []),
+        ...others.map((type) => ({ type, open: holders.stray })),
+      ]);
+    });
   }
 
   /** What goes into the functions of a shape, and what comes out. */
   endsOf(holder: Holder): { parameters: Value[]; results: Value[] } {
-    const types = holder instanceof Shape ? [...holder.types] : [];
-    const signatures = types
-      .flatMap((type) => [...type.getCallSignatures(), ...type.getConstructSignatures()])
-      .map(
-        (signature) =>
-          [
-            signature,
-            { at: (signature.declaration ?? (holder as Shape).symbol?.declarations?.[0]) as ts.Node },
-          ] as const,
-      );
-    return {
-      parameters: signatures.flatMap(([signature, context]) => parametersOf(this.holders, signature, context)),
-      results: signatures.map(([signature, context]) => resultOf(this.holders, signature, context)),
-    };
+    if (!(holder instanceof Shape)) return { parameters: [], results: [] };
+    return this.ask(holder, 'ends', () => {
+      const signatures = [...holder.types].flatMap((type) => [
+        ...type.getCallSignatures(),
+        ...type.getConstructSignatures(),
+      ]);
+      const contextOf = ({ declaration }: ts.Signature): Context => ({
+        at: (declaration ?? holder.symbol?.declarations?.[0])!,
+      });
+      return {
+        parameters: distinct(signatures.flatMap((each) => parametersOf(this.holders, each, contextOf(each)))),
+        results: distinct(signatures.map((each) => resultOf(this.holders, each, contextOf(each)))),
+      };
+    });
+  }
+
+  /** Each mark that reaches a shape asks the same questions of it. The answers hold until it has another type. */
+  private ask<Answer>(shape: Shape, question: unknown, answer: () => Answer): Answer {
+    const types = shape.types.size;
+    if (this.answers.get(shape)?.types !== types) this.answers.set(shape, { types, byQuestion: new Map() });
+    return cached(this.answers.get(shape)!.byQuestion, question, answer) as Answer;
+  }
+
+  /** Of a member that the sources declare. */
+  private valueOf(member: Member, { symbol }: Shape): Content | undefined {
+    const { holders } = this;
+    return cached(this.values, member, () => {
+      const [at] = member.declarations;
+      if (at && member.declarations.every((each) => holders.owners.of(each))) return undefined;
+      return { ...holders.valueOfMember(member.symbol!, { at: (at ?? symbol?.declarations?.[0])! }), at };
+    });
   }
 
   private keep(observer: Observer, member: Member, trail: Trail): void {

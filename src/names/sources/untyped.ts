@@ -95,7 +95,7 @@ export class Untyped {
     const result = new Holder();
     holders.graph.connect(holders.untypedResults, result, at);
     for (const holder of holders.objectsOf(callee)) {
-      holders.graph.mark(holder, this.spreading.called, SILENT);
+      marks.spread([holder], this.spreading.called, SILENT);
       holders.graph.connect(holder, result, at, 'forward');
       marks.whenFilled(holder, (by, trail) => {
         for (const value of by.callsWith ? values : [])
@@ -227,7 +227,7 @@ export class Untyped {
   /** The members of a type that something is cast to may be private ones. `from` is the open place, if it was one. */
   private view(holder: Holder, from?: Holder): void {
     const { holders, marks, ledger, fits } = this.world;
-    if (!(holder instanceof Shape)) return holders.graph.mark(holder, this.spreading.viewed, SILENT);
+    if (!(holder instanceof Shape)) return marks.spread([holder], this.spreading.viewed, SILENT);
     const isPlain = !holder.party && !holder.isOfClass;
     if (from && isPlain) fits.view(from, holder);
     if (from && isPlain && !this.calledAsCast.has(holder)) this.callAsCast(holder);
@@ -235,7 +235,7 @@ export class Untyped {
     this.viewed.add(holder);
     for (const member of [...holder.types].flatMap((type) => holders.membersOf(type)))
       if (!ledger.pageOf(member).privateMember) ledger.looseNames.add(member.name);
-    for (const value of isPlain ? marks.contentsOf(holder, () => true) : [])
+    for (const value of isPlain ? marks.contentsOf(holder) : [])
       for (const target of holders.targetsOf(value)) if (target instanceof Shape) this.view(target);
   }
 
@@ -244,7 +244,7 @@ export class Untyped {
     const { holders, marks } = this.world;
     const { parameters, results } = marks.endsOf(shape);
     this.calledAsCast.add(shape);
-    if (results.length) holders.graph.mark(shape, this.spreading.calledAsCast, SILENT);
+    if (results.length) marks.spread([shape], this.spreading.calledAsCast, SILENT);
     for (const origin of parameters.flatMap((value) => holders.originsOf(value)))
       holders.graph.connect(origin, this.castArguments);
     for (const value of results)
