@@ -218,7 +218,7 @@ export class Untyped {
   }
 
   private loosen(holder: Holder): void {
-    const { holders, marks, ledger } = this.world;
+    const { marks, ledger } = this.world;
     for (const member of marks.membersOf(holder)) ledger.pageOf(member).isRecast = true;
     // A cast covers what the object holds too.
     marks.spread(marks.insideOf(holder), this.spreading.recast, SILENT);
