@@ -25,6 +25,12 @@ function isMade(holder: Holder): holder is Shape {
   return holder instanceof Shape && !!holder.symbol && !!(holder.symbol.flags & MAKERS);
 }
 
+/** For a class, keys for the members that its instances must have, beyond those of any object. */
+function instanceKeysOf({ types: [type] }: Shape): string[] {
+  const members = type!.getConstructSignatures()[0]?.getReturnType().getProperties() ?? [];
+  return members.flatMap(({ name, flags }) => (flags & ts.SymbolFlags.Optional || name in {} ? [] : `new ${name}`));
+}
+
 /** Objects, by the names of their members, and the types that have been tried against them. */
 class Candidates {
   readonly all = new Set<Shape>();
@@ -39,6 +45,8 @@ export class Fits {
   private readonly trusted = new Map<Shape, Set<Holder>>();
   /** The other types that an open place is converted to. */
   private readonly views = new Set<Shape>();
+  /** An enum keeps its names and holds no object, so it matters only once another object is stored as it. */
+  private readonly enums: Shape[] = [];
   private readonly held = new Candidates();
   private readonly behindTrusted = new Candidates();
   private readonly behindViews = new Candidates();
@@ -59,7 +67,9 @@ export class Fits {
   publish(shape: Shape): void {
     // A mapped type holds only what some other type has declared.
     if (shape.symbol?.declarations?.some(ts.isMappedTypeNode)) return void this.publicShapes.add(shape);
-    this.addCandidate(this.held, shape);
+    if (shape.symbol?.valueDeclaration && shape.symbol.declarations!.every(ts.isEnumDeclaration))
+      this.enums.push(shape);
+    else this.addCandidate(this.held, shape);
     if (!shape.isOfClass || !this.world.marks.membersOf(shape).some(({ isHidden }) => isHidden))
       this.publicShapes.add(shape);
   }
@@ -103,6 +113,8 @@ export class Fits {
       if (!this.requiredOf(shape).length) holders.graph.add(this.functions, shape, undefined, 'back');
     }
     const isChanged = holders.graph.solve();
+    for (const shape of this.enums)
+      if (shape.back.edges.some(({ kind }) => kind === 'copy')) this.addCandidate(this.held, shape);
     const hold = (object: Shape, type: Shape, at?: ts.Node): void => holders.graph.connect(object, type, at, 'back');
     // A consumer's code is type-checked too.
     const holdIfChecked = (object: Shape, type: Shape, at?: ts.Node): void => {
@@ -130,7 +142,8 @@ export class Fits {
     if (all.has(shape)) return;
     const shown = this.world.marks.membersOf(shape).filter(({ declarations }) => !declarations.some(isPrivate));
     const entry: [Shape, number] = [shape, all.size];
-    for (const name of new Set(shown.map((each) => each.name))) cached(byName, name, () => []).push(entry);
+    for (const name of new Set([...shown.map((each) => each.name), ...instanceKeysOf(shape)]))
+      cached(byName, name, () => []).push(entry);
     all.add(shape);
     if (candidates === this.behindTrusted && [...shape.types].some(isCallable))
       this.world.holders.graph.add(shape, this.functions, undefined, 'back');
@@ -192,11 +205,13 @@ export class Fits {
       if (done === all.size) continue;
       tried.set(shape, all.size);
       const required = this.requiredOf(shape);
-      // A type that requires nothing takes an object that has one of its members.
-      const lists = (required.length ? required : marks.membersOf(shape)).map(({ name }) => byName.get(name) ?? []);
-      const found = required.length
-        ? lists.reduce((a, b) => (a.length <= b.length ? a : b))
-        : new Set([...new Set(lists)].flat());
+      // A type that requires nothing takes an object that has one of its members. Every class has a `prototype`.
+      const names = (required.length ? required : marks.membersOf(shape)).map(({ name }) => name);
+      const keys = required.length ? names : shape.isOfClass ? instanceKeysOf(shape) : [];
+      const listOf = (key: string): [Shape, number][] => byName.get(key) ?? [];
+      const found = keys.length
+        ? keys.map(listOf).reduce((a, b) => (a.length <= b.length ? a : b))
+        : new Set([...new Set(names)].flatMap(listOf));
       const isFit = (type: ts.Type): boolean => required.every((symbol) => holders.propertyOf(type, symbol));
       for (const [other, at] of found) {
         if (at < done || other === shape || ![...other.types].some(isFit)) continue;
