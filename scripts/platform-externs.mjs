@@ -10,10 +10,10 @@ import { declareBareNames, printExterns } from '../dist/externs/write-externs.js
 import { builtinExterns } from '../dist/jsdoc/builtin-externs.js';
 import { builtinTypeOf } from '../dist/jsdoc/builtin-types.js';
 import { instance } from '../dist/jsdoc/closure-type.js';
-import { basesOf } from '../dist/jsdoc/declared-kind.js';
+import { basesOf, classOrInterfaceOf } from '../dist/surface/types.js';
 import { isIdentifierName } from '../dist/jsdoc/identifiers.js';
 import { TOP_SCOPE } from '../dist/jsdoc/scope.js';
-import { classOrInterfaceOf, typeParametersOf } from '../dist/jsdoc/shape.js';
+import { typeParametersOf } from '../dist/jsdoc/shape.js';
 import { constructorParameters, parameterTags } from '../dist/jsdoc/signature.js';
 import { Translator } from '../dist/jsdoc/translator.js';
 

@@ -22,13 +22,15 @@ export interface BuildResult {
   renamed: number;
   /** The one place that keeps most names, if removing it would save more than a few percent. */
   costliest?: Pick<CauseCost, 'span' | 'text' | 'bytes'>;
-  inferred: string[];
+  /** Whether the analysis by value ran out of work, so that only the verdicts by name stand. */
+ gaveUp?: boolean;
+ inferred: string[];
   warnings: Diagnostic[];
   /** Milliseconds by phase. */
   timings: Record<string, number>;
 }
 
-interface Scripts extends Pick<BuildResult, 'kept' | 'renamed' | 'costliest' | 'warnings'> {
+interface Scripts extends Pick<BuildResult, 'kept' | 'renamed' | 'costliest' | 'gaveUp' | 'warnings'> {
   files: OutputFile[];
 }
 
@@ -36,8 +38,8 @@ interface Scripts extends Pick<BuildResult, 'kept' | 'renamed' | 'costliest' | '
 async function buildScripts(main: Project, names: Map<string, string>, watch: Stopwatch): Promise<Scripts> {
   const first = await compile(main, names, watch);
   const sets = schedule(main, first.chunks);
-  const { kept, renamed, costliest } = first;
-  const scripts: Scripts = { kept, renamed, costliest, files: [], warnings: duplicatedState(main, first.chunks, sets) };
+  const { kept, renamed, costliest, gaveUp } = first;
+  const scripts: Scripts = { kept, renamed, costliest, gaveUp, files: [], warnings: duplicatedState(main, first.chunks, sets) };
   for (const platform of new Set([main.platform, ...sets.map(({ compiledFor }) => compiledFor)])) {
     const project = platform === main.platform ? main : loadProject(main.options, { previous: main.program, platform });
     const compiled = project === main ? first : await compile(project, names, watch);
@@ -89,6 +91,7 @@ export async function buildProject(
     kept: scripts.kept,
     renamed: scripts.renamed,
     costliest: scripts.costliest,
+    gaveUp: scripts.gaveUp,
     inferred: project.inferred,
     warnings: distinct([...project.warnings, ...surface.warnings, ...scripts.warnings]),
     timings: watch.stop(),

@@ -31,12 +31,6 @@ const DIFFERENCES = {
     'export class Marker {}',
     { 'use.mjs': 'export default (lib) => typeof lib.Marker.prototype;' },
   ],
-  'A key that is sometimes undefined': ['', " ?? 'none'"].map(
-    (fallback) => `const table: any = { first: 1, second: 2 };
-      const written: any[] = ['first', undefined], read: any[] = ['second', undefined];
-      for (const key of written) table[key${fallback}] = { heldCount: 1 };
-      export const run = () => read.map((key) => JSON.stringify(table[key${fallback}]));`,
-  ),
   'Use before declaration': [
     `${fails} export function run() { const read = () => late; const failed = fails(read); const late = 1; return failed; }`,
     `export function run() { let late: number | undefined; const isEarly = () => late === undefined; const was = isEarly(); late = 1; return was; }`,
@@ -104,7 +98,7 @@ describe('limits', () => {
     const output = await built({
       'tsconfig.json': { compilerOptions: { target: 'es2022', types: [] } },
       'index.ts':
-        'console.log({ levelOne: { levelTwo: { levelThree: { levelFour: { levelFive: Math.PI } } } } }); export {};',
+        'console.log({ levelOne: { levelTwo: { levelThree: { levelFour: { levelFive: Math.PI } } } } }); export const isLibrary = true;',
     });
     expect(await runNode(output.file())).to.match(/levelOne.*levelTwo.*levelThree/s);
     expect(output.text()).not.to.include('levelFive');

@@ -16,8 +16,14 @@ const FIXTURES = fileURLToPath(new URL('../fixtures/hazards', import.meta.url));
 const BATCH_SIZE = 25;
 const counts = new Map();
 
-export const HAZARDS = fs.readdirSync(FIXTURES).map((name) => {
-  const files = readFiles(path.join(FIXTURES, name));
+/** A verdict covers all the namesakes in a build, so each case gets hidden names of its own. */
+function withOwnNames(files, at) {
+  const rename = (text) => text.replace(/(?<=\w)Hidden\b/g, `Hidden${at}`);
+  return Object.fromEntries(Object.entries(files).map(([file, text]) => [file, rename(text)]));
+}
+
+export const HAZARDS = fs.readdirSync(FIXTURES).map((name, at) => {
+  const files = withOwnNames(readFiles(path.join(FIXTURES, name)), at);
   const options = files['options.json'] ?? '{}';
   const company = /^\/\/ Alone:/m.test(files['index.ts']) ? name : options;
   counts.set(company, (counts.get(company) ?? -1) + 1);
