@@ -71,7 +71,8 @@ function pack(clone) {
   fs.symlinkSync(path.join(repository, 'node_modules'), path.join(clone, 'node_modules'), 'junction');
   npm(['run', 'build'], clone);
   const [{ filename, files, size }] = JSON.parse(npm(['pack', '--json', '--ignore-scripts'], clone));
-  const needed = /^(package\.json|README\.md|LICENSE|dist\/library\.json|dist\/.*\.(c?js|d\.c?ts)|externs\/.*\.js(on)?)$/;
+  const needed =
+    /^(package\.json|README\.md|LICENSE|dist\/library\.json|dist\/.*\.(c?js|d\.c?ts)|externs\/.*\.js(on)?)$/;
   const needless = files.map((file) => file.path).filter((file) => !needed.test(file));
   assert.deepEqual(needless, []);
   npm(['exec', '--no', '--', 'publint', 'run', '--strict', filename], clone);

@@ -23,8 +23,8 @@ export interface BuildResult {
   /** The one place that keeps most names, if removing it would save more than a few percent. */
   costliest?: Pick<CauseCost, 'span' | 'text' | 'bytes'>;
   /** Whether the analysis by value ran out of work, so that only the verdicts by name stand. */
- gaveUp?: boolean;
- inferred: string[];
+  gaveUp?: boolean;
+  inferred: string[];
   warnings: Diagnostic[];
   /** Milliseconds by phase. */
   timings: Record<string, number>;
@@ -39,7 +39,14 @@ async function buildScripts(main: Project, names: Map<string, string>, watch: St
   const first = await compile(main, names, watch);
   const sets = schedule(main, first.chunks);
   const { kept, renamed, costliest, gaveUp } = first;
-  const scripts: Scripts = { kept, renamed, costliest, gaveUp, files: [], warnings: duplicatedState(main, first.chunks, sets) };
+  const scripts: Scripts = {
+    kept,
+    renamed,
+    costliest,
+    gaveUp,
+    files: [],
+    warnings: duplicatedState(main, first.chunks, sets),
+  };
   for (const platform of new Set([main.platform, ...sets.map(({ compiledFor }) => compiledFor)])) {
     const project = platform === main.platform ? main : loadProject(main.options, { previous: main.program, platform });
     const compiled = project === main ? first : await compile(project, names, watch);

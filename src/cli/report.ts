@@ -17,7 +17,11 @@ function renderCostliest({ span, text, bytes }: NonNullable<BuildResult['costlie
 }
 
 /** One line for each script, and a count of the files that come with them. */
-function renderReport({ files, kept, renamed, costliest, gaveUp }: BuildResult, cwd: string, milliseconds: number): string {
+function renderReport(
+  { files, kept, renamed, costliest, gaveUp }: BuildResult,
+  cwd: string,
+  milliseconds: number,
+): string {
   const rows = files
     .filter((file) => isScript(file.path))
     .map((file) => ({ ...file, name: path.relative(cwd, file.path).replaceAll(path.sep, '/') }));
@@ -31,7 +35,7 @@ function renderReport({ files, kept, renamed, costliest, gaveUp }: BuildResult, 
     ...(others > 0 ? [`and ${others} more: declarations, externs or maps`] : []),
     `names: ${renamed} renamed, ${kept} kept; built in ${(milliseconds / 1000).toFixed(1)} s`,
     ...(gaveUp ? ['the analysis by value gave up, so names were judged by name alone; see closurize explain'] : []),
- ...(costliest ? [renderCostliest(costliest, cwd)] : []),
+    ...(costliest ? [renderCostliest(costliest, cwd)] : []),
   ].join('\n');
 }
 

@@ -103,6 +103,7 @@ const merges: Model = ({ values: [target, ...sources], result, at, world }) => {
   const { holders, marks, conversions, untyped } = world;
   if (!target) return;
   const whole = holders.objectsOf(target).length ? target : result;
+  untyped.merge([target, ...sources]);
   for (const source of sources) {
     const isDictionary = holders.kinds
       .alternativesOf(source.type)
@@ -110,9 +111,7 @@ const merges: Model = ({ values: [target, ...sources], result, at, world }) => {
     if (isDictionary) marks.fill(holders.objectsOf(whole), LISTS, causeAt('overwritten', at));
     if (source.open || isDictionary) untyped.writeAny(whole, source, at);
     marks.observe(holders.objectsOf(source), COUNTS, causeAt('listed', at));
-    untyped.recast(target, source);
-    if (holders.objectsOf(source).some((each) => each instanceof Shape && each.isOfClass))
-      untyped.recast(source, target);
+
     conversions.convert(source, target, { at });
     conversions.convert(source, result, { at });
     // A method that is copied gets the target as `this`.

@@ -1,6 +1,6 @@
 // Calls: of the sources' own functions, of containers' methods, of other code, and of values with no type.
 import ts from '#typescript';
-import { isCallable } from '../../surface/types.js';
+import { isCallable, isReference } from '../../surface/types.js';
 import { builtinOf } from './builtins.js';
 import { causeAt } from './causes.js';
 import { Holder } from './graph.js';
@@ -79,6 +79,8 @@ export class Calls {
     // The type of a bound function is declared by the platform, whoever wrote the function.
     const party = owner?.isPlatform && holders.kinds.isOfFunction(declaration!) ? undefined : owner;
     if (party?.isPlatform && this.callBuiltin(site, declaration!)) return;
+    if (ts.isNewExpression(at)) this.bindClass(result.type, at);
+    this.narrow(site, signature);
     const isOfContainer = party && holders.kinds.isOfContainer(declaration!);
     const context = {
       at,
@@ -176,13 +178,42 @@ export class Calls {
       declaration && !ts.isJSDocSignature(declaration) && checker.getSignatureFromDeclaration(declaration);
     if (declared && declared.typeParameters && !ts.isConstructorDeclaration(declaration))
       bindAll(declared.typeParameters, checker.getTypeArgumentsForResolvedSignature(signature));
-    if (ts.isNewExpression(at)) {
-      const { target } = result.type as ts.TypeReference;
-      for (const [position, parameter] of (target?.typeParameters ?? []).entries())
-        holders.bind(parameter, { type: checker.getTypeArguments(result.type as ts.TypeReference)[position]! }, at);
-      return undefined;
-    }
-    return call;
+    return ts.isNewExpression(at) ? undefined : call;
+  }
+
+  private bindClass(instance: ts.Type, at: ts.Node): void {
+    const { holders } = this.world;
+    if (!isReference(instance) || holders.kinds.of(instance).is !== 'shape' || holders.shapeOf(instance).party) return;
+    const types = holders.checker.getTypeArguments(instance);
+    instance.target.typeParameters?.forEach((parameter, position) =>
+      holders.bind(parameter, { type: types[position]! }, at),
+    );
+  }
+
+  /** A guard whose body is not in sight is a cast of what it tests, whether it is called here or by `filter`. */
+  private narrow({ at, receiver, parts, result }: Site, signature: ts.Signature): void {
+    const { holders, conversions } = this.world;
+    const { checker } = holders;
+    const guardOf = (each: ts.Signature): ts.TypePredicate | undefined => {
+      const { declaration } = each;
+      const isCast =
+        declaration && !('body' in declaration && declaration.body) && !holders.owners.of(declaration)?.isPlatform;
+      return isCast ? checker.getTypePredicateOfSignature(each) : undefined;
+    };
+    const { type, parameterIndex } = guardOf(signature) ?? {};
+    const tested = type && (parameterIndex === undefined ? receiver : parts[parameterIndex]);
+    const value = tested && this.expressions.valueOf(tested);
+    if (value) conversions.cast(value, { type: type!, open: value.open }, { at });
+    const isFiltering =
+      receiver &&
+      parts[0] &&
+      !ts.isFunctionLike(parts[0]) &&
+      signature.declaration &&
+      holders.kinds.isOfContainer(signature.declaration);
+    const guard =
+      isFiltering && this.expressions.valueOf(parts[0]!).type.getCallSignatures().map(guardOf).find(Boolean);
+    const items = guard && guard.type && this.expressions.itemsOf(receiver);
+    if (items) conversions.cast(items, { type: guard.type!, open: result.open }, { at });
   }
 
   /** A package may do anything with any argument. The platform does so only where its declaration is generic or open. */

@@ -287,8 +287,13 @@ export class Conversions {
     from.target.typeParameters?.forEach((parameter, at) => {
       const open = holders.variableOf(parameter).given;
       const [source, target] = [sources![at]!, targets![at]!].map((type) => ({ type, open }));
-      if (source!.type === target!.type || [source, target].some((each) => holders.kinds.hasOpenPart(each!.type)))
+      if (source!.type === target!.type) return;
+      if ([source, target].some((each) => holders.kinds.hasOpenPart(each!.type))) {
+        // What arrived as an open argument is now read as the other.
+        for (const holder of [source!, target!].flatMap(({ type }) => holders.targetsOf({ type })))
+          holders.graph.connect(open, holder, context.at, 'forward');
         return;
+      }
       this.convert(source!, target, context);
       if (!holders.checker.isTypeAssignableTo(source!.type, target!.type)) this.convert(target!, source, context);
     });

@@ -252,6 +252,7 @@ export class Expressions {
     const result = this.typed(node);
     if (result.open && from.open && !this.world.holders.originsOf({ type: from.type }).length) result.open = from.open;
     this.world.conversions.cast(from, result, { at: node });
+    this.members.castToKey(this.world.holders.checker.getTypeAtLocation(innermost(node)), result.type);
     return result;
   }
 

@@ -57,6 +57,8 @@ export class Shape extends Holder {
 interface Variable {
   given: Holder;
   cast: Holder;
+  /** For a function, what it takes and gives, which `Parameters<T>` and the like stand for. */
+  ends: Holder;
 }
 
 export interface Hooks {
@@ -162,7 +164,18 @@ export class Holders {
   /** Notes that a type parameter stands for `argument` somewhere. */
   bind(parameter: ts.Type, argument: Value, at: ts.Node): void {
     if (parameter === argument.type || !this.kinds.leavesOf(argument.type).length) return;
-    const { given, cast } = this.variableOf(parameter);
+    const { given, cast, ends } = this.variableOf(parameter);
+    if (argument.type.flags & ts.TypeFlags.TypeParameter) this.graph.connect(this.variableOf(argument.type).ends, ends);
+    for (const signature of argument.type.flags & ts.TypeFlags.TypeParameter
+      ? []
+      : [...argument.type.getCallSignatures(), ...argument.type.getConstructSignatures()]) {
+      const types = [
+        signature.getReturnType(),
+        ...signature.parameters.map((_, position) => signature.getTypeParameterAtPosition(position)),
+      ];
+      for (const origin of types.flatMap((type) => this.originsOf({ type })))
+        this.graph.connect(origin, ends, at, 'back');
+    }
     for (const origin of this.originsOf(argument)) this.graph.connect(origin, given, at);
     for (const target of this.targetsOf(argument)) this.graph.connect(cast, target, at);
   }
@@ -172,7 +185,7 @@ export class Holders {
     const key = type.isTypeParameter() && type.symbol ? type.symbol : type;
     const known = this.variables.get(key);
     if (known) return known;
-    const variable = { given: new Holder(), cast: new Holder() };
+    const variable = { given: new Holder(), cast: new Holder(), ends: new Holder() };
     this.variables.set(key, variable);
     this.graph.connect(variable.cast, variable.given);
     const declaration = type.isTypeParameter() ? type.symbol?.declarations?.[0] : undefined;
@@ -233,14 +246,14 @@ export class Holders {
     return shape;
   }
 
-  private holdersOf({ type, open }: Value, end: keyof Variable): readonly Holder[] {
+  private holdersOf({ type, open }: Value, end: 'given' | 'cast'): readonly Holder[] {
     const holders = cached(this.byType[end], type, () => [
       ...new Set(this.kinds.leavesOf(type).flatMap((leaf) => this.holdersOfLeaf(leaf, undefined, end))),
     ]);
     return open && this.kinds.hasOpenPart(type) ? [open, ...holders] : holders;
   }
 
-  private holdersOfLeaf(leaf: ts.Type, open: Holder | undefined, end: keyof Variable): Holder[] {
+  private holdersOfLeaf(leaf: ts.Type, open: Holder | undefined, end: 'given' | 'cast'): Holder[] {
     const kind = this.kinds.of(leaf);
     if (kind.is === 'open') return open ? [open] : [];
     if (kind.is === 'dictionary') return [];
@@ -272,6 +285,8 @@ export class Holders {
       ts.forEachChild(each, addWritten);
     };
     if (node && !this.owners.of(node)) addWritten(node);
+    for (const parameter of tested ? this.kinds.parametersOf(type) : [])
+      this.graph.connect(this.variableOf(parameter).ends, given);
     const constraint = this.checker.getBaseConstraintOfType(type);
     for (const operand of new Set([...operands, constraint ?? type])) {
       for (const origin of operand === type ? [] : this.originsOf({ type: operand })) {

@@ -42,7 +42,7 @@ export class Literals {
           ? expressions.variable(member.name, holders.checker.getShorthandAssignmentValueSymbol(member))
           : holders.declared(holders.checker.getTypeAtLocation(member), member, { at: member });
       this.world.untyped.attach(object, value);
-      if (ts.isIdentifier(name)) ledger.record(name, [member], false);
+      if (ts.isIdentifier(name)) ledger.record(name, [member], true);
       const symbol = ts.isIdentifier(name) || ts.isStringLiteral(name) ? object.type.getProperty(name.text) : undefined;
       if (symbol) conversions.convert(value, holders.valueOfMember(symbol, { at: member }), { at: member });
       else if (ts.isIdentifier(name)) {

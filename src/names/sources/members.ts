@@ -1,5 +1,6 @@
 // Reading and assigning a member, after a dot or under a key.
 import ts from '#typescript';
+import { cached } from '../../cached.js';
 import { isCallable } from '../../surface/types.js';
 import { causeAt } from './causes.js';
 import { Holder } from './graph.js';
@@ -24,7 +25,26 @@ interface Selection {
 const ANY_SYMBOL = '';
 
 export class Members {
+  /** By the type of the key, each receiver. */
+  private readonly keyed = new Map<ts.Type, [Value, ts.Node][]>();
+  private readonly castKeys = new Set<ts.Type>();
+
   constructor(private readonly world: World) {}
+
+  /** A type that lists strings no longer does, once any string is cast to it. */
+  castToKey(from: ts.Type, to: ts.Type): void {
+    const { holders, marks } = this.world;
+    const [source, target] = [from, to].map(
+      (type) => (holders.checker.isArrayType(type) && type.getNumberIndexType()) || type.getNonNullableType(),
+    );
+    const isAnyText = (type: ts.Type): boolean =>
+      !!(type.flags & (ts.TypeFlags.String | ts.TypeFlags.Any | ts.TypeFlags.Unknown));
+    if (this.castKeys.has(target!) || !(source!.isUnion() ? source!.types : [source!]).some(isAnyText)) return;
+    if (!(target!.isUnion() ? target!.types : [target!]).some((part) => part.isStringLiteral())) return;
+    this.castKeys.add(target!);
+    for (const [receiver, at] of this.keyed.get(target!) ?? [])
+      marks.observe(holders.objectsOf(receiver), INDEXES, causeAt('indexed', at));
+  }
 
   /** `type` is what the checker says of the result, which may be narrower than the member's own. */
   read(receiver: Value, key: Key, type: () => ts.Type, at: ts.Node): Value {
@@ -82,6 +102,7 @@ export class Members {
     }
     for (const name of undeclared) untyped.write(receiver, name, value, at);
     if (!undeclared.length && !isElement && !isAny) return;
+    if (isAny && key !== 'listed') untyped.addAnyName(receiver, at);
     for (const type of this.elementsOf(receiver.type))
       conversions.convert(value, { type, open: receiver.open ?? holders.stray }, context);
     if ((isElement || isAny) && (receiver.open || !this.isOnlyContainer(receiver.type)))
@@ -131,6 +152,8 @@ export class Members {
       if (ts.isIdentifier(key)) this.record(key, declarations, selection.undeclared.length > 0);
       return selection;
     }
+    cached(this.keyed, key, () => []).push([receiver, at]);
+    if (this.castKeys.has(key)) marks.observe(holders.objectsOf(receiver), INDEXES, causeAt('indexed', at));
     const bound = holders.checker.getBaseConstraintOfType(key) ?? key;
     for (const part of bound.isUnion() ? bound.types : [bound]) {
       if (part.isStringLiteral()) {

@@ -16,6 +16,13 @@ interface Quiet {
   observer: Observer;
 }
 
+function isUnimplemented(node: ts.Node): boolean {
+  const isAbstract = ts.isMethodDeclaration(node) && ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Abstract;
+  return (
+    !!isAbstract || ts.isFunctionTypeNode(node) || ts.isMethodSignature(node) || ts.isCallSignatureDeclaration(node)
+  );
+}
+
 export class Outside implements Hooks {
   private readonly quiet = new Map<Party, Quiet>();
   private readonly byPackage = new Map<string, Holder>();
@@ -48,6 +55,8 @@ export class Outside implements Hooks {
       surface.members.has(declaration as ts.Declaration) ||
       surface.members.has(owner) ||
       surface.values.has(owner) ||
+      (ts.isIndexSignatureDeclaration(owner) &&
+        this.publicSymbols.has(project.checker.getTypeAtLocation(owner.parent).symbol)) ||
       declaration.getSourceFile() === project.typesFile;
     if (!isPublic) return;
     const trail = causeAt('consumer', declaration);
@@ -117,6 +126,10 @@ export class Outside implements Hooks {
         const { given, cast } = holders.variableOf(type);
         marks.fill([given], CONSUMES, causeAt('consumer', declaration));
         marks.observe([cast], CONSUMES, causeAt('consumer', declaration));
+        // A signature with no body may be a consumer's own, and then the sources are the callers.
+        const isTheirs = isUnimplemented(declaration.parent);
+        if (isTheirs) marks.observe([given], CONSUMES, causeAt('consumer', declaration));
+        if (isTheirs) marks.fill([cast], CONSUMES, causeAt('consumer', declaration));
       }
       if (is !== 'shape' || (declaration && !type.aliasSymbol && holders.owners.of(declaration))) continue;
       const shape = holders.shapeOf(type);

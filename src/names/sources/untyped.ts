@@ -21,7 +21,7 @@ export class Untyped {
   private readonly calledAsCast = new Set<Shape>();
   private readonly overwriting = new Map<Observer, Mark>();
   private readonly spreading: Record<
-    'called' | 'calledAsCast' | 'constructed' | 'recast' | 'viewed' | 'named' | 'usingThis',
+    'called' | 'calledAsCast' | 'constructed' | 'recast' | 'viewed' | 'named' | 'usingThis' | 'merged' | 'keyed',
     Mark
   >;
 
@@ -40,6 +40,13 @@ export class Untyped {
         stopsAt: (holder) => holder instanceof Shape,
         reach: (holder) => this.view(holder, holder),
       },
+      merged: marks.backMark((holder) => this.mergeInto(holder), undefined, { isSilent: true }),
+      keyed: marks.backMark((holder, trail) => {
+        for (const observer of holder.isOrigin && !(holder instanceof Shape && holder.isOfClass)
+          ? [LISTS, CONSUMES]
+          : [])
+          if (observer === LISTS || !(holder instanceof Shape)) marks.fill([holder], observer, trail);
+      }),
       usingThis: { direction: 'forward', reach: (holder) => this.addReceivers(holder) },
       named: { direction: 'back', reach: (holder, trail) => this.keepKeyOf(holder, trail) },
     };
@@ -138,6 +145,22 @@ export class Untyped {
     this.world.marks.spread(this.world.holders.objectsOf(receiver), this.spreading.named, causeAt('named', at));
   }
 
+  /** The members of all these come to be on one object, where a private one meets its namesakes. */
+  merge(values: readonly Value[]): void {
+    const { holders, marks } = this.world;
+    marks.spread(
+      values.flatMap((value) => holders.objectsOf(value)),
+      this.spreading.merged,
+      SILENT,
+    );
+  }
+
+  /** A computed key can give an object any name, whatever type that later gets. */
+  addAnyName(receiver: Value, at: ts.Node): void {
+    const { holders, marks } = this.world;
+    marks.spread(holders.objectsOf(receiver), this.spreading.keyed, causeAt('indexed', at));
+  }
+
   /** An object is used under a type that it was not checked against. */
   recast(from: Value, to: Value): void {
     const { holders, marks } = this.world;
@@ -215,6 +238,15 @@ export class Untyped {
     const { holders } = this.world;
     if (holder instanceof Shape && holder.isOfClass && !holder.party)
       holders.graph.connect(holders.shapeOf(holders.checker.getTypeOfSymbol(holder.symbol!)), this.constructors);
+  }
+
+  private mergeInto(holder: Holder): void {
+    const { marks, ledger } = this.world;
+    for (const member of marks.membersOf(holder)) {
+      const page = ledger.pageOf(member);
+      page.isRecast = true;
+      if (!page.privateMember && !member.isMethod) ledger.looseNames.add(member.name);
+    }
   }
 
   private loosen(holder: Holder): void {
