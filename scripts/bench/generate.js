@@ -70,8 +70,8 @@ ${each((child) => `  sum += measure${child}(new Store${child}(${child % 90}), su
 `;
 }
 
-/** Pairs of a file name and its text, about `lines` lines in all. */
-export function generateSources(lines) {
+/** Pairs of a file name and its text, about `lines` lines in all. A library exports all that its modules do. */
+export function generateSources(lines, { isLibrary } = {}) {
   const textOf = (id, count) =>
     moduleText(
       id,
@@ -80,9 +80,11 @@ export function generateSources(lines) {
   const lengthOf = (text) => text.split('\n').length - 1;
   // Half of the modules are leaves.
   const count = Math.ceil((2 * lines) / (lengthOf(textOf(0, 3)) + lengthOf(textOf(0, 0))));
-  const entry = `import { Store0, measure0 } from './part0.js';
+  const program = `import { Store0, measure0 } from './part0.js';
 const { sum0, text } = measure0(new Store0(50), 1);
 console.log(sum0, text);
 `;
-  return [['index.ts', entry], ...Array.from({ length: count }, (_, id) => [`part${id}.ts`, textOf(id, count)])];
+  const ids = Array.from({ length: count }, (_, id) => id);
+  const entry = isLibrary ? ids.map((id) => `export * from './part${id}.js';\n`).join('') : program;
+  return [['index.ts', entry], ...ids.map((id) => [`part${id}.ts`, textOf(id, count)])];
 }

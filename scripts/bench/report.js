@@ -180,7 +180,16 @@ function scaleTables(rows) {
     'Node, MB',
     'Closure, MB',
   ];
-  return `${table(head, lines)}\n\n${phaseTable(working(rows))}${notes(rows)}${machines(rows)}`;
+  const judged = table(
+    ['Lines of a library', 'Names renamed', 'The judge, CPU s', 'The same, ms per 1,000 lines'],
+    working(rows).map(({ name, lines, judged: { cpu, renamed } }) => [
+      name,
+      renamed.toLocaleString('en'),
+      seconds(cpu),
+      Math.round((1000 * cpu) / lines),
+    ]),
+  );
+  return `${table(head, lines)}\n\n${phaseTable(working(rows))}\n\n${judged}${notes(rows)}${machines(rows)}`;
 }
 
 function buildTimes(rows, usual) {

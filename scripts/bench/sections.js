@@ -69,7 +69,8 @@ async function speed(library) {
 async function scale({ lines }) {
   const project = stageGenerated(lines);
   const cost = await costOf(project);
-  return { ...cost, lines, failed: (await judgeBuild(project)).failed };
+  const { result: judged } = await runJob('judge-sources', stageGenerated(lines, { isLibrary: true }));
+  return { ...cost, lines, judged, failed: (await judgeBuild(project)).failed };
 }
 
 const hasApp = (library) => fs.existsSync(appOf(library));

@@ -118,10 +118,10 @@ export function stagePage({ name, folder }) {
   return cwd;
 }
 
-export function stageGenerated(lines) {
+export function stageGenerated(lines, options) {
   const cwd = newFolder('generated');
   fs.mkdirSync(path.join(cwd, 'src'));
-  for (const [name, text] of generateSources(lines)) fs.writeFileSync(path.join(cwd, 'src', name), text);
+  for (const [name, text] of generateSources(lines, options)) fs.writeFileSync(path.join(cwd, 'src', name), text);
   const project = { cwd, entry: 'src/index.ts', define: {}, check: true };
   return complete(project, { name: 'generated' }, { compilerOptions: { types: [] } });
 }
