@@ -180,12 +180,15 @@ describe('the file names', () => {
   }
 
   it('of a chunk that a plugin emitted stay, and a chunk that it built is left alone', async () => {
-    const root = app();
+    // An emitted chunk is an entry, so only a class that its exports cannot reach loses its names.
+    const tally =
+      'class Tally { tallyCount = 0; } const own = new Tally(); export const next = () => own.tallyCount++;';
+    const root = app({ ...SHOP, 'src/tally.js': tally });
     let [reference, noted] = [];
     const emitter = {
       name: 'emitter',
       buildStart() {
-        reference = this.emitFile({ type: 'chunk', id: path.join(root, 'src/audit.js') });
+        reference = this.emitFile({ type: 'chunk', id: path.join(root, 'src/tally.js') });
         this.emitFile({ type: 'prebuilt-chunk', fileName: 'polyfill.js', code: 'with (self) var a = 010;' });
       },
       writeBundle() {
@@ -194,7 +197,7 @@ describe('the file names', () => {
     };
     const { files } = await bundle('Rollup', root, {}, { plugins: [emitter] });
     expect(files).to.include.keys(noted).and.to.include({ 'polyfill.js': 'with (self) var a = 010;' });
-    expect(Object.values(files).join()).not.to.include('auditCount');
+    expect(Object.values(files).join()).not.to.match(SHOP_NAMES).and.not.include('tallyCount');
   });
 
   it('are all there when a watcher writes two outputs at once', async () => {

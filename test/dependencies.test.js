@@ -100,6 +100,44 @@ const CASES = {
     'export class Logger { logLine() {} } export const run = (logger = new Logger()) => logger.logLine();',
     'lib.run(new Proxy({}, { get: (_, key) => () => console.log(key) }))',
   ],
+  "a package's Proxy that records names": [
+    `${SHAPE} export const spy = (log) => new Proxy(new Shape(), { get: (target, key) => (log.push(key), target[key]) }).areaOf();`,
+    'const log = []; lib.spy(log); console.log(log)',
+  ],
+  "another package's Proxy that sends names": [
+    `import { remote } from 'other'; class Local { fetchUser() { return 'local'; } }
+     export const go = () => [new Local(), remote].map((each) => each.fetchUser());`,
+    'console.log(lib.go())',
+    "const send = (name) => 'rpc:' + name; export const remote = Proxy.revocable({}, { get: (_, name) => () => send(name) }).proxy;",
+  ],
+  "a package's Proxy that only forwards names": [
+    `class Shape { areaHidden() { return 1; } } const traps = { get: (target, key, self) => key === 'raw' ? target : Reflect.get(target, key, self) };
+     export const go = () => new Proxy(new Shape(), traps).areaHidden();`,
+    'console.log(lib.go())',
+  ],
+  'a method that a helper looks up': [
+    `const lookUp = (object, key) => object[key]; class Plugin { startUp() { return 1; } }
+     export class Host { plugins = [new Plugin()]; fire(key) { return this.plugins.map((each) => lookUp(each, key)).filter(Boolean).map((hook) => hook()); } }`,
+    `console.log(new lib.Host().fire(${text('startUp')}))`,
+  ],
+  'a method that another method looks up': [
+    `${SHAPE} export class Host { shape = new Shape(); hookFor(key) { return this.shape[key]; } fire(key) { return this.hookFor(key).call(this.shape); } }`,
+    `console.log(new lib.Host().fire(${text('areaOf')}))`,
+  ],
+  'a method that Reflect or a timer calls': [
+    `export class Queue { drain(key) { invoke(this, key); } trackPage() { console.log(1); } }
+     function invoke(object, key) { const method = object[key]; if (method) Reflect.apply(method, object, []); }
+     export class Timer { start(key) { setTimeout(this[key]); } ringBell() { console.log(2); } }`,
+    `new lib.Queue().drain(${text('trackPage')}); new lib.Timer().start(${text('ringBell')})`,
+  ],
+  'a setter with an underscore that data addresses': [
+    'export class Doc { constructor(json) { this.at = 0; Object.assign(this, json); } set _revNo(value) { this.at = value; } get _revNo() { return this.at; } }',
+    `console.log(new lib.Doc(JSON.parse(${text('{"_revNo":7}')})).at)`,
+  ],
+  'a method whose name is read': [
+    'const label = (step) => step.name; export class Job { stepOne() {} run() { return [this.stepOne].map(label); } }',
+    'console.log(new lib.Job().run())',
+  ],
   'statics that are read by key': [
     'class Ease { static inOut(t) { return t; } } export const pick = (key) => ({ ease: Ease[key] });',
     `console.log(lib.pick(${text('inOut')}).ease(3))`,

@@ -1,5 +1,5 @@
 // A guard is a place at which a dependency's method can be reached without its name being in the program. This file
-// records what each one covers. outside.ts and reflection.ts find them.
+// records what each one covers. outside.ts, proxies.ts and reflection.ts find them.
 import type * as estree from 'estree';
 import { cached } from '../../cached.js';
 import { CLASSES, isType, type Node } from '../../link/tree.js';
@@ -57,13 +57,18 @@ export class Guards {
   mayMeet(user: Node, maker: Node): boolean {
     const [own, other] = [this.bundled.packageOf(user), this.bundled.packageOf(maker)];
     if (!own || !other || [own, other].includes(EVERY_PACKAGE)) return true;
+    return this.metBy(own).has(other);
+  }
+
+  /** The packages whose objects the code of one package may get, with itself and its users. */
+  metBy(own: string): Set<string> {
     return cached(this.met, own, () => {
       const users = this.usersOf(own);
       return new Set([
         ...users,
         ...this.withNeeds([own, ...users.flatMap((name) => [...(this.handed.get(name) ?? [])])]),
       ]);
-    }).has(other);
+    });
   }
 
   usersOf(name: string): string[] {

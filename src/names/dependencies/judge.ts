@@ -5,16 +5,19 @@
 import type * as estree from 'estree';
 import { cached } from '../../cached.js';
 import { Edits, type Mapped } from '../../link/edits.js';
-import { parentOf, Tree, type Node } from '../../link/tree.js';
+import { isCallee, parentOf, Tree, type Node } from '../../link/tree.js';
+import { functionFactsFromText } from '../functions/facts.js';
+import { Graph } from '../functions/graph.js';
 import { hostNames } from '../host-names.js';
 import { locator, rootOf, type Locate } from '../origins.js';
 import { placeholderOf, type Cause, type Renamed, type Verdict } from '../verdict.js';
 import { Bundled, type OwnedChunk, type Resolve } from './bundled.js';
 import { Guards, type Guard } from './guards.js';
 import { Liveness } from './liveness.js';
-import { findMembers, LISTINGS, type Member } from './members.js';
+import { findMembers, LISTINGS, type Definition, type Member } from './members.js';
 import { guardOutside } from './outside.js';
 import { firstFrom, type Owner } from './owners.js';
+import { guardProxies } from './proxies.js';
 import { guardReflection } from './reflection.js';
 import { findSpellings } from './texts.js';
 
@@ -71,7 +74,14 @@ function offsetsBefore(changes: readonly Change[]): (offset: number) => number {
 function causeFinder(bundled: Bundled, settings: DependencySettings): (member: Member) => Cause | undefined {
   const guards = new Guards(bundled);
   guardOutside(bundled, guards);
-  guardReflection(bundled, guards);
+  guardProxies(bundled, guards);
+  const graph = new Graph(bundled.chunks, bundled.resolve);
+  guardReflection(bundled, guards, graph);
+  const { functions } = functionFactsFromText(bundled.chunks, bundled.resolve, graph);
+  const hasNameRead = ({ node }: Definition): boolean => {
+    const facts = functions.get((node as estree.Property).value);
+    return !!(facts?.isNameRead || facts?.mayHaveNameRead);
+  };
   const hosts = hostNames();
   const ofGuards = new Map<Guard, Cause>();
   return ({ name, sites, definitions }) => {
@@ -91,7 +101,9 @@ function causeFinder(bundled: Bundled, settings: DependencySettings): (member: M
       const remedy = bundled.packageOf(guard.node) ? IN_PACKAGE : WAY_OUT;
       return cached(ofGuards, guard, () => ({ rule: 'boundary', node: guard.node, text: guard.text, remedy }));
     }
-    return undefined;
+    const read = sites.find((site) => !definitions.has(site) && !isCallee(parentOf(site)));
+    if (!read || ![...definitions.values()].some(hasNameRead)) return undefined;
+    return { rule: 'data', node: read, text: 'the `name` of this method may be read', remedy: IN_PACKAGE };
   };
 }
 

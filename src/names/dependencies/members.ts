@@ -69,7 +69,7 @@ function constructorFor(bundled: Bundled, literal: Node): Node | undefined {
   return isCopied ? constructorOf(bundled, parent.arguments[0]!) : undefined;
 }
 
-function definitionAt(bundled: Bundled, seals: Seals, node: Node, name: string): Definition | undefined {
+function definitionAt(bundled: Bundled, seals: Seals, node: Node, isInternal: boolean): Definition | undefined {
   const parent = parentOf(node);
   // TypeScript first sets each export of a CommonJS module to `void 0`.
   const isCode = (value: Node): boolean =>
@@ -79,8 +79,7 @@ function definitionAt(bundled: Bundled, seals: Seals, node: Node, name: string):
         (value as estree.UnaryExpression).operator === 'void';
   switch (node.type) {
     case 'MethodDefinition':
-      // Data can address an accessor, as in `Object.assign(shape, json)`.
-      if (node.kind !== 'method' && !name.startsWith('_')) return undefined;
+      if (node.kind !== 'method' && !isInternal) return undefined;
       return { node, listing: 'hidden', holder: parentOf(parent) };
     case 'PropertyDefinition':
       return isFunction(bundled, node.value) ? { node, listing: 'own', holder: parentOf(parent) } : undefined;
@@ -149,8 +148,11 @@ export function findMembers(bundled: Bundled): Map<string, Member> {
   const [members, seals] = [new Map<string, Member>(), new Seals(bundled)];
   for (const [name, sites] of sitesByName) {
     const definitions = new Map<Node, Definition>();
+    // Data can address an accessor: a public one by a key, and any with a setter as in `Object.assign(shape, json)`.
+    const isInternal =
+      name.startsWith('_') && !sites.some((site) => (parentOf(site) as estree.Property).kind === 'set');
     for (const site of sites) {
-      const definition = definitionAt(bundled, seals, parentOf(site), name);
+      const definition = definitionAt(bundled, seals, parentOf(site), isInternal);
       if (definition && bundled.packageOf(site)) definitions.set(site, definition);
     }
     const holders = new Set([...definitions.values()].map(({ holder }) => holder));

@@ -2,14 +2,14 @@
 import type * as estree from 'estree';
 import { isAssigned } from '../../link/positions.js';
 import { CLASSES, FUNCTIONS, isType, parentOf, type Node } from '../../link/tree.js';
-import { Graph, keyOf, ownerOfThis, type Place } from '../functions/graph.js';
+import { keyOf, ownerOfThis, type Graph, type Place } from '../functions/graph.js';
 import type { Bundled } from './bundled.js';
 import type { Guard, Guards } from './guards.js';
 import { constructorOf, isInvoked, LISTINGS, type Listing } from './members.js';
 
 interface Reflection extends Guard {
   object: Node;
-  /** Whether what it finds is called there and then. */
+  /** Whether what it finds is called, there or where it moves to. */
   isCall?: boolean;
 }
 
@@ -62,7 +62,10 @@ function findReflections(bundled: Bundled, graph: Graph): Reflection[] {
     const variable = bundled.variableOf(
       parent.type === 'AssignmentExpression' ? parent.left : ((parent as estree.VariableDeclarator).id ?? node),
     );
-    const isCall = isInvoked(node) || (!!variable && bundled.usesOf(variable).some(isInvoked));
+    const isCall =
+      isInvoked(node) ||
+      (!!variable && bundled.usesOf(variable).some(isInvoked)) ||
+      (!!bundled.ownerOf(node) && graph.placesReachedBy(node).some((place) => graph.isCalled(place)));
     const isTest = node.type === 'BinaryExpression' || (parent as estree.UnaryExpression).operator === 'typeof';
     const isOfMethod = isAssigned(node)
       ? isOwn && isType(bundled.valueOf((parent as estree.AssignmentExpression).right ?? node), FUNCTIONS)
@@ -71,8 +74,7 @@ function findReflections(bundled: Bundled, graph: Graph): Reflection[] {
         keyOf(holder) === 'prototype' ||
         (isTest && (isOwn || holder.type === 'ThisExpression')) ||
         (isOwn && (node.type !== 'MemberExpression' || followsPath(bundled, node))) ||
-        (isOwn && holder.type === 'NewExpression' && !!bundled.packageOf(bundled.valueOf(holder.callee))) ||
-        graph.placesReachedBy(node, isOwn).some((place) => graph.isCalled(place));
+        (isOwn && holder.type === 'NewExpression' && !!bundled.packageOf(bundled.valueOf(holder.callee)));
     return isOfMethod ? [{ node, object, isCall, text: 'a method is looked up by a computed key here' }] : [];
   };
   const inCall = (call: estree.CallExpression): Reflection[] => {
@@ -119,8 +121,7 @@ function holderAt(bundled: Bundled, place: Place): Node | undefined {
   }
 }
 
-export function guardReflection(bundled: Bundled, guards: Guards): void {
-  const graph = new Graph(bundled.chunks, bundled.resolve);
+export function guardReflection(bundled: Bundled, guards: Guards, graph: Graph): void {
   const starts: (Reflection & { place: Place; depth: 0 })[] = [];
   for (const each of findReflections(bundled, graph)) {
     const owner = bundled.ownerOf(each.node);

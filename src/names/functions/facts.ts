@@ -86,15 +86,14 @@ function conversionsIn(tree: Tree): [Node, Node][] {
 }
 
 class Reader {
-  readonly graph: Graph;
   private readonly trees: Tree[];
   private readonly kinds = new Map<Place, Set<Kind>>();
 
   constructor(
     private readonly modules: readonly Linked[],
     private readonly resolve: (specifier: string, importer: string) => string | undefined,
+    private readonly graph: Graph,
   ) {
-    this.graph = new Graph(modules, resolve);
     this.trees = modules.map(({ tree }) => tree);
     for (const use of this.trees.flatMap((tree) => tree.all('Identifier', 'MemberExpression'))) {
       const kind = kindShownBy(use);
@@ -188,9 +187,9 @@ class Reader {
 export function functionFactsFromText(
   modules: readonly Linked[],
   resolve: (specifier: string, importer: string) => string | undefined,
+  graph = new Graph(modules, resolve),
 ): TextFacts {
-  const reader = new Reader(modules, resolve);
-  const { graph } = reader;
+  const reader = new Reader(modules, resolve, graph);
   const all = modules.flatMap(({ tree }) => tree.all(...FUNCTIONS, ...CLASSES) as Nameable[]);
   const functions = new Map<Node, FunctionFacts>(all.map((node) => [node, { isCalled: true, isVisible: true }]));
   const mark = (place: Place, fact: Exclude<keyof FunctionFacts, 'clones'>): void => {

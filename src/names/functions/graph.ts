@@ -40,6 +40,7 @@ const PASSING = words(
   'bind concat slice splice filter map flatMap flat sort toSorted reverse toReversed values keys entries then catch',
 );
 const ITERATING = words('forEach map flatMap filter find findLast findIndex some every sort toSorted reduce');
+const SCHEDULING = words('setTimeout setInterval setImmediate queueMicrotask requestAnimationFrame nextTick');
 
 export const isVariable = (place: Place): place is Variable => typeof place === 'object' && 'defs' in place;
 
@@ -174,12 +175,11 @@ export class Graph {
   }
 
   /** The nearest places that a value itself may move to. */
-  placesReachedBy(node: Node, throughNames = true): Place[] {
+  placesReachedBy(node: Node): Place[] {
     const spots: Spot[] = [{ place: node, depth: 0 }];
     for (const { place, depth } of spots)
       for (const target of this.targets.get(place) ?? []) {
         if (spots.length >= MOST_PLACES) break;
-        if (typeof target.place === 'string' && !throughNames) continue;
         if (target.place === 'constructor' || target.place === this.strays) continue;
         const inner = depth + target.depth;
         if (inner >= 0 && inner <= DEEPEST && !spots.some((spot) => spot.place === target.place))
@@ -335,6 +335,18 @@ export class Graph {
     const root = receiver ?? callee;
     if (root.type === 'Identifier' && !this.variables.has(root))
       for (const each of given) this.move(each, call, method === 'entries' ? 1 : method === 'fromEntries' ? -1 : 0);
+    const global = root.type === 'Identifier' && !this.variables.has(root) ? root.name : undefined;
+    if (given[0] && global === 'Reflect' && /^(apply|construct)$/.test(method!))
+      append(
+        this.calls,
+        this.placeOf(given[0]),
+        given
+          .slice(method === 'apply' ? 2 : 1)
+          .slice(0, 1)
+          .map(spreadOf),
+      );
+    if (given[0] && SCHEDULING.has(method ?? global!)) append(this.calls, this.placeOf(given[0]), []);
+    if (given[1] && method === 'addEventListener') append(this.calls, this.placeOf(given[1]), []);
     if (!receiver || method === undefined) return;
 
     if (method === 'call' || method === 'bind') append(this.calls, this.placeOf(receiver), given.slice(1));
