@@ -41,23 +41,24 @@ describe('bundled JavaScript', () => {
       'export class Counter { constructor(options: { stepSize?: number }); stepOnce(): number }',
     ),
     'index.ts': `import { Label, Vector } from 'modern'; import { Counter } from 'classic';
-      export function run(by: number) {
+      function run(by: number) {
         const counters = [new Counter({ stepSize: by }), new Counter({})];
         const steps = counters.map((each) => each.stepOnce() + each.stepOnce());
         return [new Vector(by).scaleBy(2).alongAxis, new Label().describeSelf(), ...steps].join();
-      }`,
+      }
+      console.log(run(5));`,
   };
-  const expected = '10,a label,14,6';
+  const expected = '10,a label,14,6\n';
 
   it('loses its names, and a method whose namesake in another class is used', async () => {
     const output = await built(files, { bundle: ['*'] });
-    expect((await output.load()).run(5)).to.equal(expected);
+    expect(await runNode(output.file())).to.equal(expected);
     expect(output.text()).not.to.match(/alongAxis|scaleBy|describeSelf|never described|stepSize|upperLimit|soFar/);
   });
 
   it('keeps those of a package that keepPackages names', async () => {
     const output = await built(files, { bundle: ['*'], keepPackages: ['modern'] });
-    expect((await output.load()).run(5)).to.equal(expected);
+    expect(await runNode(output.file())).to.equal(expected);
     expect(output.text()).to.include('alongAxis').and.not.to.include('upperLimit');
   });
 
@@ -101,31 +102,32 @@ describe('very many kinds of object in one place', () => {
     const shapes = Array.from({ length: 400 }, (_, at) => `{ only${at}: 1, sharedSize: ${at} }`);
     const output = await built({
       'index.ts': `const shapes: { sharedSize: number; [key: string]: number }[] = [${shapes}];
-        export const total = () => shapes.reduce((sum, shape) => sum + shape.sharedSize++, 0);`,
+        console.log(String(shapes.reduce((sum, shape) => sum + shape.sharedSize++, 0)));
+        export {};`,
     });
-    expect((await output.load()).total()).to.equal(79800);
+    expect(await runNode(output.file())).to.equal('79800\n');
     expect(output.text()).not.to.include('sharedSize');
   });
 
-  it('keep every name once the work runs out, and the program still runs', async () => {
+  it('lose only the gain by value once the work runs out, and the build says so', async () => {
     const names = Array.from({ length: 500 }, (_, at) => `field${at}`);
     const files = {
       'index.ts': `function lastOne() {}
         const all: any[] = [${names.map((name) => `{ ${name}: { ${name}: 1 } }`)}, lastOne];
         function mix(to: any, from: any) { for (const key in from) to[key] = from[key]; return to; }
-        export function run(key: string) {
+        class Tally { private runningTotal = 0; next() { return ++this.runningTotal; } }
+        function run(key: string) {
           for (const each of all) all.length < 600 && all.push(mix({}, each));
           for (const each of all) mix(each, all[0]), (each[key] = all[key.length]);
-          return [all[7].field7.field7, all[500].name].join();
-        }`,
+          return [all[7].field7.field7, all[500].name, new Tally().next()].join();
+        }
+        console.log(run(Math.random() < 2 ? 'other' : String(Date.now())));
+        export {};`,
     };
     const output = await built(files);
-    expect((await output.load()).run('other')).to.equal('1,lastOne');
-    const [{ verdict, chain }] = (await explain('field7', { cwd: output.folder, entries: ['index.ts'] })).properties;
-    expect([verdict, chain[0].text]).to.eql([
-      'kept',
-      'too many kinds of object meet here for the program to be followed',
-    ]);
+    expect(await runNode(output.file())).to.equal('1,lastOne,1\n');
+    expect(output.gaveUp).to.equal(true);
+    expect(output.text()).to.include('field7').and.not.to.include('runningTotal');
   });
 
   it('in a bundled package cost only the names that it can reach', async () => {
@@ -166,6 +168,6 @@ describe('very many kinds of object in one place', () => {
       .to.include('field499')
       .and.not.to.match(/runningTotal|addAmount/);
     const { properties } = await explain('givenField', { cwd: output.folder, entries: ['index.ts'], bundle: ['*'] });
-    expect(properties[0].chain.map(({ text }) => text).join()).to.include('not analysed');
+    expect(properties[0].chain.map(({ text }) => text).join()).to.include('handed to tangle');
   });
 });

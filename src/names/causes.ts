@@ -1,4 +1,5 @@
 // What each place that keeps names costs.
+import { cached } from '../cached.js';
 import type { Span } from '../diagnostics/diagnostic.js';
 import type { Node } from '../link/tree.js';
 import { spanOfName } from '../surface/positions.js';
@@ -85,14 +86,23 @@ function nameReadTallies({ findings: { nameReads }, functionNames }: Decided): T
 
 /** Dearest first. The public API and the platform's own names are no cost that a user could avoid. */
 export function costsOfCauses(decided: Decided): Tally[] {
-  const tallies = new Map<Cause, Tally>();
+  const tallies = new Map<Cause | string, Tally>();
+  // One place can give a cause for each type that passes it.
+  const keyOf = (cause: Cause): Cause | string => {
+    const span = cause.span?.();
+    return span ? `${span.file}:${span.line}:${span.column} ${cause.text}` : cause;
+  };
+  const keys = new Map<Cause, Cause | string>();
   for (const verdict of decided.verdicts) {
     const { name, causes, isDefined, hasFurtherCauses } = verdict;
     if (!isDefined || causes.some(({ rule, node }) => rule === 'public' || (rule === 'foreign' && !node))) continue;
-    for (const cause of causes) {
-      if (!tallies.has(cause)) tallies.set(cause, new Tally(cause, verdict));
-      tallies.get(cause)!.add(name, bytesKeptBy(verdict), causes.length > 1 || !!hasFurtherCauses);
-    }
+    const distinct = new Map(causes.map((cause) => [cached(keys, cause, () => keyOf(cause)), cause]));
+    for (const [key, cause] of distinct)
+      cached(tallies, key, () => new Tally(cause, verdict)).add(
+        name,
+        bytesKeptBy(verdict),
+        distinct.size > 1 || !!hasFurtherCauses,
+      );
   }
   return [...tallies.values(), ...nameReadTallies(decided)]
     .filter(({ bytes, sharedBytes }) => bytes + sharedBytes > 0)

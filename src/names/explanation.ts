@@ -46,6 +46,7 @@ export interface NameCost {
 
 /** Further causes rarely tell more. */
 const MOST_CAUSES = 4;
+const LONGEST_QUOTE = 40;
 
 function declarationOf({ sites, written }: Verdict, locate: Locate): Span | undefined {
   const isOwn = (node: ts.Node): boolean => !node.getSourceFile().isDeclarationFile;
@@ -84,7 +85,10 @@ function explainVerdict(
   });
   const chain = [
     stepOf(first),
-    ...(verdict.steps?.() ?? []).map((span) => ({ span, text: 'by way of this' })),
+    ...(verdict.steps?.() ?? []).map((span) => ({
+      span,
+      text: `by way of \`${span.lineText.slice(span.column - 1, span.column - 1 + Math.min(span.length, LONGEST_QUOTE))}\``,
+    })),
     ...others.map((cause) => stepOf(cause, 'also, ')),
     { span: declared, text: `so \`${name}\` stays here` },
   ];

@@ -49,7 +49,8 @@ const returnsMembers: Model = ({ values: [first], result, at, members, world: { 
   const read = untyped.readAny(first, at);
   if (result.open) holders.graph.connect(read, result.open, at);
   for (const type of members.elementsOf(first.type)) conversions.convert({ ...first, type }, result, { at });
-  for (const target of holders.targetsOf({ type: result.type })) holders.graph.connect(read, target, at, 'back');
+  for (const target of holders.targetsOf({ type: result.type }))
+    holders.graph.connect(read, target, at, first.open ? 'copy' : 'back');
 };
 
 const testsKey: Model = ({ values: [first], keyAt, at, members }) =>

@@ -234,7 +234,7 @@ export class Calls {
         (!!result.open && !(result.type.flags & ts.TypeFlags.Void)));
     parts.forEach((part, position) => {
       const value = this.expressions.valueOf(part);
-      if (mayIndex && isText(holders.checker, value.type)) outside.handOverText(party, at);
+      if (mayIndex && isText(holders.checker, part)) outside.handOverText(party, at);
       const type = declared.getTypeParameterAtPosition(position);
       const isConcrete =
         holders.originsOf({ type }).every((holder) => holder instanceof Shape) && !mentionsTypeParameter(holders, type);
@@ -345,9 +345,16 @@ function mentionsTypeParameter(holders: Holders, type: ts.Type): boolean {
     );
 }
 
-/** Whether a value is, or directly holds, a string that no literal spells. */
-function isText(checker: ts.TypeChecker, type: ts.Type): boolean {
-  const isString = (each: ts.Type): boolean =>
-    each.isUnion() ? each.types.some(isString) : !!(each.flags & (ts.TypeFlags.String | ts.TypeFlags.Index));
+/** Whether a value is a string that no literal spells, or is an array or a literal that holds one. */
+function isText(checker: ts.TypeChecker, node: ts.Expression): boolean {
+  if (ts.isObjectLiteralExpression(node) || ts.isArrayLiteralExpression(node)) {
+    const parts = ts.isArrayLiteralExpression(node)
+      ? node.elements
+      : node.properties.map((each) => (ts.isPropertyAssignment(each) ? each.initializer : each));
+    return parts.some((part) => isText(checker, part as ts.Expression));
+  }
+  const isString = (type: ts.Type): boolean =>
+    type.isUnion() ? type.types.some(isString) : !!(type.flags & (ts.TypeFlags.String | ts.TypeFlags.Index));
+  const type = checker.getTypeAtLocation(node);
   return isString(type) || (checker.isArrayType(type) && isString(type.getNumberIndexType()!));
 }

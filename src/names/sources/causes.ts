@@ -41,7 +41,7 @@ const CAUSES = {
     'list a copy that has only the members which are meant, or use a Map',
   ],
   indexed: ['data', 'its object is used here with a key that can be any string', USE_MAP],
-  dictionary: ['data', 'its object is used as a dictionary here', USE_MAP],
+  dictionary: ['data', 'its object passes for a dictionary here, or for a type with an index signature', USE_MAP],
   overwritten: ['data', 'members with any name are copied onto its object here', 'assign each member by name'],
   disguised: [
     'boundary',

@@ -47,13 +47,17 @@ export class Conversions {
         fitting.length || targets.length < 2
           ? fitting
           : targets.filter((each) => this.world.fits.hasNamesOf(type, each));
-      const isNarrowed = !fitting.length && from.type.isUnion() && checker.isTypeAssignableTo(to.type, from.type);
+      const isNarrowed =
+        !fitting.length &&
+        from.type.isUnion() &&
+        checker.isTypeAssignableTo(to.type, from.type) &&
+        !targets.some((each) => checker.isTypeAssignableTo(each, type));
       for (const target of likely.length ? likely : targets) {
         const [one, other] = [
           { type, open: from.open },
           { type: target, open: to.open },
         ];
-        if (isNarrowed && [type, target].every((each) => kinds.of(each).is === 'shape'))
+        if (isNarrowed && [type, target].every((each) => kinds.of(each).is === 'shape' && !isCallable(each)))
           this.connect(one, other, context);
         else this.convertOne(one, other, context);
       }
@@ -107,8 +111,10 @@ export class Conversions {
       kinds.of(type).is === 'container' || (kinds.of(type).is === 'shape' && fits.hasMethods(holders.shapeOf(type)));
     return (
       union.isUnion() &&
+      !isCallable(alternative) &&
       (isDistinct(alternative) || kinds.alternativesOf(target).every(isDistinct)) &&
       !checker.isTypeAssignableTo(alternative, target) &&
+      !kinds.alternativesOf(target).some((each) => checker.isTypeAssignableTo(each, alternative)) &&
       checker.isTypeAssignableTo(target, union)
     );
   }

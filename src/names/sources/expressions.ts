@@ -12,7 +12,7 @@ import { Members, type Key } from './members.js';
 import { UNKNOWN_CODE } from './owners.js';
 import { Patterns } from './patterns.js';
 import { parametersOf } from './signatures.js';
-import { CHOOSING, innermost, isAssertion, isNullish } from './syntax.js';
+import { CHOOSING, innermost, isAssertion, isNullish, isTooDeep } from './syntax.js';
 import type { World } from './world.js';
 
 const { SyntaxKind } = ts;
@@ -164,7 +164,8 @@ export class Expressions {
     if (node.kind === SyntaxKind.ThisKeyword) return this.receiver(node);
 
     const result = this.typed(node);
-    if (ts.isObjectLiteralExpression(node)) this.literals.fillObject(node, result);
+    if (isTooDeep(node)) this.world.outside.handOver(UNKNOWN_CODE, result, node);
+    else if (ts.isObjectLiteralExpression(node)) this.literals.fillObject(node, result);
     else if (ts.isArrayLiteralExpression(node)) this.literals.fillArray(node, result);
     else if (ts.isExpressionWithTypeArguments(node)) this.store(node.expression, result);
     else if (ts.isYieldExpression(node))

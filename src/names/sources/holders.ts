@@ -202,6 +202,16 @@ export class Holders {
     return this.checker.getIndexInfosOfType(type).filter(({ declaration }) => declaration ?? !isClass);
   }
 
+  /** What the index signatures of a type with members hold. */
+  indexedIn(type: ts.Type, at: ts.Node): Value[] {
+    return this.kinds.alternativesOf(type).flatMap((each) => {
+      const infos = this.kinds.of(each).is === 'shape' ? this.indexesOf(each) : [];
+      return infos.map((info) =>
+        info.declaration ? this.declared(info.type, info.declaration, { at }) : { type: info.type, open: this.stray },
+      );
+    });
+  }
+
   membersOf(type: ts.Type): Member[] {
     return cached(this.members, type, () => type.getProperties().map((symbol) => this.describe(symbol)));
   }
@@ -300,6 +310,8 @@ export class Holders {
 
   private placeOf(type: ts.Type, declaration: ts.Node | undefined, { at, call, isPassed }: Context): Holder {
     if (!declaration) return this.anything;
+    if (ts.isIndexSignatureDeclaration(declaration) && !this.owners.of(declaration))
+      return this.placeOfIndex(declaration);
     const party = this.owners.of(declaration);
     if (party?.isPlatform && this.kinds.isOfFunction(declaration))
       return ts.isParameter(declaration) ? this.untypedArguments : this.untypedResults;
@@ -336,6 +348,13 @@ export class Holders {
     for (const origin of this.originsOf({ type: written })) this.graph.connect(origin, place);
     for (const leaf of variables) this.graph.connect(place, this.variableOf(leaf).cast);
     this.hooks.addPlace(place, key);
+    return place;
+  }
+
+  private placeOfIndex(declaration: ts.IndexSignatureDeclaration): Holder {
+    const isNew = !this.places.has(declaration);
+    const place = cached(this.places, declaration, () => new Holder());
+    if (isNew) this.hooks.addPlace(place, declaration);
     return place;
   }
 

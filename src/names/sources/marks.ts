@@ -156,13 +156,13 @@ export class Marks {
     if (!(holder instanceof Shape) || holder.party) return [];
     const { holders } = this;
     return this.ask(holder, isWanted, () => {
-      const others = [...holder.types].flatMap((type) => [
-        ...holders.indexesOf(type).map((info) => info.type),
-        ...basesOf(holders.checker, type).filter((base) => holders.kinds.of(base).is === 'container'),
-      ]);
+      const bases = [...holder.types]
+        .flatMap((type) => basesOf(holders.checker, type))
+        .filter((base) => holders.kinds.of(base).is === 'container');
       return distinct([
         ...this.membersOf(holder).flatMap((member) => (isWanted(member) && this.valueOf(member, holder)) || []),
-        ...others.map((type) => ({ type, open: holders.stray })),
+        ...[...holder.types].flatMap((type) => holders.indexedIn(type, holder.symbol?.declarations?.[0] as ts.Node)),
+        ...bases.map((type) => ({ type, open: holders.stray })),
       ]);
     });
   }

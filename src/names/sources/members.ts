@@ -73,6 +73,8 @@ export class Members {
     for (const name of undeclared)
       opens.push(name === 'constructor' ? untyped.constructorOf(receiver) : untyped.read(receiver, name, at));
     const isContainer = this.isOnlyContainer(receiver.type);
+    if (isOpen && (undeclared.length || isAny))
+      opens.push(...holders.indexedIn(receiver.type, at).flatMap(({ open }) => open ?? []));
     if (isOpen && (isContainer || isElement)) opens.push(...holders.originsOf(receiver));
     if (isOpen && !isContainer && (isAny || (isElement && !receiver.open))) opens.push(untyped.readAny(receiver, at));
     if (!isOpen) return result;
@@ -103,6 +105,7 @@ export class Members {
     for (const name of undeclared) untyped.write(receiver, name, value, at);
     if (!undeclared.length && !isElement && !isAny) return;
     if (isAny && key !== 'listed') untyped.addAnyName(receiver, at);
+    for (const target of holders.indexedIn(receiver.type, at)) conversions.convert(value, target, context);
     for (const type of this.elementsOf(receiver.type))
       conversions.convert(value, { type, open: receiver.open ?? holders.stray }, context);
     if ((isElement || isAny) && (receiver.open || !this.isOnlyContainer(receiver.type)))

@@ -17,10 +17,10 @@ interface Quiet {
 }
 
 function isUnimplemented(node: ts.Node): boolean {
-  const isAbstract = ts.isMethodDeclaration(node) && ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Abstract;
-  return (
-    !!isAbstract || ts.isFunctionTypeNode(node) || ts.isMethodSignature(node) || ts.isCallSignatureDeclaration(node)
-  );
+  const isHook =
+    ts.isMethodDeclaration(node) &&
+    ts.getCombinedModifierFlags(node) & (ts.ModifierFlags.Abstract | ts.ModifierFlags.Protected);
+  return !!isHook || ts.isFunctionTypeNode(node) || ts.isMethodSignature(node) || ts.isCallSignatureDeclaration(node);
 }
 
 export class Outside implements Hooks {
@@ -126,7 +126,7 @@ export class Outside implements Hooks {
         const { given, cast } = holders.variableOf(type);
         marks.fill([given], CONSUMES, causeAt('consumer', declaration));
         marks.observe([cast], CONSUMES, causeAt('consumer', declaration));
-        // A signature with no body may be a consumer's own, and then the sources are the callers.
+        // Such a signature may be a consumer's own, and then the sources are the callers.
         const isTheirs = isUnimplemented(declaration.parent);
         if (isTheirs) marks.observe([given], CONSUMES, causeAt('consumer', declaration));
         if (isTheirs) marks.fill([cast], CONSUMES, causeAt('consumer', declaration));

@@ -9,6 +9,17 @@ import { UNKNOWN_CODE } from './owners.js';
 import { innermost } from './syntax.js';
 import type { World } from './world.js';
 
+/** The checker has no symbol for a declaration that is a pattern, and so no type for the declaration itself. */
+function typeOfDeclaration(
+  checker: ts.TypeChecker,
+  node: ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement,
+): ts.Type {
+  if (ts.isIdentifier(node.name) || ts.isParameter(node)) return checker.getTypeAtLocation(node);
+  return ts.isVariableDeclaration(node) && node.type
+    ? checker.getTypeFromTypeNode(node.type)
+    : checker.getTypeAtLocation(node.name);
+}
+
 export class Patterns {
   constructor(
     private readonly world: World,
@@ -23,7 +34,7 @@ export class Patterns {
     const isImplied = ts.isVariableDeclaration(node) && !node.type && node.initializer && !ts.isIdentifier(node.name);
     const value = isImplied
       ? expressions.valueOf(node.initializer!)
-      : holders.declared(holders.checker.getTypeAtLocation(node), node, { at: node });
+      : holders.declared(typeOfDeclaration(holders.checker, node), node, { at: node });
     if (node.initializer && !isImplied) expressions.store(node.initializer, value);
     if (ts.isIdentifier(node.name)) return value;
 

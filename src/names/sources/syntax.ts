@@ -24,3 +24,18 @@ export function isNullish(type: ts.Type): boolean {
     ? type.types.every(isNullish)
     : !!(type.flags & (ts.TypeFlags.Undefined | ts.TypeFlags.Null | ts.TypeFlags.Never));
 }
+
+/** The checker goes through the whole of a literal again for each literal inside it. Written code stays far below this. */
+const DEEPEST_LITERAL = 32;
+
+export function isLiteralPart(node: ts.Node): boolean {
+  const isLiteral = ts.isArrayLiteralExpression(node) || ts.isObjectLiteralExpression(node);
+  return isLiteral || ts.isPropertyAssignment(node) || ts.isSpreadAssignment(node);
+}
+
+export function isTooDeep(node: ts.Node): boolean {
+  const reaches = (each: ts.Node, depth: number): boolean =>
+    isLiteralPart(each) &&
+    (depth > 2 * DEEPEST_LITERAL || !!ts.forEachChild(each, (child) => reaches(child, depth + 1)));
+  return isLiteralPart(node) && ts.isExpression(node) && !isLiteralPart(node.parent) && reaches(node, 0);
+}

@@ -12,6 +12,7 @@ import { isInNamespace } from './members.js';
 import { INDEXES, LISTS, REFLECTS, SERIALISES } from './observers.js';
 import { UNKNOWN_CODE } from './owners.js';
 import { parameterAt, resultOf } from './signatures.js';
+import { isLiteralPart, isTooDeep } from './syntax.js';
 import type { World } from './world.js';
 
 const { SyntaxKind } = ts;
@@ -50,7 +51,8 @@ export class Walk {
   visit = (node: ts.Node): void => {
     const isType = ts.isTypeNode(node) && !(ts.isExpressionWithTypeArguments(node) && !ts.isPartOfTypeNode(node));
     if (isType || ts.isInterfaceDeclaration(node)) return this.visitType(node);
-    if (ts.isImportDeclaration(node) || isRepeatedRow(node)) return;
+    if (ts.isImportDeclaration(node) || ts.isExportDeclaration(node) || isRepeatedRow(node)) return;
+    if (isTooDeep(node)) return this.visitData(node);
     if (ts.isStringLiteralLike(node) || ts.isTemplateLiteralToken(node) || ts.isRegularExpressionLiteral(node))
       return this.world.ledger.recordString(node, node.text);
     if (ts.canHaveModifiers(node) && node.modifiers?.some(({ kind }) => kind === SyntaxKind.DeclareKeyword))
@@ -69,6 +71,31 @@ export class Walk {
     if (name && ts.isIdentifier(name))
       this.world.ledger.pageOf({ name: name.text, declarations: [] }).declarations.add(node as ts.Declaration);
   };
+
+  /** A literal that is not followed keeps all its names, and those of the values in it. */
+  private visitData(root: ts.Node): void {
+    const { ledger, outside } = this.world;
+    const waiting = [root];
+    for (const node of waiting) {
+      const { name } = node as ts.NamedDeclaration;
+      if (ts.isObjectLiteralElement(node) && name && ts.isIdentifier(name))
+        ledger.pageOf({ name: name.text, declarations: [] }).keep(causeAt('unknownForm', root));
+      if (isLiteralPart(node))
+        ts.forEachChild(
+          node,
+          (child) => void (child !== name || ts.isComputedPropertyName(child) ? waiting.push(child) : 0),
+        );
+      else this.visit(node);
+      if (ts.isShorthandPropertyAssignment(node))
+        outside.handOver(
+          UNKNOWN_CODE,
+          this.expressions.variable(node.name, this.world.holders.checker.getShorthandAssignmentValueSymbol(node)),
+          root,
+        );
+      else if (!isLiteralPart(node) && ts.isExpression(node))
+        outside.handOver(UNKNOWN_CODE, this.expressions.valueOf(node), root);
+    }
+  }
 
   /** Types run no code, but they bind type parameters, declare members and spell names. */
   private visitType = (node: ts.Node): void => {
