@@ -6,6 +6,7 @@ import tseslint from 'typescript-eslint';
 /** The pipeline's folders, in order. Each may import only from those before it. */
 const STEPS = [
   'diagnostics',
+  'syntax',
   'project',
   'surface',
   'emit',
@@ -18,8 +19,9 @@ const STEPS = [
   'output',
   'inspect',
   'annotate',
-  'plugin',
+  'prefixes',
   'app',
+  'commands',
   'cli',
 ];
 

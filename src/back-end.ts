@@ -8,13 +8,13 @@ import { optimise } from './closure/optimise.js';
 import { restore } from './closure/restore.js';
 import { Retries } from './closure/retries.js';
 import { inputError, warning, type Diagnostic } from './diagnostics/diagnostic.js';
-import { Edits, type Mapped } from './link/edits.js';
+import { Edits, type Mapped } from './syntax/edits.js';
 import { spanThrough } from './link/link-error.js';
-import { Tree } from './link/tree.js';
+import { Tree } from './syntax/tree.js';
 import type { Renamed } from './names/verdict.js';
 import { shortenFunctions } from './output/arrows.js';
 import { applyNames, chooseNames, type NamingOptions } from './output/property-names.js';
-import type { ResolvedOptions } from './project/options.js';
+import type { ResolvedOptions } from './project/options/options.js';
 import type { Stopwatch } from './stopwatch.js';
 
 /** An ES module whose exports are all in `export { … }` lists. It has an `entry` if consumers import it. */

@@ -8,10 +8,10 @@ import { duplicatedState, schedule } from './output/compilations.js';
 import { readNameCache, writeNameCache } from './output/name-cache.js';
 import { otherFiles, renderScripts } from './output/render.js';
 import { writeOutputs, type OutputFile } from './output/write.js';
-import { checkSyntax } from './project/check.js';
-import { resolveOptions, type Options } from './project/options.js';
+import { checkSyntax } from './project/typescript/check.js';
+import { resolveOptions, type Options } from './project/options/options.js';
 import { loadProject, type Project } from './project/project.js';
-import { TypeCheck } from './project/type-check.js';
+import { TypeCheck } from './project/typescript/type-check.js';
 import { Stopwatch } from './stopwatch.js';
 
 export interface BuildResult {

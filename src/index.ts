@@ -1,10 +1,10 @@
-export { annotate, type AnnotateResult } from './annotate.js';
+export { annotate, type AnnotateResult } from './commands/annotate.js';
 export { build, type BuildResult } from './build.js';
 export { ClosurizeError, type Diagnostic, type Span } from './diagnostics/diagnostic.js';
-export { costliestNames, explain } from './explain.js';
-export { finishCompiled as finish, type FinishOptions, type FinishResult } from './finish-compiled.js';
-export { externs, type ExternsOptions, type ExternsResult } from './generate-externs.js';
-export { names } from './list-names.js';
+export { costliestNames, explain } from './commands/explain.js';
+export { finishCompiled as finish, type FinishOptions, type FinishResult } from './commands/finish.js';
+export { externs, type ExternsOptions, type ExternsResult } from './commands/externs.js';
+export { names } from './commands/names.js';
 export { defineConfig, loadConfig } from './project/config.js';
-export type { Format, Level, Options, Platform } from './project/options.js';
-export { watch, type Watcher, type WatchEvent } from './watch.js';
+export type { Format, Level, Options, Platform } from './project/options/options.js';
+export { watch, type Watcher, type WatchEvent } from './commands/watch.js';

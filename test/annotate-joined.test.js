@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect } from 'chai';
-import { annotate } from '../dist/annotate.js';
+import { annotate } from '../dist/commands/annotate.js';
 import { compileAnnotated, stockCompiler } from './support/annotated.js';
 import { makeFolder, tsconfig, writeFiles } from './support/folder.js';
 

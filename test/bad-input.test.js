@@ -1,9 +1,9 @@
 import path from 'node:path';
 import { expect } from 'chai';
 import { renderDiagnostic } from '../dist/diagnostics/render.js';
-import { checkProject } from '../dist/project/check.js';
-import { resolveOptions } from '../dist/project/options.js';
-import { MAX_NESTING } from '../dist/project/parse.js';
+import { checkProject } from '../dist/project/typescript/check.js';
+import { resolveOptions } from '../dist/project/options/options.js';
+import { MAX_NESTING } from '../dist/project/typescript/parse.js';
 import { MAX_FILE_BYTES, readText } from '../dist/project/read-text.js';
 import { failureOf, load, makeFolder, tsconfig } from './support/folder.js';
 

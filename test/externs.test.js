@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect } from 'chai';
-import { externs } from '../dist/generate-externs.js';
+import { externs } from '../dist/commands/externs.js';
 import { failureOf, makeFolder, tsconfig, writeFiles } from './support/folder.js';
 import { compile, surprises } from './support/with-externs.js';
 

@@ -1,6 +1,6 @@
 // Each case runs, and must keep the name of every function that shows in `out`. It must not keep `unseen`.
 import { expect } from 'chai';
-import { Tree } from '../dist/link/tree.js';
+import { Tree } from '../dist/syntax/tree.js';
 import { namerOf } from '../dist/names/function-names.js';
 import { functionFactsFromText } from '../dist/names/functions/facts.js';
 

@@ -7,7 +7,7 @@ import * as esbuild from 'esbuild';
 import { rollup } from 'rollup';
 import ts from 'typescript';
 import * as vite from 'vite';
-import closurize from '../dist/plugin/index.js';
+import closurize from '../dist/prefixes/index.js';
 import { makeFolder, tsconfig, writeFiles } from './support/folder.js';
 
 const mangleProps = /^\$_/;

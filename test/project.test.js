@@ -2,8 +2,8 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect } from 'chai';
 import ts from 'typescript';
-import { checkProject } from '../dist/project/check.js';
-import { toModuleSyntax } from '../dist/project/module-syntax.js';
+import { checkProject } from '../dist/project/typescript/check.js';
+import { toModuleSyntax } from '../dist/project/typescript/module-syntax.js';
 import { loadProject } from '../dist/project/project.js';
 import { failureOf, linkTo, load, makeFolder, tsconfig, writeFiles } from './support/folder.js';
 

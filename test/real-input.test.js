@@ -4,7 +4,7 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect } from 'chai';
 import { build } from '../dist/build.js';
-import { MAX_NESTING } from '../dist/project/parse.js';
+import { MAX_NESTING } from '../dist/project/typescript/parse.js';
 import { failureOf, linkTo, makeFolder, readFiles, tsconfig, writeFiles } from './support/folder.js';
 
 const STORE = 'node_modules/.pnpm';

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { expect } from 'chai';
 import ts from 'typescript';
-import { OPTION_KEYS } from '../dist/project/validate-options.js';
+import { OPTION_KEYS } from '../dist/project/options/validate-options.js';
 import { runCli } from './support/cli.js';
 import { readFiles } from './support/folder.js';
 

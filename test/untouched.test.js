@@ -3,8 +3,8 @@ import { expect } from 'chai';
 import { build } from '../dist/index.js';
 import { checkMembers } from '../dist/closure/member-check.js';
 import { compilerFailure, Rejection, UnsafeCollapse } from '../dist/closure/failure.js';
-import { Edits } from '../dist/link/edits.js';
-import { Tree } from '../dist/link/tree.js';
+import { Edits } from '../dist/syntax/edits.js';
+import { Tree } from '../dist/syntax/tree.js';
 import { compare } from './support/compare.js';
 
 /** Closure rejects `delete` of anything but a member. */

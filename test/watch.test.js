@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { build } from '../dist/index.js';
-import { watch } from '../dist/watch.js';
+import { watch } from '../dist/commands/watch.js';
 import { startCli, until } from './support/cli.js';
 import { makeFolder, readFiles, tsconfig, writeFiles } from './support/folder.js';
 

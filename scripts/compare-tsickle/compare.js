@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { externs } from '../../dist/generate-externs.js';
+import { externs } from '../../dist/commands/externs.js';
 import { compileProbe, countTypes, countUnresolved, declaredNames } from './measure.js';
 import { tsickleExterns } from './with-tsickle.js';
 

@@ -4,16 +4,16 @@ import { declarePending } from '../externs/write-externs.js';
 import { printComment } from '../jsdoc/comment.js';
 import { Translator } from '../jsdoc/translator.js';
 import type { Project } from '../project/project.js';
-import { Declarations } from './declarations.js';
+import { Declarations } from './comments/declarations.js';
 import { specifierBetween, type AnnotatedFile, type ModulePlace } from './layout.js';
-import { exportConstEnums } from './module-exports.js';
-import type { Module, ModuleGraph } from './module-graph.js';
-import { ModuleNames, type SharedTypes } from './module-names.js';
+import { exportConstEnums } from './modules/module-exports.js';
+import type { Module, ModuleGraph } from './modules/module-graph.js';
+import { ModuleNames, type SharedTypes } from './modules/module-names.js';
 import type { OutsideWorld } from './outside-world.js';
-import { rewriteImports, type ModuleEdit } from './rewrite-imports.js';
+import { rewriteImports, type ModuleEdit } from './modules/rewrite-imports.js';
 import type { Spellings } from './spellings.js';
-import { readUserDoc } from './user-comments.js';
-import { printStatements, writeJsDoc } from './write-jsdoc.js';
+import { readUserDoc } from './comments/user-comments.js';
+import { printStatements, writeJsDoc } from './comments/write-jsdoc.js';
 
 /**
  * TypeScript has checked the code, with narrowing and structural classes that Closure lacks. These reach no further

@@ -4,21 +4,27 @@ import { entrySubjects, externsOfEntries } from '../externs/entry-externs.js';
 import { publicNamesOf } from '../externs/write-externs.js';
 import type { Verdicts } from '../names/verdicts.js';
 import { assumedGlobals } from '../output/convert.js';
-import type { Format } from '../project/options.js';
+import type { Format } from '../project/options/options.js';
 import type { Project } from '../project/project.js';
 import { annotateModule, printSharedTypes, type Shared } from './annotate-module.js';
 import { closureLibraryOf, flagsFile, propertyMapFile, shippedFile, wrapperFile } from './compiler-setup.js';
 import { emitSources } from './emit-source.js';
-import { entryExports, exportsModule, exportStatements, exportVariables, keepExportsLive } from './entry-exports.js';
+import {
+  entryExports,
+  exportsModule,
+  exportStatements,
+  exportVariables,
+  keepExportsLive,
+} from './modules/entry-exports.js';
 import { finishModules } from './finish-modules.js';
-import { importOrderWarnings } from './import-order.js';
-import type { JoinedScript } from './joined-scripts.js';
+import { importOrderWarnings } from './modules/import-order.js';
+import type { JoinedScript } from './modules/joined-scripts.js';
 import { PATHS, type AnnotatedFile } from './layout.js';
-import { keepImportsLive } from './live-imports.js';
-import { NO_TYPE_CHECK, typeCheckWouldCrash } from './lowered-async.js';
-import { settleStarExports } from './module-exports.js';
-import { buildModuleGraph } from './module-graph.js';
-import { SharedTypes } from './module-names.js';
+import { keepImportsLive } from './modules/live-imports.js';
+import { NO_TYPE_CHECK, typeCheckWouldCrash } from './lower/lowered-async.js';
+import { settleStarExports } from './modules/module-exports.js';
+import { buildModuleGraph } from './modules/module-graph.js';
+import { SharedTypes } from './modules/module-names.js';
 import { OutsideWorld } from './outside-world.js';
 import { ambientNames, namesToKeep, programExterns } from './program-externs.js';
 import { chooseSpellings } from './spellings.js';

@@ -4,15 +4,15 @@ import path from 'node:path';
 import ts from '#typescript';
 import { packageTag } from '../back-end.js';
 import { builtinProperties } from '../jsdoc/builtin-externs.js';
-import { Tree } from '../link/tree.js';
+import { Tree } from '../syntax/tree.js';
 import type { Renamed } from '../names/verdict.js';
 import { chooseNames } from '../output/property-names.js';
-import type { Format } from '../project/options.js';
+import type { Format } from '../project/options/options.js';
 import { isFile, toPosix } from '../project/paths.js';
 import type { Project } from '../project/project.js';
 import { readText } from '../project/read-text.js';
 import { flagPath, PATHS, type AnnotatedFile } from './layout.js';
-import type { ModuleGraph } from './module-graph.js';
+import type { ModuleGraph } from './modules/module-graph.js';
 
 /** A copy of a file in our `externs` folder, so that the output does not depend on where we are installed. */
 export function shippedFile(name: string, copy: string): AnnotatedFile {

@@ -4,14 +4,14 @@ import remapping from '@jridgewell/remapping';
 import MagicString from 'magic-string';
 import { MARKER, shieldModules } from '../closure/shield-modules.js';
 import { NAME_HELPER } from '../emit/function-names.js';
-import { edited, type Mapped } from '../link/edits.js';
+import { edited, type Mapped } from '../syntax/edits.js';
 import { toPosix } from '../project/paths.js';
 import { header, importOfGoog, typeImports } from './annotate-module.js';
-import { deferModule } from './defer.js';
+import { deferModule } from './modules/defer.js';
 import { SET_NAME } from './emit-source.js';
 import { PATHS, specifierBetween, type AnnotatedFile } from './layout.js';
 import { RUNTIME } from './outside-world.js';
-import type { ModuleEdit } from './rewrite-imports.js';
+import type { ModuleEdit } from './modules/rewrite-imports.js';
 
 function codeOf({ graph, module, text }: ModuleEdit): Mapped {
   const code = edited(module, text);

@@ -6,8 +6,8 @@
 import type ts from '#typescript';
 import { toVariableName, unusedName } from '../jsdoc/identifiers.js';
 import { globalFor } from '../output/convert.js';
-import type { Format } from '../project/options.js';
-import { importsOfCommonJs } from '../project/node-interop.js';
+import type { Format } from '../project/options/options.js';
+import { importsOfCommonJs } from '../project/imports/node-interop.js';
 import type { Project } from '../project/project.js';
 import { PATHS, type AnnotatedFile } from './layout.js';
 

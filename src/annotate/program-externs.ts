@@ -9,16 +9,16 @@ import { builtinExterns } from '../jsdoc/builtin-externs.js';
 import { ANY } from '../jsdoc/closure-type.js';
 import { isVariableName } from '../jsdoc/identifiers.js';
 import { Translator } from '../jsdoc/translator.js';
-import { Tree } from '../link/tree.js';
+import { Tree } from '../syntax/tree.js';
 import type { Verdicts } from '../names/verdicts.js';
 import type { Project } from '../project/project.js';
 import type { Shared } from './annotate-module.js';
 import { SET_NAME } from './emit-source.js';
-import { isAmbient } from './lower-types.js';
-import { exportsOfModule } from './module-exports.js';
-import type { Module } from './module-graph.js';
+import { isAmbient } from './lower/types.js';
+import { exportsOfModule } from './modules/module-exports.js';
+import type { Module } from './modules/module-graph.js';
 import { WRAPPER } from './outside-world.js';
-import { namesTakenFromValues } from './rewrite-imports.js';
+import { namesTakenFromValues } from './modules/rewrite-imports.js';
 
 /** Names the types that the sources use and do not define. */
 export function ambientNames({ program, globalName }: Project): ExternNames {

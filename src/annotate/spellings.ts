@@ -12,7 +12,7 @@ import type { Renamed } from '../names/verdict.js';
 import type { Verdicts } from '../names/verdicts.js';
 import type { Project } from '../project/project.js';
 import { exportedValueOf } from '../surface/exports.js';
-import type { JoinedScript } from './joined-scripts.js';
+import type { JoinedScript } from './modules/joined-scripts.js';
 
 export interface Spellings {
   /** The verdicts, with only the properties that get a spelling of their own. */

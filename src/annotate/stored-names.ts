@@ -1,8 +1,8 @@
 // Closure removes a member that it may rename and that no code reads by name. Code that lists or compares an object's
 // values would miss it, so a statement that never runs reads each member that is stored.
-import { isAssigned } from '../link/positions.js';
-import { isType, parentOf, plainKey, Tree, type Node } from '../link/tree.js';
-import type { ModuleGraph } from './module-graph.js';
+import { isAssigned } from '../syntax/positions.js';
+import { isType, parentOf, plainKey, Tree, type Node } from '../syntax/tree.js';
+import type { ModuleGraph } from './modules/module-graph.js';
 
 function storesIn(tree: Tree): Node[] {
   // Of all literals, Closure empties only those for `Object.defineProperties` or a prototype.

@@ -6,8 +6,8 @@ import type { Variable } from 'eslint-scope';
 import type * as estree from 'estree';
 import { restoreUse } from '../closure/restore.js';
 import { MARKER } from '../closure/shield-modules.js';
-import { Edits } from '../link/edits.js';
-import { enclosing, parentOf, type Node, type Tree } from '../link/tree.js';
+import { Edits } from '../syntax/edits.js';
+import { enclosing, parentOf, type Node, type Tree } from '../syntax/tree.js';
 
 /** The compiler has renamed the marker, which is known by the string in its body. */
 function takeOutShields(edits: Edits): void {

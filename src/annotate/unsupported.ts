@@ -5,11 +5,11 @@ import ts from '#typescript';
 import { ClosurizeError, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { spanAt, spanOf } from '../diagnostics/span.js';
 import { isIdentifierName } from '../jsdoc/identifiers.js';
-import type { Mapped } from '../link/edits.js';
+import type { Mapped } from '../syntax/edits.js';
 import { assignsExports } from '../link/sources.js';
-import { isRelative } from '../project/external.js';
-import { importsOfCommonJs } from '../project/node-interop.js';
-import type { Format } from '../project/options.js';
+import { isRelative } from '../project/imports/external.js';
+import { importsOfCommonJs } from '../project/imports/node-interop.js';
+import type { Format } from '../project/options/options.js';
 import type { Project } from '../project/project.js';
 
 export function unsupported(node: ts.Node, what: string, remedy: string): Diagnostic {

@@ -3,8 +3,8 @@
 // call that may change them, which is taken out afterwards:
 //
 //   const a = 1; function f() {}      →      var a = 1; function f() {} $hold(v => { a = v; f = v }, a, f);
-import { Edits, type Mapped } from '../link/edits.js';
-import { parentOf, Tree } from '../link/tree.js';
+import { Edits, type Mapped } from '../syntax/edits.js';
+import { parentOf, Tree } from '../syntax/tree.js';
 
 /** The files that import themselves, directly or not. */
 export function inCycles(imports: ReadonlyMap<string, readonly string[]>): Set<string> {
@@ -16,7 +16,7 @@ export function inCycles(imports: ReadonlyMap<string, readonly string[]>): Set<s
   return new Set([...imports.keys()].filter(reachesItself));
 }
 
-export function holdVariables(module: Mapped, prefix: string): Mapped {
+export function shieldVariables(module: Mapped, prefix: string): Mapped {
   const edits = new Edits(new Tree(module.code));
   for (const node of edits.tree.root.body) {
     if (node.type === 'VariableDeclaration' && node.kind === 'const')

@@ -4,7 +4,7 @@ import { createHash } from 'node:crypto';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import type { NormalizedInputOptions, NormalizedOutputOptions, PluginContext, RenderedChunk } from 'rollup';
-import { resolveOptions } from '../project/options.js';
+import { resolveOptions } from '../project/options/options.js';
 import { isFile } from '../project/paths.js';
 import { readText } from '../project/read-text.js';
 import { findTemplateFiles } from '../project/template-files.js';

@@ -2,9 +2,9 @@
 // pass the optimisers as they do in a build. But a specifier that is spelled out must stay plain to the analysis, so its
 // comments are noted, and put back at the end.
 import type { Markers } from '../closure/markers.js';
-import { Edits, type Mapped } from '../link/edits.js';
+import { Edits, type Mapped } from '../syntax/edits.js';
 import { BUNDLER_COMMENT, carryComments, carryDirectives, mayHaveHints } from '../link/hints.js';
-import { Tree } from '../link/tree.js';
+import { Tree } from '../syntax/tree.js';
 import { spelledOut } from './normalise.js';
 
 export function withHintsCarried(module: Mapped, { probe }: Markers): Mapped {

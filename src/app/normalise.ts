@@ -4,8 +4,8 @@
 //   export default class {}      →      class $default {}
 //                                       export { a, $default as default };
 import type * as estree from 'estree';
-import { Edits } from '../link/edits.js';
-import { parentOf, type Tree } from '../link/tree.js';
+import { Edits } from '../syntax/edits.js';
+import { parentOf, type Tree } from '../syntax/tree.js';
 
 function unexportDefault(edits: Edits, statement: estree.ExportDefaultDeclaration, spareName: string): string {
   const { declaration } = statement;

@@ -10,14 +10,14 @@ import { decideBundleNames } from '../names/bundle.js';
 import { renderCauses } from '../names/render.js';
 import type { Renamed } from '../names/verdict.js';
 import { readNameCache, writeNameCache } from '../output/name-cache.js';
-import { resolveOptions, type ResolvedOptions } from '../project/options.js';
+import { resolveOptions, type ResolvedOptions } from '../project/options/options.js';
 import { isFile } from '../project/paths.js';
 import { readText } from '../project/read-text.js';
 import { findTemplateFiles } from '../project/template-files.js';
 import { Stopwatch } from '../stopwatch.js';
 import { textOf, Unsuitable, type Bundle, type Changes, type Log } from './bundle.js';
 import { changesFor, finishChunk } from './changes.js';
-import { holdVariables } from './cycles.js';
+import { shieldVariables } from './cycles.js';
 import { sharedOptions, type AppOptions } from './options.js';
 import { namesInPages, type Page } from './pages.js';
 import { prepare, type Module, type Program } from './prepare.js';
@@ -87,7 +87,11 @@ async function optimise({ bundle, options, explain, quick, templates, previous, 
   const rewritten = (modules: Module[]): (Module & { entry: boolean })[] =>
     decided
       .apply(modules)
-      .map((module) => ({ ...module, ...(module.isInCycle && holdVariables(module, prefix)), entry: module.isEntry }));
+      .map((module) => ({
+        ...module,
+        ...(module.isInCycle && shieldVariables(module, prefix)),
+        entry: module.isEntry,
+      }));
   const chunks = rewritten(
     program.modules.map((module) => (bundle.dropsMaps ? { ...module, maps: undefined } : module)),
   );

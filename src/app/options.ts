@@ -1,8 +1,8 @@
 import { usageError } from '../diagnostics/diagnostic.js';
 import { forHost } from '../diagnostics/for-host.js';
 import { didYouMean } from '../diagnostics/suggest.js';
-import type { Options } from '../project/options.js';
-import { findOptionProblems } from '../project/validate-options.js';
+import type { Options } from '../project/options/options.js';
+import { findOptionProblems } from '../project/options/validate-options.js';
 
 /** The options of a build that still have a meaning after a bundler. */
 const SHARED = ['cwd', 'keep', 'templates', 'keepNames', 'debug', 'nameCache'] as const;

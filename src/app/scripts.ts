@@ -4,9 +4,9 @@
 //   var Lib = f(this);      →      Lib = f($this);      →      var Lib; ($this => { Lib = f($this) })(this);
 import { init, parse } from 'cjs-module-lexer';
 import MagicString from 'magic-string';
-import { edited, Edits, type Mapped } from '../link/edits.js';
+import { edited, Edits, type Mapped } from '../syntax/edits.js';
 import { liftGlobals } from '../link/global-script.js';
-import { Tree } from '../link/tree.js';
+import { Tree } from '../syntax/tree.js';
 import { exportsHint } from '../output/exports-hint.js';
 import { isOutermostThis } from './strictness.js';
 

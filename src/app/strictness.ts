@@ -1,7 +1,7 @@
 // The analysis and Closure read all code as strict, and Closure drops "use strict" wherever it stands. So a script must
 // be strict throughout, or else not depend on being sloppy.
 import type * as estree from 'estree';
-import { isAssigned } from '../link/positions.js';
+import { isAssigned } from '../syntax/positions.js';
 import {
   CLASSES,
   enclosing,
@@ -11,7 +11,7 @@ import {
   type FunctionNode,
   type Node,
   type Tree,
-} from '../link/tree.js';
+} from '../syntax/tree.js';
 import { directivesOf } from './normalise.js';
 
 export type Strictness = { isStrict: boolean } | { obstacle: Node; reason: string };

@@ -1,6 +1,6 @@
 // What stands around a chunk's code and means something to a reader or a tool: the `#!` line, directives such as
 // "use client", legal notices, banners, and the comments that lead to the source map.
-import type { Tree } from '../link/tree.js';
+import type { Tree } from '../syntax/tree.js';
 import { directivesOf } from './normalise.js';
 
 export interface Surroundings {

@@ -2,7 +2,7 @@
 import { minifySync } from 'oxc-minify';
 import ts from '#typescript';
 import { syntaxTargetOf } from '../link/syntax-target.js';
-import type { Tree } from '../link/tree.js';
+import type { Tree } from '../syntax/tree.js';
 import { Unsuitable, type Target } from './bundle.js';
 
 const { ES2015, ES2016, ES2019, ES2020, ES2021, ES2022 } = ts.ScriptTarget;

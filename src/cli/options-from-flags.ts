@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { usageError } from '../diagnostics/diagnostic.js';
-import type { Options } from '../project/options.js';
+import type { Options } from '../project/options/options.js';
 import { progressOfBuild } from './progress.js';
 
 /** What yargs parsed. The values are checked later, with those of the config file and the API. */

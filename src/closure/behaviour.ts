@@ -1,8 +1,8 @@
 // The shields that keep Closure from changing what code does. They add only calls of the marker `use` and JSDoc tags,
 // so they serve both a build, which takes them out again, and annotated modules, which run with them.
-import { convertsWithEffects } from '../link/conversions.js';
-import { CLASSES, plainKey, type Tree } from '../link/tree.js';
-import type { Shielding, Survey } from './hiding.js';
+import { convertsWithEffects } from '../syntax/conversions.js';
+import { CLASSES, plainKey, type Tree } from '../syntax/tree.js';
+import type { Shielding, Survey } from './shielding.js';
 import { findNamesOnThis } from './shields/aliases.js';
 import { findNonClasses, shieldBaseFunctions } from './shields/base-functions.js';
 import { shieldClassNames } from './shields/class-names.js';

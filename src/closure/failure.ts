@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { ClosurizeError, inputError, usageError } from '../diagnostics/diagnostic.js';
 import type { Position } from '../link/link-error.js';
-import type { ResolvedOptions } from '../project/options.js';
+import type { ResolvedOptions } from '../project/options/options.js';
 import { readText } from '../project/read-text.js';
 import { describeEnd, type CompilerResult } from './compiler.js';
 

@@ -3,10 +3,10 @@
 //
 //   class A { get size() { … } }      →      class A { $owner0() {} get size() { … } }
 import type * as estree from 'estree';
-import type { Edits } from '../link/edits.js';
-import { CLASSES, constantKey, enclosing, OWN_THIS, parentOf, type Node } from '../link/tree.js';
+import type { Edits } from '../syntax/edits.js';
+import { CLASSES, constantKey, enclosing, OWN_THIS, parentOf, type Node } from '../syntax/tree.js';
 import { Rejection } from './failure.js';
-import type { Removed, Shielding } from './hiding.js';
+import type { Removed, Shielding } from './shielding.js';
 
 export function listMembers(shielding: Shielding): void {
   const { tree, whole } = shielding;

@@ -1,5 +1,5 @@
 // Closure shortens `a || (a = b)` to `a ||= b` whatever the target, and the minifier lowers nothing.
-import type { Edits } from '../link/edits.js';
+import type { Edits } from '../syntax/edits.js';
 
 export function expandLogicalAssignments(edits: Edits): void {
   for (const node of edits.tree.all('AssignmentExpression')) {

@@ -2,11 +2,11 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { SourceMapInput } from '@jridgewell/trace-mapping';
 import { inputError } from '../diagnostics/diagnostic.js';
-import type { Mapped } from '../link/edits.js';
+import type { Mapped } from '../syntax/edits.js';
 import { readText } from '../project/read-text.js';
 import { runCompiler } from './compiler.js';
 import { compilerFailure, type CompilerOptions } from './failure.js';
-import type { ShieldedProgram } from './hide.js';
+import type { ShieldedProgram } from './shield-program.js';
 import { Workplace } from './workplace.js';
 
 const FLAGS = [

@@ -1,10 +1,10 @@
 import type * as estree from 'estree';
 import ts from '#typescript';
-import { Edits, type Mapped } from '../link/edits.js';
-import { isAssigned } from '../link/positions.js';
-import { enclosing, FUNCTIONS, isCallee, isType, parentOf, plainKey, Tree, type Node } from '../link/tree.js';
+import { Edits, type Mapped } from '../syntax/edits.js';
+import { isAssigned } from '../syntax/positions.js';
+import { enclosing, FUNCTIONS, isCallee, isType, parentOf, plainKey, Tree, type Node } from '../syntax/tree.js';
 import { Rejection } from './failure.js';
-import type { Removed } from './hiding.js';
+import type { Removed } from './shielding.js';
 import type { Markers } from './markers.js';
 import { checkMembers } from './member-check.js';
 import { expandLogicalAssignments } from './newer-syntax.js';

@@ -1,10 +1,10 @@
 // After a rejection Closure runs again, without the code that was at fault.
 import { LEAST_UPPER_BOUND, originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
-import type { Mapped } from '../link/edits.js';
+import type { Mapped } from '../syntax/edits.js';
 import type { Position } from '../link/link-error.js';
-import { Tree } from '../link/tree.js';
+import { Tree } from '../syntax/tree.js';
 import { UnsafeCollapse, type Place, type Rejection } from './failure.js';
-import { propertiesIn, shieldChunks, type ShieldedProgram } from './hide.js';
+import { propertiesIn, shieldChunks, type ShieldedProgram } from './shield-program.js';
 import type { Markers } from './markers.js';
 import { Untouched } from './untouched.js';
 

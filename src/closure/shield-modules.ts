@@ -8,11 +8,11 @@
 // function that is used as a value keeps its `length`.
 import type { Variable } from 'eslint-scope';
 import { MARK_PREFIX } from '../emit/marks.js';
-import type { Mapped } from '../link/edits.js';
-import { CLASSES, isType, parentOf, Tree, type Node } from '../link/tree.js';
+import type { Mapped } from '../syntax/edits.js';
+import { CLASSES, isType, parentOf, Tree, type Node } from '../syntax/tree.js';
 import { applyBehaviourShields, surveyWhole } from './behaviour.js';
-import { placeholdersToPin } from './hide.js';
-import { Shielding, type Whole } from './hiding.js';
+import { placeholdersToPin } from './shield-program.js';
+import { Shielding, type Whole } from './shielding.js';
 import { markersWith } from './markers.js';
 import { preventUnsafeCollapsing } from './shields/collapsing.js';
 import { readNotes } from './shields/comments.js';

@@ -3,8 +3,8 @@
 //
 //   const f = (n) => (total += n * rate);      →      const f = $untouched(() => $untouched(0, total, rate, total = $use(0)));
 import type * as estree from 'estree';
-import { Edits, type Mapped } from '../link/edits.js';
-import { isAssigned, startsConstructorPath } from '../link/positions.js';
+import { Edits, type Mapped } from '../syntax/edits.js';
+import { isAssigned, startsConstructorPath } from '../syntax/positions.js';
 import {
   CLASSES,
   enclosing,
@@ -15,7 +15,7 @@ import {
   Tree,
   type FunctionNode,
   type Node,
-} from '../link/tree.js';
+} from '../syntax/tree.js';
 import type { Markers } from './markers.js';
 import { declarationOf } from './shields/private-names.js';
 

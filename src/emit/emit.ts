@@ -1,6 +1,6 @@
 import ts from '#typescript';
-import { toModuleSyntax } from '../project/module-syntax.js';
-import { preservingModules } from '../project/node-interop.js';
+import { toModuleSyntax } from '../project/typescript/module-syntax.js';
+import { preservingModules } from '../project/imports/node-interop.js';
 import type { Project } from '../project/project.js';
 import { nameDecoratedClasses } from './decorated-names.js';
 import { nameDefaultExports } from './default-names.js';

@@ -2,7 +2,7 @@
 //
 //   enum Gear { Low = 1 }  shift(Gear.Low)      →      var Gear = { "Low": 1, 1: "Low" };  shift(1)
 import ts from '#typescript';
-import { constantOf, isPlainEnum } from '../project/constants.js';
+import { constantOf, isPlainEnum } from '../project/typescript/constants.js';
 import type { Project } from '../project/project.js';
 import { bottomUp, inPlaceOf } from './rewrite.js';
 

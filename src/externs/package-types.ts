@@ -3,10 +3,10 @@ import path from 'node:path';
 import { globSync } from 'tinyglobby';
 import ts from '#typescript';
 import { inputError } from '../diagnostics/diagnostic.js';
-import { isRelative } from '../project/external.js';
-import { readJsonObject } from '../project/parse.js';
+import { isRelative } from '../project/imports/external.js';
+import { readJsonObject } from '../project/typescript/parse.js';
 import { ancestors, isFile, toPosix } from '../project/paths.js';
-import { FILE_SYSTEM } from '../project/resolver.js';
+import { FILE_SYSTEM } from '../project/imports/resolver.js';
 
 export const TYPINGS_OPTIONS: ts.CompilerOptions = {
   target: ts.ScriptTarget.ESNext,

@@ -1,10 +1,10 @@
 // The globals that a package's UMD or browser build sets, found by reading it.
 import path from 'node:path';
 import type * as estree from 'estree';
-import { enclosing, FUNCTIONS, isType, parentOf, plainKey, Tree, type Node } from '../link/tree.js';
-import { readManifest } from '../project/manifest.js';
+import { enclosing, FUNCTIONS, isType, parentOf, plainKey, Tree, type Node } from '../syntax/tree.js';
+import { readManifest } from '../project/package/manifest.js';
 import { ancestors, filesIn, isFile, toPosix } from '../project/paths.js';
-import { leavesOf } from '../project/published.js';
+import { leavesOf } from '../project/package/published.js';
 import { readText } from '../project/read-text.js';
 
 const FOR_PAGES = /\.(umd|iife|global|browser|min)\.(\w+\.)*c?js$/;

@@ -1,5 +1,5 @@
 // What the analysis found, as plain data that holds none of the solver's sets.
-import { isType, type Node } from '../link/tree.js';
+import { isType, type Node } from '../syntax/tree.js';
 import type { FunctionFacts } from './language/facts.js';
 import type { Heap } from './language/heap.js';
 import { AbstractObject } from './language/objects.js';

@@ -1,6 +1,6 @@
 // The findings for a program whose values could not be followed within the bounds: every function may run, every
 // name stays, and only the text rules anything out.
-import type { Tree } from '../link/tree.js';
+import type { Tree } from '../syntax/tree.js';
 import type { Cause, Followed, Group, TextFacts } from './findings.js';
 import { propertyNamesIn } from './language/vocabulary.js';
 

@@ -1,9 +1,9 @@
 // Nothing that makes the scripts needs the type check, the declarations or the externs, so those run while Closure works
 // in its own process. By then the judge has asked for most types, and what is left takes about as long as Closure does.
 import { setTimeout } from 'node:timers/promises';
-import { checkProject } from '../project/check.js';
+import { checkProject } from '../project/typescript/check.js';
 import { loadProject, type Project } from '../project/project.js';
-import type { TypeCheck } from '../project/type-check.js';
+import type { TypeCheck } from '../project/typescript/type-check.js';
 import type { Stopwatch } from '../stopwatch.js';
 import { describeSurface, type Surface } from './describe-surface.js';
 

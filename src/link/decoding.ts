@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { Plugin } from 'rollup';
-import { isRelative } from '../project/external.js';
+import { isRelative } from '../project/imports/external.js';
 import { isFile, isInNodeModules, realPath } from '../project/paths.js';
 import { readText } from '../project/read-text.js';
 

@@ -1,7 +1,7 @@
 // With --define process.env.MODE='"fast"':   if (process.env.MODE === 'slow')   →   if (("fast") === 'slow')
-import { Edits } from './edits.js';
-import { isAssigned } from './positions.js';
-import { parentOf, plainKey, Tree, type Node } from './tree.js';
+import { Edits } from '../syntax/edits.js';
+import { isAssigned } from '../syntax/positions.js';
+import { parentOf, plainKey, Tree, type Node } from '../syntax/tree.js';
 
 function nextStep(node: Node): string | undefined {
   const member = parentOf(node);

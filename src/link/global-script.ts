@@ -3,8 +3,8 @@
 //
 //   function greet() { … }      →      var greet; let Box;          (the prelude)
 //   class Box { … }                    greet = function greet() { … }; Box = class Box { … };
-import { Edits } from './edits.js';
-import { parentOf, Tree, type Node } from './tree.js';
+import { Edits } from '../syntax/edits.js';
+import { parentOf, Tree, type Node } from '../syntax/tree.js';
 
 function asAssignments(declaration: Extract<Node, { type: 'VariableDeclaration' }>, edits: Edits): void {
   const parent = parentOf(declaration);

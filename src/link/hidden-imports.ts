@@ -9,12 +9,12 @@ import {
   matcherOf,
   specifiersMatching,
   type SpecifierPattern,
-} from '../project/hidden-imports.js';
+} from '../project/imports/hidden-imports.js';
 import { isInNodeModules, isSourcePath } from '../project/paths.js';
 import type { Project } from '../project/project.js';
 import { readText } from '../project/read-text.js';
-import { Edits } from './edits.js';
-import { Tree, type Node } from './tree.js';
+import { Edits } from '../syntax/edits.js';
+import { Tree, type Node } from '../syntax/tree.js';
 
 function patternOf(node: Node): SpecifierPattern {
   if (node.type === 'Literal') return [String(node.value)];

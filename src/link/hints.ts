@@ -4,12 +4,12 @@
 //   import(/* @vite-ignore */ url)          →   import($probe(url, "$probe comment: @vite-ignore "))
 //   function save() { 'use server'; … }     →   function save() { $probe("$probe directive:use server", save); … }
 import type * as estree from 'estree';
-import { IGNORE_HINT } from '../project/hidden-imports.js';
+import { IGNORE_HINT } from '../project/imports/hidden-imports.js';
 import type { Project } from '../project/project.js';
 import { isForOtherTools } from './directives.js';
-import { Edits } from './edits.js';
+import { Edits } from '../syntax/edits.js';
 import type { EditStep } from './module-edits.js';
-import { FUNCTIONS, parentOf, type Node } from './tree.js';
+import { FUNCTIONS, parentOf, type Node } from '../syntax/tree.js';
 
 export const BUNDLER_COMMENT = /@vite-ignore|\b(webpack|turbopack)[A-Z]\w+:/;
 const MAY_HAVE_DIRECTIVE = /[)>]\s*\{(\s|\/\/.*\n|\/\*(?:[^*]|\*(?!\/))*\*\/)*(["'])(?!use strict)[\w :-]+\2\s*[;\n}]/;

@@ -11,7 +11,7 @@ import type { ModuleInfo, OutputChunk } from 'rollup';
 import type { Chunk } from './link.js';
 import { EFFECT, LoadEffects } from './load-effects.js';
 import { fileOf } from './module-ranges.js';
-import { Tree, type Node } from './tree.js';
+import { Tree, type Node } from '../syntax/tree.js';
 
 export interface ModuleGraph {
   chunks: readonly OutputChunk[];

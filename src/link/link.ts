@@ -12,14 +12,14 @@ import {
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { Entry, Project } from '../project/project.js';
 import { readText } from '../project/read-text.js';
-import { sideEffectsInBuild } from '../project/side-effects.js';
+import { sideEffectsInBuild } from '../project/package/side-effects.js';
 import { dataPlugins } from './data.js';
 import { applyDefines } from './defines.js';
 import { chunksByDirective } from './directives.js';
-import type { Mapped } from './edits.js';
+import type { Mapped } from '../syntax/edits.js';
 import { revealImports } from './hidden-imports.js';
 import { carryHints } from './hints.js';
-import { addHolds, releaseHolds } from './holds.js';
+import { addHolds, releaseHolds } from './shields.js';
 import { inImportOrder } from './import-order.js';
 import { legalComments } from './legal-comments.js';
 import { linkError } from './link-error.js';

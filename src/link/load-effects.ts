@@ -1,8 +1,8 @@
 // What a chunk's top-level code does to the world outside it while it loads. Calls are followed by the callee's name.
 import type * as estree from 'estree';
 import { isDataCallee } from '../project/data.js';
-import { isAssigned } from './positions.js';
-import { CLASSES, FUNCTIONS, isType, parentOf, plainKey, type Node, type Tree } from './tree.js';
+import { isAssigned } from '../syntax/positions.js';
+import { CLASSES, FUNCTIONS, isType, parentOf, plainKey, type Node, type Tree } from '../syntax/tree.js';
 
 /** In rising order. */
 export const EFFECT = { none: 0, readsHost: 1, callsOtherChunk: 2, changesHost: 3 } as const;

@@ -2,7 +2,7 @@
 import { parse, type ecmaVersion } from 'acorn';
 import type { Plugin } from 'rollup';
 import ts from '#typescript';
-import { targetYear } from '../project/compiler-options.js';
+import { targetYear } from '../project/typescript/compiler-options.js';
 import type { Project } from '../project/project.js';
 
 /** From ES2022 on, TypeScript lowers only `using`, decorators and auto-accessors. */

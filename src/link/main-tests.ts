@@ -9,10 +9,10 @@ import { spanInText } from '../diagnostics/span.js';
 import { isFile } from '../project/paths.js';
 import type { Project } from '../project/project.js';
 import { readText } from '../project/read-text.js';
-import { Edits } from './edits.js';
+import { Edits } from '../syntax/edits.js';
 import type { EditStep } from './module-edits.js';
-import { isAssigned } from './positions.js';
-import { isType, parentOf, plainKey, type Node, type Tree } from './tree.js';
+import { isAssigned } from '../syntax/positions.js';
+import { isType, parentOf, plainKey, type Node, type Tree } from '../syntax/tree.js';
 
 /** `isMain` was written for CommonJS, and `main` is `import.meta.main`. */
 export type EntryFact = 'isMain' | 'main' | 'url' | 'filename';

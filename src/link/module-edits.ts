@@ -1,8 +1,8 @@
 // The edits that a module gets before Rollup sees it. They run in turn, and share a syntax tree until one changes the text.
 import remapping from '@jridgewell/remapping';
 import type { Plugin } from 'rollup';
-import type { Edits, Mapped } from './edits.js';
-import { Tree } from './tree.js';
+import type { Edits, Mapped } from '../syntax/edits.js';
+import { Tree } from '../syntax/tree.js';
 
 /** A step calls `parse` only once the text suggests that there is something to edit. */
 export type EditStep = (code: string, id: string, parse: () => Tree) => Pick<Edits, 'after'> | undefined;

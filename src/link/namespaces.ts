@@ -7,8 +7,8 @@
 //   })(Maths || (Maths = {}));
 import type { Variable } from 'eslint-scope';
 import type * as estree from 'estree';
-import { Edits } from './edits.js';
-import { enclosing, parentOf, type Node, type Tree } from './tree.js';
+import { Edits } from '../syntax/edits.js';
+import { enclosing, parentOf, type Node, type Tree } from '../syntax/tree.js';
 
 interface Block {
   statement: estree.ExpressionStatement;

@@ -1,8 +1,8 @@
 // An ES module that Node would run gets all of `module.exports` as the default export of CommonJS. Rollup's plugin decides
 // that once for all importers, so such an import leads to a module that stands between the two.
 import type { Plugin, ResolvedId } from 'rollup';
-import { usesNodeModules } from '../project/compiler-options.js';
-import { esModuleTest } from '../project/node-interop.js';
+import { usesNodeModules } from '../project/typescript/compiler-options.js';
+import { esModuleTest } from '../project/imports/node-interop.js';
 import type { Project } from '../project/project.js';
 import { assignsExports, type Modules } from './sources.js';
 

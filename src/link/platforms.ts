@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { GetModuleInfo } from 'rollup';
-import { packageNameOf } from '../project/external.js';
-import { readManifest, type Manifest } from '../project/manifest.js';
+import { packageNameOf } from '../project/imports/external.js';
+import { readManifest, type Manifest } from '../project/package/manifest.js';
 import type { Project } from '../project/project.js';
 import { fileOf } from './module-ranges.js';
 

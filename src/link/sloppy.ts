@@ -6,10 +6,10 @@
 import type { Scope, Variable } from 'eslint-scope';
 import type * as estree from 'estree';
 import { inputError, type ClosurizeError } from '../diagnostics/diagnostic.js';
-import { Edits } from './edits.js';
+import { Edits } from '../syntax/edits.js';
 import type { EditStep } from './module-edits.js';
-import { isAssigned, startsConstructorPath } from './positions.js';
-import { STANDARD_GLOBALS } from './standard-globals.js';
+import { isAssigned, startsConstructorPath } from '../syntax/positions.js';
+import { STANDARD_GLOBALS } from '../syntax/standard-globals.js';
 import {
   constantKey,
   enclosing,
@@ -20,7 +20,7 @@ import {
   Tree,
   type FunctionNode,
   type Node,
-} from './tree.js';
+} from '../syntax/tree.js';
 
 const STARTS_STRICT = /^(?:\s|#!.*\n|\/\/.*\n|\/\*[^*]*\*+(?:[^/*][^*]*\*+)*\/)*(["'])use strict\1/;
 const RESERVED = new Set(

@@ -2,7 +2,7 @@
 // fields came before `?.`, and `||=` before a `?.` that worked. So an edition counts only by the features that an
 // optimiser could put to use.
 import ts from '#typescript';
-import { CLASSES, FUNCTIONS, type Tree } from './tree.js';
+import { CLASSES, FUNCTIONS, type Tree } from '../syntax/tree.js';
 
 const { ES2015, ES2016, ES2017, ES2018, ES2019, ES2020, ES2021 } = ts.ScriptTarget;
 

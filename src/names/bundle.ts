@@ -1,8 +1,8 @@
 // The names of a bundler's output, which has no declarations: whatever is not in it is unknown code.
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { LinkedModule } from '../flow/analyse.js';
-import type { Mapped } from '../link/edits.js';
-import { Tree, type Node } from '../link/tree.js';
+import type { Mapped } from '../syntax/edits.js';
+import { Tree, type Node } from '../syntax/tree.js';
 import { costsOfCauses, type CauseCost } from './causes.js';
 import { decideChunkNames } from './chunks.js';
 import type { OwnedChunk } from './dependencies/bundled.js';

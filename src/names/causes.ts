@@ -1,7 +1,7 @@
 // What each place that keeps names costs.
 import { cached } from '../cached.js';
 import type { Span } from '../diagnostics/diagnostic.js';
-import type { Node } from '../link/tree.js';
+import type { Node } from '../syntax/tree.js';
 import { spanOfName } from '../surface/positions.js';
 import type { Decided } from './chunks.js';
 import type { Locate } from './origins.js';

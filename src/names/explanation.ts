@@ -2,7 +2,7 @@ import type ts from 'typescript';
 import type { Span } from '../diagnostics/diagnostic.js';
 import { didYouMean } from '../diagnostics/suggest.js';
 import { isDefinition } from '../flow/language/vocabulary.js';
-import { parentOf } from '../link/tree.js';
+import { parentOf } from '../syntax/tree.js';
 import { spanOfName } from '../surface/positions.js';
 import { bytesKeptBy, REMEDIES, spanOfCause } from './causes.js';
 import type { Locate } from './origins.js';

@@ -1,7 +1,7 @@
 // Which functions and classes must keep their `name`, since every later step may rename them.
 import type * as estree from 'estree';
 import type { TextFacts } from '../flow/findings.js';
-import { CLASSES, FUNCTIONS, isType, parentOf, plainKey, type Tree } from '../link/tree.js';
+import { CLASSES, FUNCTIONS, isType, parentOf, plainKey, type Tree } from '../syntax/tree.js';
 
 export type Nameable = estree.Function | estree.ClassDeclaration | estree.ClassExpression;
 

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import ts from '#typescript';
 import { cached } from '../cached.js';
-import type { Node } from '../link/tree.js';
+import type { Node } from '../syntax/tree.js';
 import { toPosix } from '../project/paths.js';
 import type { Project } from '../project/project.js';
 import { nodeAt } from '../surface/positions.js';

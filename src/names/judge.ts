@@ -1,7 +1,7 @@
 // From what the analysis found to a verdict for each group of property names.
 import type { Findings, Group } from '../flow/findings.js';
 import { propertyNamesIn } from '../flow/language/vocabulary.js';
-import type { Node, Tree } from '../link/tree.js';
+import type { Node, Tree } from '../syntax/tree.js';
 import type { KeepRule } from './rule.js';
 import { namesMethod } from './rules/method-name.js';
 import { isNeverSet } from './rules/never-set.js';

@@ -2,7 +2,7 @@
 import type * as estree from 'estree';
 import type { LinkedModule } from '../flow/analyse.js';
 import type { Chunk } from '../link/link.js';
-import { Tree, type Node } from '../link/tree.js';
+import { Tree, type Node } from '../syntax/tree.js';
 import { toPosix } from '../project/paths.js';
 import type { Project } from '../project/project.js';
 import { readText } from '../project/read-text.js';

@@ -7,7 +7,7 @@ import {
   type SourceMapInput,
 } from '@jridgewell/trace-mapping';
 import type { Span } from '../diagnostics/diagnostic.js';
-import { parentOf, type Node, type Tree } from '../link/tree.js';
+import { parentOf, type Node, type Tree } from '../syntax/tree.js';
 import { isFile } from '../project/paths.js';
 import { readText } from '../project/read-text.js';
 

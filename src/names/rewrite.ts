@@ -5,7 +5,7 @@
 import { MARK_PREFIX, type Mark } from '../emit/marks.js';
 import type { Followed, TextFacts } from '../flow/findings.js';
 import { propertyNamesIn } from '../flow/language/vocabulary.js';
-import { Edits } from '../link/edits.js';
+import { Edits } from '../syntax/edits.js';
 import {
   CLASSES,
   FUNCTIONS,
@@ -15,7 +15,7 @@ import {
   type FunctionNode,
   type Node,
   type Tree,
-} from '../link/tree.js';
+} from '../syntax/tree.js';
 import type { Nameable } from './function-names.js';
 import { dropUnreachable } from './unreachable.js';
 

@@ -4,7 +4,7 @@ import type ts from 'typescript';
 import { emitFile } from '../emit/emit.js';
 import { inlineEnums } from '../emit/enums.js';
 import { respell } from '../emit/respell.js';
-import { Tree, type Node } from '../link/tree.js';
+import { Tree, type Node } from '../syntax/tree.js';
 import type { Project } from '../project/project.js';
 import type { Located } from './origins.js';
 import type { Spellings } from './spellings.js';

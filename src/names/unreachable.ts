@@ -1,8 +1,8 @@
 // Removes the members that nothing can read, and makes the functions that nothing can call throw.
 import type * as estree from 'estree';
 import type { Followed } from '../flow/findings.js';
-import type { Edits } from '../link/edits.js';
-import { CLASSES, enclosing, FUNCTIONS, isType, parentOf, type Node, type Tree } from '../link/tree.js';
+import type { Edits } from '../syntax/edits.js';
+import { CLASSES, enclosing, FUNCTIONS, isType, parentOf, type Node, type Tree } from '../syntax/tree.js';
 
 type Reached = Pick<Followed, 'functions' | 'unread'>;
 

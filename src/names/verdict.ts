@@ -2,7 +2,7 @@
 import type ts from 'typescript';
 import type { Span } from '../diagnostics/diagnostic.js';
 import type { Exposure, Cause as FoundCause } from '../flow/findings.js';
-import type { Node } from '../link/tree.js';
+import type { Node } from '../syntax/tree.js';
 
 export interface Cause extends FoundCause {
   /** An edit that frees the names, where there is a better one than the rule's own. */

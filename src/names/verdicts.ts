@@ -4,7 +4,7 @@ import ts from '#typescript';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { TextFacts } from '../flow/findings.js';
 import { isLoweredName, propertyNamesIn } from '../flow/language/vocabulary.js';
-import { FUNCTIONS, isType, type Node } from '../link/tree.js';
+import { FUNCTIONS, isType, type Node } from '../syntax/tree.js';
 import type { Project } from '../project/project.js';
 import { nodeAt } from '../surface/positions.js';
 import { findDoubts } from './doubts.js';

@@ -4,8 +4,8 @@
 import type * as estree from 'estree';
 import ts from '#typescript';
 import type { Markers } from '../closure/markers.js';
-import type { Edits } from '../link/edits.js';
-import { enclosing, isCallee, parentOf, plainKey, type Node } from '../link/tree.js';
+import type { Edits } from '../syntax/edits.js';
+import { enclosing, isCallee, parentOf, plainKey, type Node } from '../syntax/tree.js';
 import type { Entry, Project } from '../project/project.js';
 import { exportsOf, unaliased } from '../surface/exports.js';
 

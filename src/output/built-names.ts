@@ -4,7 +4,7 @@ import type { Statement } from '../externs/statements.js';
 import { declareBareNames, printGroups } from '../externs/write-externs.js';
 import { builtinExterns } from '../jsdoc/builtin-externs.js';
 import { isVariableName, toVariableName } from '../jsdoc/identifiers.js';
-import { plainKey, Tree } from '../link/tree.js';
+import { plainKey, Tree } from '../syntax/tree.js';
 import { isDataCallee } from '../project/data.js';
 import { filesNamedIn, type OutputFile } from './write.js';
 

@@ -2,10 +2,10 @@
 import { createHash } from 'node:crypto';
 import path from 'node:path';
 import MagicString from 'magic-string';
-import { edited } from '../link/edits.js';
+import { edited } from '../syntax/edits.js';
 import type { Chunk } from '../link/link.js';
 import { toPosix } from '../project/paths.js';
-import type { ScriptSet } from '../project/targets.js';
+import type { ScriptSet } from '../project/package/targets.js';
 
 const HASH_LENGTH = 8;
 

@@ -1,8 +1,8 @@
 // What makes a CommonJS script behave as tsc's does.
 import type { InteropType, OutputChunk } from 'rollup';
 import ts from '#typescript';
-import { exportsOneValue } from '../project/module-syntax.js';
-import { importsOfCommonJs } from '../project/node-interop.js';
+import { exportsOneValue } from '../project/typescript/module-syntax.js';
+import { importsOfCommonJs } from '../project/imports/node-interop.js';
 import type { Project } from '../project/project.js';
 import { exportsHint } from './exports-hint.js';
 

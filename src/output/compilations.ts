@@ -4,10 +4,10 @@ import ts from '#typescript';
 import { warning, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { spanOf } from '../diagnostics/span.js';
 import type { Chunk } from '../link/link.js';
-import type { Platform } from '../project/options.js';
+import type { Platform } from '../project/options/options.js';
 import { displayPath } from '../project/paths.js';
 import type { Project } from '../project/project.js';
-import type { ScriptSet, ScriptTarget } from '../project/targets.js';
+import type { ScriptSet, ScriptTarget } from '../project/package/targets.js';
 import { importedChunks } from './chunk-paths.js';
 
 /** Scripts, and the platform whose compilation they come from. */

@@ -7,12 +7,12 @@ import ts from '#typescript';
 import type { Markers } from '../closure/markers.js';
 import { inputError, warning, type ClosurizeError, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { spanOf } from '../diagnostics/span.js';
-import { edited, type Mapped } from '../link/edits.js';
+import { edited, type Mapped } from '../syntax/edits.js';
 import type { Chunk } from '../link/link.js';
 import { assignsExports } from '../link/sources.js';
 import { isAssetPath } from '../project/paths.js';
 import type { Project } from '../project/project.js';
-import type { ScriptSet } from '../project/targets.js';
+import type { ScriptSet } from '../project/package/targets.js';
 import { GETTER_EXPORT, IMPORT_META, interopOfImports, listForNode } from './commonjs.js';
 import { composed } from './source-map.js';
 

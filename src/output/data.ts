@@ -1,6 +1,6 @@
 // Puts back the data that `project/data.ts` carried past the other steps.
-import { Edits, type Mapped } from '../link/edits.js';
-import { parentOf, Tree, type Node } from '../link/tree.js';
+import { Edits, type Mapped } from '../syntax/edits.js';
+import { parentOf, Tree, type Node } from '../syntax/tree.js';
 import { DATA_CALLEES, type CarriedData } from '../project/data.js';
 
 /** An optimiser that did not know the call to be pure keeps it for its effects. */

@@ -10,7 +10,7 @@ import ts from '#typescript';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { toPosix, withoutExtension } from '../project/paths.js';
 import type { Project } from '../project/project.js';
-import { declarationPathOf, type DeclarationTarget } from '../project/targets.js';
+import { declarationPathOf, type DeclarationTarget } from '../project/package/targets.js';
 import { specifierBetween } from './chunk-paths.js';
 import { loadDeclarationFile, type DeclarationFile } from './declarations/links.js';
 import type { OutputFile } from './write.js';

@@ -1,7 +1,7 @@
 // Writes out the globals that `link/main-tests.ts` put for an entry's file, and for whether that is the main module.
 import path from 'node:path';
 import MagicString from 'magic-string';
-import { edited, type Mapped } from '../link/edits.js';
+import { edited, type Mapped } from '../syntax/edits.js';
 import type { EntryFact } from '../link/main-tests.js';
 import { toPosix } from '../project/paths.js';
 import type { Conversion } from './convert.js';

@@ -5,12 +5,12 @@ import type ts from '#typescript';
 import type { Markers } from '../closure/markers.js';
 import { unwrap } from '../closure/restore.js';
 import { inputError } from '../diagnostics/diagnostic.js';
-import { Edits, type Mapped } from '../link/edits.js';
-import { isType, parentOf, Tree, type Node } from '../link/tree.js';
-import { targetName } from '../project/compiler-options.js';
-import type { Format, Level } from '../project/options.js';
+import { Edits, type Mapped } from '../syntax/edits.js';
+import { isType, parentOf, Tree, type Node } from '../syntax/tree.js';
+import { targetName } from '../project/typescript/compiler-options.js';
+import type { Format, Level } from '../project/options/options.js';
 import { PURE, restoreFunctionNames } from './function-names.js';
-import { markProbes, unmarkProbes } from './probes.js';
+import { addFinisherShields, removeFinisherShields } from './shields.js';
 import { renameVariables } from './variable-names.js';
 
 const FILE_NAMES = { esm: 'chunk.mjs', cjs: 'chunk.cjs', iife: 'chunk.js' };
@@ -89,7 +89,7 @@ export async function finish(
   format: Format,
   markers: Markers,
 ): Promise<Mapped> {
-  const { code, maps } = project.options.level === 'whitespace' ? source : markProbes(source, markers);
+  const { code, maps } = project.options.level === 'whitespace' ? source : addFinisherShields(source, markers);
   const result = await minify(FILE_NAMES[format], code, {
     module: format === 'esm',
     sourcemap: !!maps,
@@ -102,7 +102,7 @@ export async function finish(
       remedy: 'build with --level simple, and report this',
     });
   const minified = { code: result.code, maps: maps && [result.map as SourceMapInput, ...maps] };
-  const plain = restorePureCalls(unmarkProbes(minified, markers), markers);
+  const plain = restorePureCalls(removeFinisherShields(minified, markers), markers);
   if (project.options.level !== 'advanced') return plain;
   const named = restoreFunctionNames(plain, markers, format !== 'iife');
   return renameVariables({ code: named.code, maps: named.maps }, format !== 'iife', named.given);

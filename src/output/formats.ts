@@ -2,9 +2,9 @@
 import { join } from 'node:path';
 import MagicString from 'magic-string';
 import type { InteropType } from 'rollup';
-import { edited } from '../link/edits.js';
+import { edited } from '../syntax/edits.js';
 import type { Chunk } from '../link/link.js';
-import type { ScriptSet } from '../project/targets.js';
+import type { ScriptSet } from '../project/package/targets.js';
 import { placeAssets } from './assets.js';
 import { importedChunks, placeChunks, scriptOf, specifierBetween, withSpecifiers } from './chunk-paths.js';
 import { convert, isOneValue, unsupported, type Conversion, type Converted } from './convert.js';

@@ -1,8 +1,8 @@
 import type * as estree from 'estree';
 import type { Markers } from '../closure/markers.js';
-import { Edits, type Mapped } from '../link/edits.js';
+import { Edits, type Mapped } from '../syntax/edits.js';
 import { hintPrefix } from '../link/hints.js';
-import { enclosing, FUNCTIONS, parentOf, Tree } from '../link/tree.js';
+import { enclosing, FUNCTIONS, parentOf, Tree } from '../syntax/tree.js';
 
 /** Writes back the directives that `carryHints` carried past Closure. The minifier keeps them. */
 export function restoreDirectives(module: Mapped, { probe }: Markers): Mapped {

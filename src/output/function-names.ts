@@ -8,7 +8,7 @@ import type * as estree from 'estree';
 import type { Markers } from '../closure/markers.js';
 import { unwrap } from '../closure/restore.js';
 import { isVariableName } from '../jsdoc/identifiers.js';
-import { Edits, type Mapped } from '../link/edits.js';
+import { Edits, type Mapped } from '../syntax/edits.js';
 import {
   CLASSES,
   enclosing,
@@ -19,8 +19,8 @@ import {
   Tree,
   type Node,
   type NodeOf,
-} from '../link/tree.js';
-import { textOfString } from './probes.js';
+} from '../syntax/tree.js';
+import { textOfString } from './shields.js';
 import { renameOccurrence } from './variable-names.js';
 
 type Call = estree.SimpleCallExpression;

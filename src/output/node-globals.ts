@@ -1,8 +1,8 @@
 // Code that was written for CommonJS may be published as an ES module, where Node has no `__dirname` or `require`.
 import MagicString from 'magic-string';
 import type { Markers } from '../closure/markers.js';
-import { edited, type Mapped } from '../link/edits.js';
-import { parentOf, Tree, type Node } from '../link/tree.js';
+import { edited, type Mapped } from '../syntax/edits.js';
+import { parentOf, Tree, type Node } from '../syntax/tree.js';
 
 /** Declares those that the module uses. Code that tests for one with `typeof` knows that it may be missing. */
 export function withNodeGlobals(module: Mapped, { prefix }: Markers): Mapped {

@@ -1,5 +1,5 @@
-import type { Edits } from '../link/edits.js';
-import { parentOf, plainKey, type Node, type Tree } from '../link/tree.js';
+import type { Edits } from '../syntax/edits.js';
+import { parentOf, plainKey, type Node, type Tree } from '../syntax/tree.js';
 import type { Renamed } from '../names/verdict.js';
 
 const LETTERS = 'etnrisoaculhdfpmgvybwxkTESCIPARDNOMLFBUHVWGKjqzJQXYZ';

@@ -5,7 +5,7 @@ import { ClosurizeError, warning, type Diagnostic } from '../diagnostics/diagnos
 import type { Chunk } from '../link/link.js';
 import { displayPath } from '../project/paths.js';
 import type { Project } from '../project/project.js';
-import type { ScriptSet } from '../project/targets.js';
+import type { ScriptSet } from '../project/package/targets.js';
 import { withReferences } from './assets.js';
 import { toFormat } from './formats.js';
 import { scriptFiles } from './script-files.js';

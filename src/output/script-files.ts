@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { Project } from '../project/project.js';
-import type { ScriptSet } from '../project/targets.js';
+import type { ScriptSet } from '../project/package/targets.js';
 import { readBanner } from './banner.js';
 import { withData } from './data.js';
 import type { Script } from './formats.js';

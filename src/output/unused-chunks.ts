@@ -2,7 +2,7 @@
 // alone. It may have replaced every script that loaded one of their chunks, though.
 import fs from 'node:fs';
 import path from 'node:path';
-import type { WrittenFile } from '../project/output-record.js';
+import type { WrittenFile } from '../project/package/output-record.js';
 import { filesIn, withoutExtension } from '../project/paths.js';
 
 /** Older records mark no chunk, but name a build as `build esm,cjs index,tools`, by its formats and entries. */

@@ -4,8 +4,8 @@
 //   var e=1,t=(t,n)=>t+n+e,n=(e,t)=>e+t      →      var n=1,e=(e,t)=>e+t+n,t=(e,t)=>e+t
 import type { Variable } from 'eslint-scope';
 import type * as estree from 'estree';
-import { Edits, type Mapped } from '../link/edits.js';
-import { enclosing, FUNCTIONS, isType, parentOf, Tree, type Node } from '../link/tree.js';
+import { Edits, type Mapped } from '../syntax/edits.js';
+import { enclosing, FUNCTIONS, isType, parentOf, Tree, type Node } from '../syntax/tree.js';
 
 /** In the order of their frequency in minified code. */
 const FIRST = 'etnriaoscludfpmhg_vybxSCwTEDOkAjMNPFILRzBVHUWGKqJYXZQ$';

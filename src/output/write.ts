@@ -8,7 +8,7 @@ import {
   RECORD_NAME,
   recordedFiles,
   type WrittenFile,
-} from '../project/output-record.js';
+} from '../project/package/output-record.js';
 import { ancestors, displayPath, isInside, realPath, toPosix } from '../project/paths.js';
 import { clearLeftovers, replaceFiles, tryTo } from './replace-files.js';
 import { withoutUnusedChunks } from './unused-chunks.js';

@@ -2,11 +2,11 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { ClosurizeError, inputError, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { spanInText } from '../diagnostics/span.js';
-import type { Options } from './options.js';
-import { readJsonObject } from './parse.js';
+import type { Options } from './options/options.js';
+import { readJsonObject } from './typescript/parse.js';
 import { ancestors, displayPath, findUp, isFile, isInside } from './paths.js';
 import { readText } from './read-text.js';
-import { findOptionProblems } from './validate-options.js';
+import { findOptionProblems } from './options/validate-options.js';
 
 const CONFIG_NAMES = ['ts', 'mts', 'js', 'mjs', 'cjs', 'json'].map((extension) => `closurize.config.${extension}`);
 

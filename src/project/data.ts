@@ -1,6 +1,6 @@
 // Large data has no names to win, and every step would take long over it. It waits here while a call stands in for it:
 //
-//   const towns = [{ name: 'Aach', … }, …]      →      const towns = /*#__PURE__*/ $data$5f3a…()
+//   const towns = [{ name: 'Aach', … }, …]      →      const towns = $data$5f3a…()
 //
 // To the analysis and the optimisers that is a call of unknown code, which makes a new value each time as a literal does.
 import { createHash } from 'node:crypto';

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { globSync } from 'tinyglobby';
 import { inputError } from '../diagnostics/diagnostic.js';
-import type { ResolvedOptions } from './options.js';
+import type { ResolvedOptions } from './options/options.js';
 import { isFile, toPosix } from './paths.js';
 
 /** A pattern that matches nothing is an error, since the names that it was meant to keep would be lost in silence. */

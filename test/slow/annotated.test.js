@@ -1,6 +1,6 @@
 // The hazards and the random programs once more, through `annotate`, the stock compiler and `finish`.
 import { expect } from 'chai';
-import { annotate } from '../../dist/annotate.js';
+import { annotate } from '../../dist/commands/annotate.js';
 import { throughAnnotate } from '../support/annotated.js';
 import { compare } from '../support/compare.js';
 import { failureOf } from '../support/folder.js';

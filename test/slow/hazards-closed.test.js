@@ -29,7 +29,8 @@ const throughPlugin =
   (bundle, makePlugin) =>
   async ({ cwd, entries }) => {
     const inputs = entries.map((entry) => entry.replace(/\.ts$/, ''));
-    const table = (outputOf) => Object.fromEntries(inputs.map((each) => [outputOf(each), path.join(cwd, 'plain', `${each}.js`)]));
+    const table = (outputOf) =>
+      Object.fromEntries(inputs.map((each) => [outputOf(each), path.join(cwd, 'plain', `${each}.js`)]));
     await bundle(table(String), path.join(cwd, 'bundled'), []);
     const outputs = table(inputs.length > 1 ? String : () => 'main');
     const warnings = await bundle(outputs, path.join(cwd, 'dist'), [makePlugin({ cwd, debug: true })]);
@@ -38,7 +39,14 @@ const throughPlugin =
   };
 
 async function minifyWithEsbuild(entryPoints, outdir, plugins) {
-  const settings = { bundle: true, minify: true, splitting: true, format: 'esm', target: 'es2022', packages: 'external' };
+  const settings = {
+    bundle: true,
+    minify: true,
+    splitting: true,
+    format: 'esm',
+    target: 'es2022',
+    packages: 'external',
+  };
   const { warnings } = await esbuild.build({ ...settings, entryPoints, outdir, plugins, logLevel: 'silent' });
   return warnings.map(({ text }) => text);
 }
@@ -64,7 +72,9 @@ for (const [title, route] of Object.entries(ROUTES)) {
     // The bundlers, as they are set up here, join only ES modules.
     const isCommonJs = ({ files }) => Object.keys(files).some((file) => file.endsWith('.cts'));
     const hazards = HAZARDS.filter((hazard) => route === asOneProgram || !isCommonJs(hazard)).map(asProgram);
-    const outcomeOf = batchedOutcomes(hazards, (programs, options) => compare(programs, options, { route, entry: 'main' }));
+    const outcomeOf = batchedOutcomes(hazards, (programs, options) =>
+      compare(programs, options, { route, entry: 'main' }),
+    );
     for (const hazard of hazards) it(hazard.name, async () => expectSameBehaviour(await outcomeOf(hazard)));
   });
 }

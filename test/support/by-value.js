@@ -5,7 +5,7 @@ import path from 'node:path';
 import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 import { Worker } from 'node:worker_threads';
-import { Tree } from '../../dist/link/tree.js';
+import { Tree } from '../../dist/syntax/tree.js';
 import { decideChunkNames } from '../../dist/names/chunks.js';
 import { makeFolder, readFiles } from './folder.js';
 

@@ -78,7 +78,11 @@ export async function buildStrictly(options) {
  * is under `bundled/` is installed too, but not listed in package.json. `route` takes the place of a build. It
  * finds tsc's output in `plain`, and may return a `baseline` folder to compare with in place of that.
  */
-export async function compare(libraries, compilerOptions = {}, { route = buildStrictly, entry = 'index', ...options } = {}) {
+export async function compare(
+  libraries,
+  compilerOptions = {},
+  { route = buildStrictly, entry = 'index', ...options } = {},
+) {
   const names = Object.keys(libraries);
   const entries = names.map((name) => `${name}/${entry}.ts`);
   const settings = { ...COMPILER_OPTIONS, ...compilerOptions };
@@ -109,7 +113,8 @@ export async function compare(libraries, compilerOptions = {}, { route = buildSt
     consume(jobs(built)),
   ]);
   const bundlesPackages = (name) => Object.keys(libraries[name]).some((file) => file.startsWith('bundled/'));
-  const syntaxOf = (name) => (bundlesPackages(name) || baseline !== 'plain' ? 'latest' : Number(settings.target.slice(2)));
+  const syntaxOf = (name) =>
+    bundlesPackages(name) || baseline !== 'plain' ? 'latest' : Number(settings.target.slice(2));
   return Object.fromEntries(
     names.map((name, at) => [
       name,

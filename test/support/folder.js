@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { ClosurizeError } from '../../dist/diagnostics/diagnostic.js';
-import { resolveOptions } from '../../dist/project/options.js';
+import { resolveOptions } from '../../dist/project/options/options.js';
 import { loadProject } from '../../dist/project/project.js';
 
 const base = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'closurize-folders-')));

@@ -1,6 +1,6 @@
 // Times the judge by name alone, with the type checker's work that it asks for.
 import { judgeSources } from '../../../dist/names/sources/judge.js';
-import { resolveOptions } from '../../../dist/project/options.js';
+import { resolveOptions } from '../../../dist/project/options/options.js';
 import { loadProject } from '../../../dist/project/project.js';
 
 const { cwd, entry } = JSON.parse(process.argv[2]);

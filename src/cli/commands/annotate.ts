@@ -17,7 +17,7 @@ export const annotateCommand: CommandModule = {
   describe: 'Write Closure-annotated modules, externs and flags for the stock compiler',
   builder: (yargs) => yargs.positional('entry', ENTRY_ARGUMENT).options(FLAGS),
   async handler(flags) {
-    const { annotate } = await import('../../annotate.js');
+    const { annotate } = await import('../../commands/annotate.js');
     const { files, flagFile, format, inferred, warnings } = await annotate(await optionsFromFlags(flags));
     inferred.forEach(printMessage);
     printDiagnostics(warnings);

@@ -12,7 +12,7 @@ async function buildOnce(flags: Flags): Promise<void> {
 }
 
 async function buildOnEachChange(flags: Flags): Promise<void> {
-  const { watch } = await import('../../watch.js');
+  const { watch } = await import('../../commands/watch.js');
   await watch(
     () => optionsFromFlags(flags),
     (event) => {

@@ -12,7 +12,7 @@ export const explainCommand: CommandModule = {
       .positional('entry', ENTRY_ARGUMENT)
       .options(NAME_FLAGS),
   async handler(flags) {
-    const { costliestCauses, explain } = await import('../../explain.js');
+    const { costliestCauses, explain } = await import('../../commands/explain.js');
     const { renderCauses, renderExplanation } = await import('../../names/render.js');
     const { isFile, isSourcePath } = await import('../../project/paths.js');
     const first = flags.name as string | undefined;

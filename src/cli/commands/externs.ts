@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { CommandModule } from 'yargs';
-import type { ExternsResult } from '../../generate-externs.js';
+import type { ExternsResult } from '../../commands/externs.js';
 import { PROJECT_FLAGS, single } from '../flags.js';
 import { optionsFromFlags } from '../options-from-flags.js';
 import { printDiagnostics, printMessage, printResult } from '../print.js';
@@ -27,7 +27,7 @@ export const externsCommand: CommandModule = {
   builder: (yargs) =>
     yargs.positional('input', { describe: 'entry.ts, file.d.ts or a package name', type: 'string' }).options(FLAGS),
   async handler(flags) {
-    const { externs } = await import('../../generate-externs.js');
+    const { externs } = await import('../../commands/externs.js');
     const input = flags.input as string[];
     const outFile = flags['out-file'] as string | undefined;
     // The config file describes this project, so it has no say about other declarations.

@@ -12,7 +12,7 @@ export const finishCommand: CommandModule = {
   builder: (yargs) =>
     yargs.positional('input', { describe: "The compiler's --js_output_file", type: 'string' }).options(FLAGS),
   async handler(flags) {
-    const { finishCompiled } = await import('../../finish-compiled.js');
+    const { finishCompiled } = await import('../../commands/finish.js');
     const outFile = flags['out-file'] as string | undefined;
     const { text, gzipBytes, inputGzipBytes } = await finishCompiled({ input: flags.input as string, outFile });
     if (!outFile) printResult(text);

@@ -8,7 +8,7 @@ export const namesCommand: CommandModule = {
   describe: 'Print the names to keep and to rename as JSON, for other minifiers',
   builder: (yargs) => yargs.positional('entry', ENTRY_ARGUMENT).options(NAME_FLAGS),
   async handler(flags) {
-    const { names } = await import('../../list-names.js');
+    const { names } = await import('../../commands/names.js');
     printResult(JSON.stringify(await names(await optionsFromFlags(flags)), null, 2));
   },
 };

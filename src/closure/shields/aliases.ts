@@ -3,9 +3,9 @@
 //
 //   const o = { n: 0, add() { this.n++; } }; const before = o.n;      →      … const before = $use(o.n);
 import type { Variable } from 'eslint-scope';
-import { isAssigned, runsOnLoad } from '../../link/positions.js';
-import { FUNCTIONS, isType, parentOf, plainKey, type Node, type Tree } from '../../link/tree.js';
-import type { Shielding } from '../hiding.js';
+import { isAssigned, runsOnLoad } from '../../syntax/positions.js';
+import { FUNCTIONS, isType, parentOf, plainKey, type Node, type Tree } from '../../syntax/tree.js';
+import type { Shielding } from '../shielding.js';
 
 /** The members that a method may change through `this`, which is all that a module can tell of what it imports. */
 export function findNamesOnThis(trees: Tree[]): Set<string> {

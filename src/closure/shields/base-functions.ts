@@ -1,8 +1,8 @@
 // Closure takes `super(…);` for a call whose result is unused, and strips `return` from a base that is a plain function.
 //
 //   class A extends Base { constructor() { super(); } }   →   class A extends Base { constructor() { $use(super()); } }
-import { CLASSES, enclosing, isType, parentOf, type Node, type Tree } from '../../link/tree.js';
-import type { Shielding } from '../hiding.js';
+import { CLASSES, enclosing, isType, parentOf, type Node, type Tree } from '../../syntax/tree.js';
+import type { Shielding } from '../shielding.js';
 
 function isClass(tree: Tree, node: Node): boolean {
   const variable = tree.variableOf(node);

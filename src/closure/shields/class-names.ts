@@ -3,8 +3,8 @@
 //
 //   let B = class A { static one = new A(); }   →   let B = (() => { class A { static one = new A(); } return A; })()
 //   class A { … A … } A = wrap(A);              →   let A = (() => { class A { … A … } return A; })(); A = wrap(A);
-import { CLASSES, enclosing, FUNCTIONS, parentOf, type Node, type NodeOf } from '../../link/tree.js';
-import type { Shielding } from '../hiding.js';
+import { CLASSES, enclosing, FUNCTIONS, parentOf, type Node, type NodeOf } from '../../syntax/tree.js';
+import type { Shielding } from '../shielding.js';
 
 function isHeldForGood({ tree }: Shielding, node: NodeOf<(typeof CLASSES)[number]>): boolean {
   const parent = parentOf(node);

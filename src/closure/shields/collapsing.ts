@@ -5,9 +5,9 @@
 //   const o = { get() { return this.n; } }, p = 1;      →      const o = (0, { get() { return this.n; } }), p = 1;
 import type { Variable } from 'eslint-scope';
 import type * as estree from 'estree';
-import { isAssigned } from '../../link/positions.js';
-import { CLASSES, enclosing, isCallee, isType, OWN_THIS, parentOf, plainKey, type Node } from '../../link/tree.js';
-import type { Shielding } from '../hiding.js';
+import { isAssigned } from '../../syntax/positions.js';
+import { CLASSES, enclosing, isCallee, isType, OWN_THIS, parentOf, plainKey, type Node } from '../../syntax/tree.js';
+import type { Shielding } from '../shielding.js';
 import { shieldCopiedMembers } from './aliases.js';
 
 /** Closure takes one of the branches for the value. */

@@ -1,7 +1,7 @@
 // Closure obeys tags such as @nosideeffects wherever it finds them, so every comment goes. Our marks become JSDoc.
 import { MARK_PREFIX, type Mark } from '../../emit/marks.js';
-import type { Tree } from '../../link/tree.js';
-import type { Shielding } from '../hiding.js';
+import type { Tree } from '../../syntax/tree.js';
+import type { Shielding } from '../shielding.js';
 
 /** What the comments just before a position say. */
 export type Notes = ReadonlyMap<number, readonly (Mark | 'pure' | 'no-side-effects')[]>;

@@ -1,7 +1,7 @@
 // Places where Closure misjudges which code runs, or which variables are in use.
 import type * as estree from 'estree';
-import { FUNCTIONS, isType, parentOf, type Node } from '../../link/tree.js';
-import type { Shielding } from '../hiding.js';
+import { FUNCTIONS, isType, parentOf, type Node } from '../../syntax/tree.js';
+import type { Shielding } from '../shielding.js';
 
 function isInFinalizer(node: Node): boolean {
   for (let at = node; !isType(parentOf(at), FUNCTIONS); at = parentOf(at))

@@ -4,9 +4,9 @@
 //   var before = later; var later = 7;      →      var before = $use(later); var later = 7;
 //   class A { [k] = MAX; } const MAX = 1;   →      class A { [k] = (() => MAX)(); } const MAX = 1;
 import type * as estree from 'estree';
-import { isAssigned } from '../../link/positions.js';
-import { enclosing, FUNCTIONS, isCallee, parentOf, type Node } from '../../link/tree.js';
-import type { Shielding } from '../hiding.js';
+import { isAssigned } from '../../syntax/positions.js';
+import { enclosing, FUNCTIONS, isCallee, parentOf, type Node } from '../../syntax/tree.js';
+import type { Shielding } from '../shielding.js';
 
 /** The expression to shield for a read, since a shorthand property cannot hold a call. */
 export function readAround(identifier: Node): Node {

@@ -2,8 +2,8 @@
 // finds no use for, and moves one into a branch or out of a `try`. But each can throw, and a conversion can run code:
 //
 //   const compile = (text) => new RegExp(text);      →      const compile = (text) => $use(new RegExp(text));
-import { errorsMatter, isInsideOptionalChain, isTried } from '../../link/positions.js';
-import type { Risk } from '../../link/risks.js';
+import { errorsMatter, isInsideOptionalChain, isTried } from '../../syntax/positions.js';
+import type { Risk } from '../../syntax/risks.js';
 import {
   enclosing,
   isCallee,
@@ -14,8 +14,8 @@ import {
   type Node,
   type NodeOf,
   type Tree,
-} from '../../link/tree.js';
-import type { Shielding } from '../hiding.js';
+} from '../../syntax/tree.js';
+import type { Shielding } from '../shielding.js';
 
 function matters({ whole }: Shielding, node: Node, risk: Risk): boolean {
   return errorsMatter(node) || (risk === 'conversion' && whole.convertsWithEffects);

@@ -4,9 +4,9 @@
 //
 // Inlining can make any argument a constant, so these are left to the finishing minifier.
 import type * as estree from 'estree';
-import { convertingLiterals } from '../../link/conversions.js';
-import { CLASSES, isCallee, isType, parentOf, plainKey, type Node } from '../../link/tree.js';
-import type { Shielding } from '../hiding.js';
+import { convertingLiterals } from '../../syntax/conversions.js';
+import { CLASSES, isCallee, isType, parentOf, plainKey, type Node } from '../../syntax/tree.js';
+import type { Shielding } from '../shielding.js';
 
 /** By name, with the position of the argument that Closure must not know. */
 const MISCOMPUTED = new Map([

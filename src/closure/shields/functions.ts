@@ -9,9 +9,9 @@ import {
   type FunctionNode,
   type Node,
   type Tree,
-} from '../../link/tree.js';
+} from '../../syntax/tree.js';
 import { Rejection } from '../failure.js';
-import type { Shielding } from '../hiding.js';
+import type { Shielding } from '../shielding.js';
 import type { Notes } from './comments.js';
 import { awaitsAtTopLevel } from './module-syntax.js';
 

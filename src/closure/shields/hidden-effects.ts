@@ -1,9 +1,9 @@
 // Closure looks for calls to tell where state can change. These are the places where it changes without one.
 import type * as estree from 'estree';
-import { isAssigned, isInsideOptionalChain } from '../../link/positions.js';
-import { replacedInstances } from '../../link/risks.js';
-import { enclosing, FUNCTIONS, isCallee, isType, parentOf, plainKey, type Node } from '../../link/tree.js';
-import type { Shielding } from '../hiding.js';
+import { isAssigned, isInsideOptionalChain } from '../../syntax/positions.js';
+import { replacedInstances } from '../../syntax/risks.js';
+import { enclosing, FUNCTIONS, isCallee, isType, parentOf, plainKey, type Node } from '../../syntax/tree.js';
+import type { Shielding } from '../shielding.js';
 import { readAround } from './early-reads.js';
 
 /** In `const before = n; await p; use(before)`, it would read `n` late, though a closure can change it meanwhile. */

@@ -1,4 +1,4 @@
-import type { Shielding } from '../hiding.js';
+import type { Shielding } from '../shielding.js';
 
 /** Closure takes `x instanceof C` to be false where `x` is a primitive or nothing makes a `C`. `C` may think otherwise. */
 export function shieldInstanceTests(shielding: Shielding): void {

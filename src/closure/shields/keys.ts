@@ -2,8 +2,8 @@
 // takes 'constructor' for a method, and spells { __proto__ } out as if it set the prototype.
 //
 //   class A { get 'aria-label'() { … } }      →      class A { get ['aria-label']() { … } }
-import { CLASSES, constantKey, plainKey } from '../../link/tree.js';
-import type { Shielding } from '../hiding.js';
+import { CLASSES, constantKey, plainKey } from '../../syntax/tree.js';
+import type { Shielding } from '../shielding.js';
 
 export function shieldKeys(shielding: Shielding): void {
   const { tree } = shielding;

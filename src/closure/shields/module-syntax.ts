@@ -4,8 +4,8 @@
 //   const b = await a();            →           $main(async () => { const b = await $bound0();
 //   export { b as c };                          $export("c", b); });
 import type * as estree from 'estree';
-import { enclosing, FUNCTIONS, type Tree } from '../../link/tree.js';
-import type { Shielding } from '../hiding.js';
+import { enclosing, FUNCTIONS, type Tree } from '../../syntax/tree.js';
+import type { Shielding } from '../shielding.js';
 
 const nameOf = (node: estree.Identifier | estree.Literal): string =>
   node.type === 'Identifier' ? node.name : String(node.value);

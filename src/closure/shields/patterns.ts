@@ -3,11 +3,11 @@
 //
 //   const [first, ,] = items      →      const [first, $hole0 = $hole(() => $hole0)] = items
 import type * as estree from 'estree';
-import type { Edits } from '../../link/edits.js';
-import { declaresNames, errorsMatter, holderOfPattern } from '../../link/positions.js';
-import { isType, parentOf, plainKey, type Node } from '../../link/tree.js';
+import type { Edits } from '../../syntax/edits.js';
+import { declaresNames, errorsMatter, holderOfPattern } from '../../syntax/positions.js';
+import { isType, parentOf, plainKey, type Node } from '../../syntax/tree.js';
 import { Rejection } from '../failure.js';
-import type { Shielding } from '../hiding.js';
+import type { Shielding } from '../shielding.js';
 
 const LOOPS = ['ForStatement', 'ForInStatement', 'ForOfStatement'] as const;
 

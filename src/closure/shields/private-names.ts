@@ -5,9 +5,9 @@
 // Closure moves code between functions, but `#x` can only be put back inside its class. A method that uses
 // `arguments` is never inlined or made a function, and an expression that uses `this` never leaves its function.
 import type * as estree from 'estree';
-import { isInsideOptionalChain } from '../../link/positions.js';
-import { enclosing, parentOf, type Node } from '../../link/tree.js';
-import type { Shielding } from '../hiding.js';
+import { isInsideOptionalChain } from '../../syntax/positions.js';
+import { enclosing, parentOf, type Node } from '../../syntax/tree.js';
+import type { Shielding } from '../shielding.js';
 
 export function declarationOf(use: estree.PrivateIdentifier): Node {
   for (let body = enclosing(use, ['ClassBody'])!; ; body = enclosing(body, ['ClassBody'])!) {

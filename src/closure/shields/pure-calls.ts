@@ -1,9 +1,9 @@
 // Closure and the finishing minifier both drop PURE comments, without which a consumer's bundler must keep every call
 // that a library makes as it loads. The comment travels as a call:   /*#__PURE__*/ f(x)   →   $pure(() => f(x))
 import type * as estree from 'estree';
-import { isInsideOptionalChain, runsOnLoad, startsConstructorPath } from '../../link/positions.js';
-import { parentOf, type Node } from '../../link/tree.js';
-import type { Shielding } from '../hiding.js';
+import { isInsideOptionalChain, runsOnLoad, startsConstructorPath } from '../../syntax/positions.js';
+import { parentOf, type Node } from '../../syntax/tree.js';
+import type { Shielding } from '../shielding.js';
 import type { Notes } from './comments.js';
 
 type Call = estree.SimpleCallExpression | estree.NewExpression;

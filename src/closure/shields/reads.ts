@@ -2,10 +2,10 @@
 // is wrong where a getter or a Proxy answers, as with signals. It also moves `a?.b` past an assignment to `a.b`.
 import type { Variable } from 'eslint-scope';
 import type * as estree from 'estree';
-import { isAssigned, isPlainRead, isUnused } from '../../link/positions.js';
-import { STANDARD_GLOBALS } from '../../link/standard-globals.js';
-import { constantKey, isCallee, isType, parentOf, plainKey, type Node, type Tree } from '../../link/tree.js';
-import type { Shielding } from '../hiding.js';
+import { isAssigned, isPlainRead, isUnused } from '../../syntax/positions.js';
+import { STANDARD_GLOBALS } from '../../syntax/standard-globals.js';
+import { constantKey, isCallee, isType, parentOf, plainKey, type Node, type Tree } from '../../syntax/tree.js';
+import type { Shielding } from '../shielding.js';
 
 const EFFECTS = [
   'CallExpression',

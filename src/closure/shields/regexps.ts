@@ -1,4 +1,4 @@
-import type { Shielding } from '../hiding.js';
+import type { Shielding } from '../shielding.js';
 
 const KNOWN_FLAGS = /^[dgimsuy]*$/;
 

@@ -2,8 +2,8 @@
 // longer drop the class. They pass as methods instead, and a field is announced by the member before it:
 //
 //   class A { static x = f(); static { g(); } }   →   class A { static $field0() {} static x() { return f(); } static $block1() { g(); } }
-import { CLASSES, parentOf, plainKey, type NodeOf, type Tree } from '../../link/tree.js';
-import type { Shielding } from '../hiding.js';
+import { CLASSES, parentOf, plainKey, type NodeOf, type Tree } from '../../syntax/tree.js';
+import type { Shielding } from '../shielding.js';
 
 export type ClassNode = NodeOf<(typeof CLASSES)[number]>;
 

@@ -2,8 +2,8 @@
 // is built up in steps, as in `b = a + '…'; c = b + '…'`, is then written out once for each step.
 import type { Variable } from 'eslint-scope';
 import type * as estree from 'estree';
-import { parentOf, type Node, type Tree } from '../../link/tree.js';
-import type { Shielding } from '../hiding.js';
+import { parentOf, type Node, type Tree } from '../../syntax/tree.js';
+import type { Shielding } from '../shielding.js';
 
 /** Shorter strings are mostly tags, which fold away once they are inlined. */
 const LONG_TEXT = 40;

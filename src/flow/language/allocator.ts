@@ -1,4 +1,4 @@
-import type { Node } from '../../link/tree.js';
+import type { Node } from '../../syntax/tree.js';
 import type { Bounds } from '../bounds.js';
 import { cached } from '../../cached.js';
 import type { AbstractObject } from './objects.js';

@@ -1,4 +1,4 @@
-import type { Node } from '../../link/tree.js';
+import type { Node } from '../../syntax/tree.js';
 import { cached } from '../../cached.js';
 import type { Slot } from './slot.js';
 import { Spelling } from './spelling.js';

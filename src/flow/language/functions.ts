@@ -1,4 +1,4 @@
-import { type Node } from '../../link/tree.js';
+import { type Node } from '../../syntax/tree.js';
 import type { Heap } from './heap.js';
 import type { ExactKey } from './keys.js';
 import { AbstractObject } from './objects.js';

@@ -1,6 +1,6 @@
 // Links the modules' imports to their exports, and walks the code that runs when they load.
 import type * as estree from 'estree';
-import { enclosing, type Node } from '../../link/tree.js';
+import { enclosing, type Node } from '../../syntax/tree.js';
 import type { Heap } from './heap.js';
 import { ANY_STRING, type Key } from './keys.js';
 import { AbstractObject } from './objects.js';

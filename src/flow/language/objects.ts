@@ -1,5 +1,5 @@
 // Abstract objects: lookup along prototypes, and keys that are not known.
-import type { Node } from '../../link/tree.js';
+import type { Node } from '../../syntax/tree.js';
 import { Stream } from '../solver/stream.js';
 import type { Heap } from './heap.js';
 import { ANY_STRING, mayBeNumber, overlap, type ExactKey, type Key, type VagueKey } from './keys.js';

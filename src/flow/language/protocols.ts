@@ -1,5 +1,5 @@
 // Iterating, awaiting and throwing.
-import type { Node } from '../../link/tree.js';
+import type { Node } from '../../syntax/tree.js';
 import { derive } from './derived.js';
 import { Callable } from './functions.js';
 import type { Heap } from './heap.js';

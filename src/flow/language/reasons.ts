@@ -1,5 +1,5 @@
 import type { Span } from '../../diagnostics/diagnostic.js';
-import type { Node } from '../../link/tree.js';
+import type { Node } from '../../syntax/tree.js';
 
 export type Rule = 'public' | 'foreign' | 'data' | 'boundary' | 'requested';
 

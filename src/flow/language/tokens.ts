@@ -1,5 +1,5 @@
 // Interns keys and primitive values, so that equal ones are the same token.
-import type { Node } from '../../link/tree.js';
+import type { Node } from '../../syntax/tree.js';
 import { cached } from '../../cached.js';
 import type { Heap } from './heap.js';
 import {

@@ -1,5 +1,5 @@
 // The tokens of the points-to sets. `undefined` and `null` have none, since nothing can be read from them.
-import type { Node } from '../../link/tree.js';
+import type { Node } from '../../syntax/tree.js';
 import type { Bounds } from '../bounds.js';
 import { Cell } from '../solver/cell.js';
 import { Token } from '../solver/token-set.js';

@@ -1,6 +1,6 @@
 import type * as estree from 'estree';
-import { isAssigned } from '../../link/positions.js';
-import { FUNCTIONS, isCallee, isType, parentOf, plainKey, type Node, type Tree } from '../../link/tree.js';
+import { isAssigned } from '../../syntax/positions.js';
+import { FUNCTIONS, isCallee, isType, parentOf, plainKey, type Node, type Tree } from '../../syntax/tree.js';
 import { cached } from '../../cached.js';
 
 const NOT_IN_NAMES = /[^\p{ID_Continue}$]+/u;

@@ -11,7 +11,7 @@ import {
   type Node,
   type NodeOf,
   type Tree,
-} from '../../link/tree.js';
+} from '../../syntax/tree.js';
 import { isDataCallee } from '../../project/data.js';
 import { append, keyOf } from '../functions/graph.js';
 import { hostNames } from '../host-names.js';

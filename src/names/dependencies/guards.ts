@@ -2,7 +2,7 @@
 // records what each one covers. outside.ts, proxies.ts and reflection.ts find them.
 import type * as estree from 'estree';
 import { cached } from '../../cached.js';
-import { CLASSES, isType, type Node } from '../../link/tree.js';
+import { CLASSES, isType, type Node } from '../../syntax/tree.js';
 import { append } from '../functions/graph.js';
 import type { Bundled } from './bundled.js';
 import { ancestry, isSolitary, LISTINGS, type Definition, type Listing } from './members.js';

@@ -4,8 +4,8 @@
 //   class Grid { redraw() {} toSvg() {} }   grid.redraw()      →      class Grid { redraw$cz0() {} }   grid.redraw$cz0()
 import type * as estree from 'estree';
 import { cached } from '../../cached.js';
-import { Edits, type Mapped } from '../../link/edits.js';
-import { isCallee, parentOf, Tree, type Node } from '../../link/tree.js';
+import { Edits, type Mapped } from '../../syntax/edits.js';
+import { isCallee, parentOf, Tree, type Node } from '../../syntax/tree.js';
 import { functionFactsFromText } from '../functions/facts.js';
 import { Graph } from '../functions/graph.js';
 import { hostNames } from '../host-names.js';

@@ -2,8 +2,8 @@
 // classes that only such code uses, or that are only given members.
 import type * as estree from 'estree';
 import type { Variable } from 'eslint-scope';
-import { STANDARD_GLOBALS } from '../../link/standard-globals.js';
-import { CLASSES, FUNCTIONS, isType, parentOf, type Node } from '../../link/tree.js';
+import { STANDARD_GLOBALS } from '../../syntax/standard-globals.js';
+import { CLASSES, FUNCTIONS, isType, parentOf, type Node } from '../../syntax/tree.js';
 import { append, keyOf } from '../functions/graph.js';
 import { isUnused, type Bundled } from './bundled.js';
 import type { Member } from './members.js';

@@ -1,8 +1,8 @@
 // Which names of dependencies are those of methods alone. JSON cannot supply such a member, and no list of an object's
 // data shows it, so its uses are all in the program's text.
 import type * as estree from 'estree';
-import { isAssigned } from '../../link/positions.js';
-import { CLASSES, enclosing, FUNCTIONS, isCallee, isType, parentOf, plainKey, type Node } from '../../link/tree.js';
+import { isAssigned } from '../../syntax/positions.js';
+import { CLASSES, enclosing, FUNCTIONS, isCallee, isType, parentOf, plainKey, type Node } from '../../syntax/tree.js';
 import { append, keyOf, ownerOfThis } from '../functions/graph.js';
 import type { Bundled } from './bundled.js';
 import { Seals } from './sealed.js';

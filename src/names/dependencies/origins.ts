@@ -1,7 +1,7 @@
 // Where the values of the user's own code come from. The walk ends at a package, so it is as short as that code.
 import type * as estree from 'estree';
 import type { Variable } from 'eslint-scope';
-import { CLASSES, enclosing, isCallee, isType, parentOf, type Node } from '../../link/tree.js';
+import { CLASSES, enclosing, isCallee, isType, parentOf, type Node } from '../../syntax/tree.js';
 import { append, isVariable, keyOf } from '../functions/graph.js';
 import type { Bundled } from './bundled.js';
 import { classAround } from './members.js';

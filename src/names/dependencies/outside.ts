@@ -1,8 +1,8 @@
 // The guards for methods that code outside the program can reach, or whose names such code may share.
 import type * as estree from 'estree';
 import { cached } from '../../cached.js';
-import { isAssigned } from '../../link/positions.js';
-import { enclosing, isType, parentOf, type Node } from '../../link/tree.js';
+import { isAssigned } from '../../syntax/positions.js';
+import { enclosing, isType, parentOf, type Node } from '../../syntax/tree.js';
 import { keyOf } from '../functions/graph.js';
 import { hostNames } from '../host-names.js';
 import type { Bundled } from './bundled.js';

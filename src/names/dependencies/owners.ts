@@ -1,6 +1,6 @@
 // Whose code is whose, in a linked chunk.
 import { decodedMappings, traceSegment, TraceMap } from '@jridgewell/trace-mapping';
-import type { Mapped } from '../../link/edits.js';
+import type { Mapped } from '../../syntax/edits.js';
 import { toPosix } from '../../project/paths.js';
 
 /** The user's own files have no package. What the bundler wrote, and what no map accounts for, has no owner. */

@@ -1,7 +1,7 @@
 // The guard for a package's own Proxy. Its traps get the names of methods as text, unless they only forward them.
 import type * as estree from 'estree';
-import { isAssigned } from '../../link/positions.js';
-import { CLASSES, FUNCTIONS, isType, parentOf, type Node } from '../../link/tree.js';
+import { isAssigned } from '../../syntax/positions.js';
+import { CLASSES, FUNCTIONS, isType, parentOf, type Node } from '../../syntax/tree.js';
 import { keyOf } from '../functions/graph.js';
 import type { Bundled } from './bundled.js';
 import type { Guards } from './guards.js';

@@ -1,7 +1,7 @@
 // The guards for methods that the program itself finds without naming them: by a computed key, or in a list of keys.
 import type * as estree from 'estree';
-import { isAssigned } from '../../link/positions.js';
-import { CLASSES, FUNCTIONS, isType, parentOf, type Node } from '../../link/tree.js';
+import { isAssigned } from '../../syntax/positions.js';
+import { CLASSES, FUNCTIONS, isType, parentOf, type Node } from '../../syntax/tree.js';
 import { keyOf, ownerOfThis, type Graph, type Place } from '../functions/graph.js';
 import type { Bundled } from './bundled.js';
 import type { Guard, Guards } from './guards.js';

@@ -1,7 +1,7 @@
 // Whether an object is only ever used with a name after a dot, as the exports of a CommonJS module mostly are. A module
 // object, its exports, their `default` and the function that loads them all count as one.
 import type * as estree from 'estree';
-import { enclosing, FUNCTIONS, isType, parentOf, type Node } from '../../link/tree.js';
+import { enclosing, FUNCTIONS, isType, parentOf, type Node } from '../../syntax/tree.js';
 import { keyOf, ownerOfThis } from '../functions/graph.js';
 import { isUnused, type Bundled } from './bundled.js';
 

@@ -1,6 +1,6 @@
 // The methods whose names the program's strings can spell: as a word, in another case, or from a part.
 import { isDefinition, wordsIn } from '../../flow/language/vocabulary.js';
-import { parentOf, type Node } from '../../link/tree.js';
+import { parentOf, type Node } from '../../syntax/tree.js';
 import { append, keyOf } from '../functions/graph.js';
 import { hostNames } from '../host-names.js';
 import type { Bundled } from './bundled.js';

@@ -6,8 +6,8 @@
 import { isBuiltin } from 'node:module';
 import type * as estree from 'estree';
 import type { FunctionFacts, TextFacts } from '../../flow/findings.js';
-import { isAssigned } from '../../link/positions.js';
-import { CLASSES, FUNCTIONS, isCallee, isType, parentOf, type Node, type Tree } from '../../link/tree.js';
+import { isAssigned } from '../../syntax/positions.js';
+import { CLASSES, FUNCTIONS, isCallee, isType, parentOf, type Node, type Tree } from '../../syntax/tree.js';
 import { namerOf, type Nameable } from '../function-names.js';
 import { hostNames } from '../host-names.js';
 import { append, Graph, isVariable, keyOf, type Linked, type Place, type Spot } from './graph.js';

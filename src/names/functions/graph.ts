@@ -3,8 +3,8 @@
 // whoever asks it must allow for the paths that it lacks.
 import type * as estree from 'estree';
 import type { Variable } from 'eslint-scope';
-import { isAssigned } from '../../link/positions.js';
-import { CLASSES, enclosing, FUNCTIONS, isType, parentOf, type Node, type Tree } from '../../link/tree.js';
+import { isAssigned } from '../../syntax/positions.js';
+import { CLASSES, enclosing, FUNCTIONS, isType, parentOf, type Node, type Tree } from '../../syntax/tree.js';
 
 /** The instances of a class, the arguments at one position of a callee, or what is known under one name elsewhere. */
 interface Hub {

@@ -1,4 +1,4 @@
-import type { Node } from '../../link/tree.js';
+import type { Node } from '../../syntax/tree.js';
 import type { KeepRule } from '../rule.js';
 
 /** `packageOf` gives the package that a node is in, if `--keep-package` names it. */

@@ -1,4 +1,4 @@
-import { parentOf } from '../../link/tree.js';
+import { parentOf } from '../../syntax/tree.js';
 import type { KeepRule } from '../rule.js';
 
 /** A method takes its `name` from its key. */

@@ -154,7 +154,7 @@ export class Calls {
   }
 
   /** Binds the callee's type parameters. Those that are filled with an open type get a holder for this call. */
-  private instantiate({ at, result }: Site, signature: ts.Signature): Holder | undefined {
+  private instantiate({ at }: Site, signature: ts.Signature): Holder | undefined {
     const { holders, conversions } = this.world;
     const { checker } = holders;
     const { declaration } = signature;

@@ -5,11 +5,11 @@ import type { Variable } from 'eslint-scope';
 import type * as estree from 'estree';
 import ts from '#typescript';
 import { cached } from '../../cached.js';
-import { parentOf, plainKey, topLevelStatementOf, Tree, type Node } from '../../link/tree.js';
-import { packageNameOf } from '../../project/external.js';
+import { parentOf, plainKey, topLevelStatementOf, Tree, type Node } from '../../syntax/tree.js';
+import { packageNameOf } from '../../project/imports/external.js';
 import { isFile, realPath } from '../../project/paths.js';
 import type { Project } from '../../project/project.js';
-import { FILE_SYSTEM } from '../../project/resolver.js';
+import { FILE_SYSTEM } from '../../project/imports/resolver.js';
 
 /** How a package that never lists or serialises an object can still come by a member. */
 export interface Habits {

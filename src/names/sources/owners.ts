@@ -1,7 +1,7 @@
 // Whose code stands behind a declaration.
 import ts from '#typescript';
 import { cached } from '../../cached.js';
-import { packageNameOf } from '../../project/external.js';
+import { packageNameOf } from '../../project/imports/external.js';
 import type { Project } from '../../project/project.js';
 import { enclosingDeclare, isStripped } from '../../surface/visibility.js';
 import { InstalledCode, type Habits } from './installed-code.js';

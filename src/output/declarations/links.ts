@@ -3,11 +3,11 @@ import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import ts from '#typescript';
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
-import { isDependency, isRelative, packageNameOf } from '../../project/external.js';
-import { DOCS_WITH_TYPES } from '../../project/parse.js';
+import { isDependency, isRelative, packageNameOf } from '../../project/imports/external.js';
+import { DOCS_WITH_TYPES } from '../../project/typescript/parse.js';
 import { isInNodeModules } from '../../project/paths.js';
 import type { Project } from '../../project/project.js';
-import { isGlobalScript } from '../../project/reached-sources.js';
+import { isGlobalScript } from '../../project/imports/reached-sources.js';
 import { declarationText } from './text.js';
 
 /** A specifier, with its quotes, and the file that it names. */

@@ -2,8 +2,8 @@ import ts from '#typescript';
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { isSourcePath } from '../../project/paths.js';
 import type { Project } from '../../project/project.js';
-import { fromTypeScript } from '../../project/typescript-diagnostic.js';
-import { isIdentifier } from '../../project/validate-options.js';
+import { fromTypeScript } from '../../project/typescript/typescript-diagnostic.js';
+import { isIdentifier } from '../../project/options/validate-options.js';
 
 interface DeclarationText {
   text: string;

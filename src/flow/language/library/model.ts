@@ -1,6 +1,6 @@
 // Rule 2. A model names what it handles by asking for it. If a call has an argument that the model does not ask for, or
 // a receiver that it does not accept, the whole call goes to unknown code as well.
-import type { Node } from '../../../link/tree.js';
+import type { Node } from '../../../syntax/tree.js';
 import type { Heap } from '../heap.js';
 import { byLanguage, callEach } from '../properties.js';
 import { containerOf, plainObjectAt } from '../protocols.js';

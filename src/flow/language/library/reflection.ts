@@ -1,5 +1,5 @@
 // `Object` and `Reflect`.
-import { isType, parentOf, plainKey } from '../../../link/tree.js';
+import { isType, parentOf, plainKey } from '../../../syntax/tree.js';
 import { derive } from '../derived.js';
 import { copyFields, fieldsOf, keysOf, valuesOf, type Listing } from '../fields.js';
 import { INDEXES, type Key } from '../keys.js';

@@ -1,5 +1,5 @@
 import type * as estree from 'estree';
-import { isType, plainKey, type Node } from '../../../link/tree.js';
+import { isType, plainKey, type Node } from '../../../syntax/tree.js';
 import { isDataCallee } from '../../../project/data.js';
 import { plainData } from '../library/serialisers.js';
 import { callEach, callMethod, forEachObject } from '../properties.js';

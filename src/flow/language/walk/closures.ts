@@ -1,6 +1,6 @@
 // Functions of the program. A body is walked when it is first called, so code that cannot run keeps no name.
 import type * as estree from 'estree';
-import { parentOf, type Node } from '../../../link/tree.js';
+import { parentOf, type Node } from '../../../syntax/tree.js';
 import type { Operation } from '../../solver/cell.js';
 import { Stream } from '../../solver/stream.js';
 import { keepObjects } from '../filters.js';

@@ -1,5 +1,5 @@
 import type * as estree from 'estree';
-import { FUNCTIONS, enclosing, plainKey, type Node } from '../../../link/tree.js';
+import { FUNCTIONS, enclosing, plainKey, type Node } from '../../../syntax/tree.js';
 import { CONTENTS, RETURNED, SENT } from '../keys.js';
 import { awaited, drain, iteratorsOf } from '../protocols.js';
 import type { Values } from '../values.js';

@@ -1,4 +1,4 @@
-import type { Node } from '../../../link/tree.js';
+import type { Node } from '../../../syntax/tree.js';
 import type { Heap } from '../heap.js';
 import type { AbstractObject } from '../objects.js';
 import type { Call, Context, Values } from '../values.js';

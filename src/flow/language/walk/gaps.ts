@@ -2,7 +2,7 @@
 // built-in has is known only from a description, and other code adds to it. So where a read or a call finds nothing at
 // all once the rest is solved, and the member may be of that kind, it is unknown code's.
 import type * as estree from 'estree';
-import { plainKey } from '../../../link/tree.js';
+import { plainKey } from '../../../syntax/tree.js';
 import { AbstractObject, Container } from '../objects.js';
 import { methodsOf } from '../properties.js';
 import type { Call, Value, Values } from '../values.js';

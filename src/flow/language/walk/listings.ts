@@ -4,7 +4,7 @@
 //
 // Such a key names a property that the object has, so the keys of other objects in the set read nothing from it.
 import type * as estree from 'estree';
-import { FUNCTIONS, isType, parentOf, plainKey, type Node } from '../../../link/tree.js';
+import { FUNCTIONS, isType, parentOf, plainKey, type Node } from '../../../syntax/tree.js';
 import type { Binding, Unit } from './unit.js';
 
 const LISTING_METHODS = new Set(['keys', 'getOwnPropertyNames']);

@@ -1,5 +1,5 @@
 import type * as estree from 'estree';
-import { plainKey, type Node } from '../../../link/tree.js';
+import { plainKey, type Node } from '../../../syntax/tree.js';
 import { copyFields, keyValue } from '../fields.js';
 import { ANY_NUMBER, indexKey, INDEXES } from '../keys.js';
 import { AbstractObject, Container } from '../objects.js';

@@ -1,6 +1,6 @@
 // The key of a member expression, a literal's property, a pattern's property or a class member.
 import type * as estree from 'estree';
-import { FUNCTIONS, isType, type Node } from '../../../link/tree.js';
+import { FUNCTIONS, isType, type Node } from '../../../syntax/tree.js';
 import { derive } from '../derived.js';
 import { fieldsOf } from '../fields.js';
 import { keepObjects } from '../filters.js';

@@ -1,6 +1,6 @@
 // What a test that runs proves about a variable. Declared types prove nothing, and are not even here to be asked.
 import type * as estree from 'estree';
-import { FUNCTIONS, isType, plainKey, type Node } from '../../../link/tree.js';
+import { FUNCTIONS, isType, plainKey, type Node } from '../../../syntax/tree.js';
 import { filters } from '../filters.js';
 import type { Values } from '../values.js';
 import type { Binding, Unit } from './unit.js';

@@ -1,5 +1,5 @@
 import type * as estree from 'estree';
-import { parentOf, type Node } from '../../../link/tree.js';
+import { parentOf, type Node } from '../../../syntax/tree.js';
 import { filters } from '../filters.js';
 import type { Heap } from '../heap.js';
 import { callMethod, forEachKey, forEachObject, read, wordsOf } from '../properties.js';

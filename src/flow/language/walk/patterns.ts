@@ -1,5 +1,5 @@
 import type * as estree from 'estree';
-import type { Node } from '../../../link/tree.js';
+import type { Node } from '../../../syntax/tree.js';
 import { copyFields } from '../fields.js';
 import { ANY_NUMBER, indexKey, type Key } from '../keys.js';
 import { AbstractObject, Container } from '../objects.js';

@@ -5,8 +5,8 @@
 // copies each slot to its namesake and to no other.
 import type { Variable } from 'eslint-scope';
 import type * as estree from 'estree';
-import { isAssigned } from '../../../link/positions.js';
-import { enclosing, FUNCTIONS, isType, parentOf, type Node, type Tree } from '../../../link/tree.js';
+import { isAssigned } from '../../../syntax/positions.js';
+import { enclosing, FUNCTIONS, isType, parentOf, type Node, type Tree } from '../../../syntax/tree.js';
 
 /** Neighbouring statements, or the expression that is an arrow's body, in which `key` does not change. */
 export interface Region {

@@ -1,5 +1,5 @@
 import type * as estree from 'estree';
-import { isType, type Node } from '../../../link/tree.js';
+import { isType, type Node } from '../../../syntax/tree.js';
 import { keysOf } from '../fields.js';
 import { callMethod } from '../properties.js';
 import { awaited, iterate, throwValues } from '../protocols.js';

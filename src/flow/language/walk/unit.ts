@@ -1,6 +1,6 @@
 import type { Variable } from 'eslint-scope';
 import type * as estree from 'estree';
-import { enclosing, FUNCTIONS, isType, parentOf, type Node, type Tree } from '../../../link/tree.js';
+import { enclosing, FUNCTIONS, isType, parentOf, type Node, type Tree } from '../../../syntax/tree.js';
 import type { Bounds } from '../../bounds.js';
 import { findCopyingRegions, type Region } from './regions.js';
 

@@ -1,5 +1,5 @@
 import type * as estree from 'estree';
-import type { Node } from '../../../link/tree.js';
+import type { Node } from '../../../syntax/tree.js';
 import type { Heap } from '../heap.js';
 import type { Key } from '../keys.js';
 import type { AbstractObject } from '../objects.js';
