@@ -104,6 +104,7 @@ describe('the command line', () => {
     expect(await phasesUnder('now')).to.equal(null);
     expect(await phasesUnder('(now += 5000)')).to.have.members([
       'reading the sources',
+      'finding the names to keep',
       'compiling TypeScript',
       'bundling',
       'finding the names to keep',

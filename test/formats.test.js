@@ -271,8 +271,7 @@ describe('a built package that extends a class of another', () => {
       const base = ['', 'low', 'middle'][at] || undefined;
       const folder = layer(name, base, at);
       if (base) {
-        fs.mkdirSync(`${folder}/node_modules`);
-        fs.symlinkSync(output.folder, `${folder}/node_modules/${base}`, 'junction');
+        fs.cpSync(output.folder, `${folder}/node_modules/${base}`, { recursive: true });
       }
       output = await buildIn(folder);
       expect(output.text()).not.to.match(/Field|Static|Method/);

@@ -128,7 +128,7 @@ export class LoadEffects {
       case 'Identifier': {
         const variable = this.tree.variableOf(node);
         if (!variable)
-          return node.name.endsWith(this.probe) || isDataCallee(node.name)
+          return (this.probe && node.name.endsWith(this.probe)) || isDataCallee(node.name)
             ? undefined
             : BUILT_IN.test(node.name)
               ? 'built-in'
