@@ -46,6 +46,7 @@ describe('bundled JavaScript', () => {
         const steps = counters.map((each) => each.stepOnce() + each.stepOnce());
         return [new Vector(by).scaleBy(2).alongAxis, new Label().describeSelf(), ...steps].join();
       }
+      declare const console: { log(text: string): void };
       console.log(run(5));`,
   };
   const expected = '10,a label,14,6\n';
@@ -103,6 +104,7 @@ describe('very many kinds of object in one place', () => {
     const output = await built({
       'index.ts': `const shapes: { sharedSize: number; [key: string]: number }[] = [${shapes}];
         console.log(String(shapes.reduce((sum, shape) => sum + shape.sharedSize++, 0)));
+        declare const console: { log(text: string): void };
         export {};`,
     });
     expect(await runNode(output.file())).to.equal('79800\n');
@@ -122,6 +124,7 @@ describe('very many kinds of object in one place', () => {
           return [all[7].field7.field7, all[500].name, new Tally().next()].join();
         }
         console.log(run(Math.random() < 2 ? 'other' : String(Date.now())));
+        declare const console: { log(text: string): void };
         export {};`,
     };
     const output = await built(files);
