@@ -4,8 +4,10 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import vm from 'node:vm';
 import { expect } from 'chai';
+import forEsbuild from 'closurize/esbuild';
+import * as esbuild from 'esbuild';
 import { buildIn, packageOf } from './support/built.js';
-import { readFiles } from './support/folder.js';
+import { makeFolder, readFiles } from './support/folder.js';
 import { CALLS, Checkout, FIXTURES, layOutProject, RECORDED_BUILDS } from './support/release.js';
 
 const released = JSON.parse(fs.readFileSync(path.join(FIXTURES, 'record.json'), 'utf8'));
@@ -69,30 +71,58 @@ describe('the .closurize.json of release 0.1.0', () => {
   });
 });
 
-describe('the name cache of release 0.1.0', () => {
-  const files = readFiles(path.join(FIXTURES, 'cached'));
-  const stored = JSON.parse(files['names.json']);
+for (const [release, cache] of [
+  ['0809d58', 'names.json'],
+  ['b01806f', 'names-b01806f.json'],
+])
+  describe(`the name cache of ${release}`, () => {
+    const all = readFiles(path.join(FIXTURES, 'cached'));
+    const files = { ...all, 'names.json': all[cache] };
+    const stored = JSON.parse(files['names.json']);
 
-  it('still gives each property its name, though a busier one has arrived', async () => {
-    const busy = 'private busyCount = 1; work() { return this.busyCount++ * this.busyCount++ * this.busyCount++; }';
-    const folder = packageOf({
-      ...files,
-      'index.ts': files['index.ts'].replace('export class Ledger {', `$& ${busy}`),
+    it('still gives each property its name, though a busier one has arrived', async () => {
+      const busy = 'private busyCount = 1; work() { return this.busyCount++ * this.busyCount++ * this.busyCount++; }';
+      const folder = packageOf({
+        ...files,
+        'index.ts': files['index.ts'].replace('export class Ledger {', `$& ${busy}`),
+      });
+      const { Ledger, Other } = await (await buildIn(folder, { nameCache: 'names.json' })).load();
+      const ledger = new Ledger();
+      const at = (object, id) => object[stored.properties[id]];
+      const [tally, entry] = [at(ledger, 'index.ts:Ledger.tally'), at(ledger, 'index.ts:Ledger.lastEntry')];
+      expect([
+        at(ledger, 'index.ts:Ledger.openingBalance'),
+        at(ledger, 'index.ts:Ledger.exchangeRate'),
+        at(Ledger, 'index.ts:Ledger.madeCount'),
+        at(new Other(), 'index.ts:Other.openingBalance'),
+        at(tally, 'tally.ts:Tally.runningTotal'),
+        at(tally, 'tally.ts:Tally.unitName'),
+        at(entry, 'index.ts:lastEntry.entryAmount'),
+        at(at(entry, 'index.ts:lastEntry.entryNote'), 'index.ts:entryNote.noteText'),
+      ]).to.eql(['opening', 'rate', 'made', 'other', 'total', 'unit', 'amount', 'note']);
+      expect(JSON.parse(readFiles(folder)['names.json']).properties).to.include(stored.properties);
     });
-    const { Ledger, Other } = await (await buildIn(folder, { nameCache: 'names.json' })).load();
-    const ledger = new Ledger();
-    const at = (object, id) => object[stored.properties[id]];
-    const [tally, entry] = [at(ledger, 'index.ts:Ledger.tally'), at(ledger, 'index.ts:Ledger.lastEntry')];
-    expect([
-      at(ledger, 'index.ts:Ledger.openingBalance'),
-      at(ledger, 'index.ts:Ledger.exchangeRate'),
-      at(Ledger, 'index.ts:Ledger.madeCount'),
-      at(new Other(), 'index.ts:Other.openingBalance'),
-      at(tally, 'tally.ts:Tally.runningTotal'),
-      at(tally, 'tally.ts:Tally.unitName'),
-      at(entry, 'index.ts:lastEntry.entryAmount'),
-      at(at(entry, 'index.ts:lastEntry.entryNote'), 'index.ts:entryNote.noteText'),
-    ]).to.eql(['opening', 'rate', 'made', 'other', 'total', 'unit', 'amount', 'note']);
-    expect(JSON.parse(readFiles(folder)['names.json']).properties).to.include(stored.properties);
+  });
+
+describe("an app plugin's name cache of b01806f", () => {
+  it('still gives each property its name, though a busier one has arrived', async () => {
+    const { 'gauge.js': gauge, ...files } = readFiles(path.join(FIXTURES, 'cached-app'));
+    const busy =
+      'const tally = [{ busyCount: Math.random() }]; for (const t of tally) console.log(t.busyCount++ < t.busyCount++ * t.busyCount++);';
+    const cwd = makeFolder({ ...files, 'main.js': `${files['main.js']}${busy}`, 'node_modules/gauge/index.js': gauge });
+    const plugins = [forEsbuild({ cwd, nameCache: 'names.json' })];
+    await esbuild.build({
+      absWorkingDir: cwd,
+      entryPoints: ['main.js'],
+      bundle: true,
+      format: 'esm',
+      outdir: 'out',
+      logLevel: 'silent',
+      plugins,
+    });
+    const written = readFiles(cwd);
+    expect(written['out/main.js']).not.to.match(/dialList|needleAngle|busyCount/);
+    const { properties } = JSON.parse(written['names.json']);
+    expect(properties).to.include(JSON.parse(files['names.json']).properties).and.to.have.property(':.busyCount');
   });
 });
