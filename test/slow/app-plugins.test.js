@@ -320,7 +320,7 @@ console.log(new Function('it', 'return it.' + 'ownRate')({ ownRate: 2 }), new Fu
     expect(await built.run()).to.equal('10\n2 3\n');
     expect(built.code).to.include('ownRate').and.not.to.match(SHOP_NAMES);
     expect(built.warnings).to.have.length(1);
-    expect(built.warnings[0]).to.match(/code-from-text.*one of 2 places\)\n {2}out-\w+\/main-[^]*`keep`.*source maps/);
+    expect(built.warnings[0]).to.match(/code-from-text.*one of 2 places\)\n {2}src\/main\.js:3:13[^]*`keep`/);
     expect((await bundle('Rollup', root, {}, { sourcemap: true })).warnings[0]).to.include('src/main.js:3:13');
   });
 

@@ -4,6 +4,7 @@ import { MARKER } from '../../closure/shield-modules.js';
 import { MARK_PREFIX } from '../../emit/marks.js';
 import { bottomUp, inPlaceOf } from '../../emit/rewrite.js';
 import { isIdentifierName } from '../../jsdoc/identifiers.js';
+import { hasNeedlessEscape } from '../../closure/shields/regexps.js';
 import type { Verdicts } from '../../names/verdicts.js';
 import type { Project } from '../../project/project.js';
 import { unaliased } from '../../surface/exports.js';
@@ -11,12 +12,16 @@ import { isPackageStar } from '../unsupported.js';
 
 const { factory } = ts;
 
-/** Closure rejects the `v` flag, and `d` below ES2022:   /[\p{L}--a]/v   →   new RegExp("[\\p{L}--a]", "v") */
+/**
+ * Closure rejects the `v` flag, and `d` below ES2022, and drops needless escapes, which `source` shows:
+ *
+ *     /[\p{L}--a]/v   →   new RegExp("[\\p{L}--a]", "v")
+ */
 export const lowerRegExps = bottomUp((node) => {
   if (!ts.isRegularExpressionLiteral(node)) return node;
   const end = node.text.lastIndexOf('/');
   const parts = [node.text.slice(1, end), node.text.slice(end + 1)];
-  if (!/[dv]/.test(parts[1]!)) return node;
+  if (!/[dv]/.test(parts[1]!) && !hasNeedlessEscape(parts[0]!)) return node;
   const texts = parts.map((part) => factory.createStringLiteral(part));
   return inPlaceOf(factory.createNewExpression(factory.createIdentifier('RegExp'), undefined, texts), node);
 });
