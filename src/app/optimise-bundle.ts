@@ -85,13 +85,11 @@ async function optimise({ bundle, options, explain, quick, templates, previous, 
 
   if (!quick) log.progress('optimising with Closure Compiler…');
   const rewritten = (modules: Module[]): (Module & { entry: boolean })[] =>
-    decided
-      .apply(modules)
-      .map((module) => ({
-        ...module,
-        ...(module.isInCycle && shieldVariables(module, prefix)),
-        entry: module.isEntry,
-      }));
+    decided.apply(modules).map((module) => ({
+      ...module,
+      ...(module.isInCycle && shieldVariables(module, prefix)),
+      entry: module.isEntry,
+    }));
   const chunks = rewritten(
     program.modules.map((module) => (bundle.dropsMaps ? { ...module, maps: undefined } : module)),
   );

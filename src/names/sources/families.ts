@@ -2,6 +2,7 @@
 import ts from '#typescript';
 import { cached } from '../../cached.js';
 import type { Holder } from './graph.js';
+import { Shape } from './holders.js';
 import type { Page } from './ledger.js';
 import { symbolOfClass } from './lineage.js';
 import type { World } from './world.js';
@@ -42,8 +43,11 @@ export function familiesFinder({ holders, marks, ledger, lineage }: World): (pag
   const shapes = [...holders.shapes.values()];
   const isShared = (shape: Holder): boolean => marks.membersOf(shape).some((each) => ledger.pageOf(each).isShared);
   const components = new Map<Holder, Set<number>>();
-  // A consumer can put any of the objects that it holds in the place of another.
-  for (const starts of [shapes.filter(isShared), ...shapes.map((shape) => [shape])]) {
+  const meetsAny = (shape: Shape): boolean =>
+    isShared(shape) ||
+    [...shape.incoming.keys(), ...shape.outgoing.map(({ to }) => to)].some((other) => !(other instanceof Shape));
+  // A consumer, and code with open or generic types, can merge any objects that it gets.
+  for (const starts of [shapes.filter(meetsAny), ...shapes.map((shape) => [shape])]) {
     const families = new Set([2 * idOf(starts)]);
     const waiting: Holder[] = [...starts];
     for (const holder of waiting) {

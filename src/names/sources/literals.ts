@@ -89,6 +89,7 @@ export class Literals {
         .some(({ symbol, isMethod }) => !isMethod && symbol!.flags & ts.SymbolFlags.Method);
       if (hasMethods) for (const target of own) holders.graph.connect(target, holders.shapeOf(type), at, 'back');
     }
+    if (origins.some((origin) => !(origin instanceof Shape))) untyped.merge([from]);
     // The private members of an instance are in the copy, where any namesake can reach them.
     if (origins.some((origin) => origin instanceof Shape && origin.isOfClass)) untyped.recast(from, to);
   }

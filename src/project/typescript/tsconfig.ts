@@ -49,7 +49,7 @@ const readDirectory: typeof ts.sys.readDirectory = (root, ...rest) => {
   const starred = ancestors(root).find((folder) => /[*?]/.test(path.basename(folder)));
   const files = ts.sys.readDirectory(root, ...rest);
   if (!starred) return files;
-  // What `include` names outside that folder, as in `../shared`, is still meant.
+  // What `include` names outside that folder, as in `../common`, is still meant.
   const outside = (rest[2] ?? []).filter((pattern) => !isInside(starred, path.resolve(root, pattern)));
   const meant = new Set(outside.length > 0 ? ts.sys.readDirectory(root, rest[0], rest[1], outside) : []);
   return files.filter((file) => isInside(starred, file) || meant.has(file));
