@@ -113,6 +113,7 @@ const merges: Model = ({ values: [target, ...sources], result, at, world }) => {
     if (source.open || isDictionary) untyped.writeAny(whole, source, at);
     marks.observe(holders.objectsOf(source), COUNTS, causeAt('listed', at));
 
+    marks.recordWrite(holders.objectsOf(whole), { value: source, isBeside: true });
     conversions.convert(source, target, { at });
     conversions.convert(source, result, { at });
     // A method that is copied gets the target as `this`.

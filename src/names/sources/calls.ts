@@ -116,6 +116,8 @@ export class Calls {
     if (/^(FunctionConstructor\.|\.eval)$/.test(path)) world.ledger.makesCodeFromText = true;
     if (path.startsWith('ProxyConstructor.') && parts[0])
       world.marks.observe(world.holders.objectsOf(expressions.valueOf(parts[0])), INDEXES, causeAt('indexed', site.at));
+    // Any other value of that type may be a consumer's logger.
+    if (path.startsWith('Console.') && site.receiver?.getText() !== 'console') return false;
     if (!model || (hasSpread && !/^Console\.|assign$/.test(path))) return false;
     // A replacer is called with every key and value.
     const [, replacer] = path === 'JSON.stringify' ? parts : [];
@@ -146,6 +148,11 @@ export class Calls {
         conversions.convert(this.expressions.valueOf(part), holders.untyped(holders.untypedArguments), { at });
     if (!value) return call;
     for (const origin of holders.originsOf(value)) holders.graph.connect(origin, call, at);
+    // A caller's container may have a narrower type than the parameter that it is filled through.
+    const isParameter =
+      ts.isIdentifier(receiver!) && holders.checker.getSymbolAtLocation(receiver)?.declarations?.some(ts.isParameter);
+    for (const part of isParameter && STORES.test(path) ? parts : [])
+      this.world.marks.recordWrite(holders.originsOf(value), { value: this.expressions.valueOf(part), isBeside: true });
     if (value.open && STORES.test(path)) {
       holders.graph.connect(call, value.open, at);
       untyped.writeAny(value, holders.untyped(call), at);
@@ -305,7 +312,12 @@ export class Calls {
       for (const value of values)
         for (const other of [result, values[0]!])
           if (other.open) conversions.convert(value, holders.untyped(other.open), { at });
-      for (const value of values.slice(1)) untyped.call(value, values.slice(0, 1), at);
+      for (const value of values.slice(1)) {
+        untyped.call(value, values.slice(0, 1), at);
+        const [container] = values as [Value];
+        const types = method === 'apply' ? [container.type] : this.expressions.members.elementsOf(container.type);
+        for (const type of types) conversions.convert(value, { ...container, type }, { at });
+      }
       return;
     }
     const party = owner && !holders.kinds.isOfFunction(owner) && holders.owners.of(owner);

@@ -276,6 +276,11 @@ export class Conversions {
         declarations: [mine, theirs].flatMap((each) => each.declarations ?? []),
       });
       const value = holders.valueOfMember(mine, context);
+      // What is assigned under the open type is then read under the other.
+      const other = holders.valueOfMember(theirs, context);
+      if (other.open && !value.open && !holders.describe(mine).isMethod)
+        for (const holder of holders.targetsOf(value))
+          holders.graph.connect(this.world.untyped.assignedAs(member.name), holder, context.at);
       if (holders.kinds.leavesOf(value.type).length)
         this.convert(value, holders.valueOfMember(theirs, context), context);
     }

@@ -168,6 +168,8 @@ export class Expressions {
     else if (ts.isObjectLiteralExpression(node)) this.literals.fillObject(node, result);
     else if (ts.isArrayLiteralExpression(node)) this.literals.fillArray(node, result);
     else if (ts.isExpressionWithTypeArguments(node)) this.store(node.expression, result);
+    else if (ts.isYieldExpression(node) && node.asteriskToken && result.open)
+      holders.graph.connect(holders.anything, result.open, node);
     else if (ts.isYieldExpression(node))
       conversions.convert(holders.untyped(holders.untypedArguments), result, { at: node });
     else if (result.open) holders.graph.connect(holders.anything, result.open, node);

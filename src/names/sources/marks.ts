@@ -12,6 +12,8 @@ import { parametersOf, resultOf } from './signatures.js';
 export interface Write {
   member?: Member;
   value: Value;
+  /** The value's own members are copied, or it is put beside the object in a container. */
+  isBeside?: boolean;
 }
 
 type Content = Value & { at?: ts.Node };
@@ -210,7 +212,8 @@ export class Marks {
     if (observer.callsWith ?? observer.mayCallHooks) page.isShared = true;
   }
 
-  private showWrite(observer: Observer, { member, value }: Write, trail: Trail): void {
+  private showWrite(observer: Observer, { member, value, isBeside }: Write, trail: Trail): void {
+    if (isBeside) return this.observe(this.holders.objectsOf(value), observer, trail);
     if (member) this.keep(observer, member, trail);
     if (member && observer.enters && isConversion(member))
       this.spread(this.holders.objectsOf(value), this.converting(observer), trail);

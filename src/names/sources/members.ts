@@ -97,12 +97,15 @@ export class Members {
       const type = setter ? holders.checker.getTypeAtLocation(setter) : undefined;
       conversions.convert(value, holders.valueOfMember(symbol, context, type), context);
       if (setter) conversions.convert(value, holders.valueOfMember(symbol, context), context);
+      if (holders.kinds.hasOpenPart(holders.checker.getTypeOfSymbol(symbol)))
+        conversions.convert(value, holders.untyped(untyped.assignedAs(symbol.name)), context);
       const party = symbol.declarations?.[0] && holders.owners.of(symbol.declarations[0]);
       if (party && !party.isPlatform) outside.handOver(party, value, at);
       if (!isOnThis || party)
         marks.recordWrite(holders.objectsOf(receiver), { member: holders.describe(symbol), value });
     }
     for (const name of undeclared) untyped.write(receiver, name, value, at);
+    if (undeclared.length && receiver.open && receiver.type.getStringIndexType()) untyped.writeAny(receiver, value, at);
     if (!undeclared.length && !isElement && !isAny) return;
     if (isAny && key !== 'listed') untyped.addAnyName(receiver, at);
     for (const target of holders.indexedIn(receiver.type, at)) conversions.convert(value, target, context);
@@ -234,6 +237,8 @@ export class Members {
     const isCalled = ts.isCallExpression(at.parent) && at.parent.expression === at;
     const isFunction = symbol.flags & ts.SymbolFlags.Method || symbol.name === 'resolve';
     if (isFunction && !isCalled && receiver.open) holders.join(receiver.open, holders.stray, at);
+    if (isFunction && !isCalled && receiver.open && symbol.name !== 'resolve')
+      holders.graph.connect(holders.anything, receiver.open, at, 'back');
     return isFunction ? [] : [...holders.originsOf(receiver), holders.untypedResults];
   }
 }

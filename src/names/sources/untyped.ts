@@ -11,6 +11,7 @@ export class Untyped {
   /** By name, what any member of that name holds, and what untyped code assigns under it. */
   private readonly reads = new Map<string, Holder>();
   private readonly writes = new Map<string, Holder>();
+  private readonly assigned = new Map<string, Holder>();
   private readonly constructors = new Holder();
   private readonly attached = new Map<Holder, Value[]>();
   private readonly receivers = new Holder();
@@ -130,6 +131,11 @@ export class Untyped {
     for (const origin of holder ? holders.objectsOf({ type: holder }) : [])
       holders.graph.connect(origin, this.receivers);
     return this.receivers;
+  }
+
+  /** What is assigned to the members of this name that have an open type. A narrower namesake may stand behind one. */
+  assignedAs(name: string): Holder {
+    return cached(this.assigned, name, () => new Holder());
   }
 
   constructorOf(receiver: Value): Holder {

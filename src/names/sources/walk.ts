@@ -236,6 +236,9 @@ export class Walk {
       : given;
     const types = expressions.members.elementsOf(result.type);
     const type = isGenerator ? types[part ? 0 : 1] : types[0];
+    // A generator's type seldom says what it returns, and whoever iterates it by hand gets that.
+    if (isGenerator && !part && !(type && !holders.kinds.hasOpenPart(type)))
+      this.world.outside.handOver(UNKNOWN_CODE, value, node);
     const target: Value = type ? { type, open: result.open } : holders.untyped(result.open ?? holders.untypedResults);
     conversions.convert(value, target, { at: node });
   }
