@@ -72,7 +72,7 @@ function findReflections(bundled: Bundled, graph: Graph): Reflection[] {
       : isCall ||
         isType(holder, CLASSES) ||
         keyOf(holder) === 'prototype' ||
-        (isTest && (isOwn || holder.type === 'ThisExpression')) ||
+        (isTest && (isOwn || isType(holder, ['ThisExpression', 'NewExpression']))) ||
         (isOwn && (node.type !== 'MemberExpression' || followsPath(bundled, node))) ||
         (isOwn && holder.type === 'NewExpression' && !!bundled.packageOf(bundled.valueOf(holder.callee)));
     return isOfMethod ? [{ node, object, isCall, text: 'a method is looked up by a computed key here' }] : [];
