@@ -147,6 +147,10 @@ const CASES = {
      export class View { onOpen() { return 1; } keyDown() { return 2; } } export const camel = () => 'key-down'.replace(/-d/, 'D');`,
     `const view = new lib.View(); console.log(lib.fire(view, ${text('Open')}), lib.camel() in view)`,
   ],
+  'a package that tests an instance with a computed key': [
+    'class Rules { emailRule() { return 1; } } const rules = new Rules(); export const has = (key) => key in rules;',
+    `console.log(lib.has(${text('emailRule')}))`,
+  ],
   'a package that lists a prototype': [
     `${SHAPE} export const methods = () => Object.getOwnPropertyNames(Shape.prototype);`,
     'console.log(lib.methods())',

@@ -1,6 +1,7 @@
 // What callers can observe of a built checkout. `scripts/record-release.mjs` observes a release in these ways, and
 // `test/compatibility.test.js` compares the current build with that record.
 import { execFile } from 'node:child_process';
+import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
@@ -99,8 +100,9 @@ export class Checkout {
 
   /** What the package exports, and what its functions answer, such as `build.files[].path: string`. */
   async fields() {
-    const load = (file) => import(pathToFileURL(path.join(this.root, 'dist', file)));
-    const [api, plugin] = await Promise.all([load('index.js'), load('plugin/index.js')]);
+    const { exports } = JSON.parse(fs.readFileSync(path.join(this.root, 'package.json'), 'utf8'));
+    const load = (subpath) => import(pathToFileURL(path.join(this.root, exports[subpath].default)));
+    const [api, plugin] = await Promise.all([load('.'), load('./plugin')]);
     const cwd = layOutProject({ 'config.json': CONFIG, 'wrong.ts': 'export const one: 1 = 2;' });
     const phases = {};
     const { diagnostics, exitCode } = await api.build({ cwd, entries: ['wrong.ts'] }).catch((error) => error);
